@@ -1,0 +1,37 @@
+/** Buildifier's order for the strings of a list: files, then `:x`, `//x` and `@x`. */
+export function compareEntries(a: string, b: string): number {
+  const left = a.split(/[.:]/);
+  const right = b.split(/[.:]/);
+  const differing = left.findIndex((part, index) => index < right.length && part !== right[index]);
+  return (
+    phaseOf(a) - phaseOf(b) ||
+    compareText(left[differing] ?? "", right[differing] ?? "") ||
+    left.length - right.length ||
+    compareText(a, b)
+  );
+}
+
+function phaseOf(entry: string): number {
+  return [":", "//", "@"].findIndex((prefix) => entry.startsWith(prefix));
+}
+
+const LEADING_ARGUMENTS = (
+  "name gwt_name package_name visible_node_name size timeout testonly " +
+  "src srcdir srcs out outs hdrs has_services include of baseline"
+).split(" ");
+const TRAILING_ARGUMENTS =
+  "destdir exports runtime_deps deps implementation implements alwayslink".split(" ");
+
+/** Buildifier's order for the arguments of a rule. Those in neither table go by name between. */
+export function compareArguments(a: string, b: string): number {
+  return rankOf(a) - rankOf(b) || compareText(a, b);
+}
+
+function rankOf(name: string): number {
+  const leading = LEADING_ARGUMENTS.indexOf(name);
+  return leading >= 0 ? leading - LEADING_ARGUMENTS.length : TRAILING_ARGUMENTS.indexOf(name) + 1;
+}
+
+function compareText(a: string, b: string): number {
+  return a < b ? -1 : Number(a > b);
+}

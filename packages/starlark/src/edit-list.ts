@@ -1,0 +1,69 @@
+import { compareEntries } from "./buildifier-order.ts";
+import { commentsAbove, commentsOnLines } from "./comments.ts";
+import { quote } from "./literals.ts";
+import { editSequence } from "./sequence.ts";
+import type { Splice } from "./splice.ts";
+import { quoteOf, type Style } from "./style.ts";
+import type { Expression, ListExpression, StarlarkFile } from "./tree.ts";
+
+export interface ListEdit {
+  /** Strings to add. */
+  readonly add: readonly string[];
+  readonly remove: ReadonlySet<Expression>;
+  /** Whether a list of at most one item may take several lines when it grows. */
+  readonly mayExpand: boolean;
+}
+
+/** Adds strings to a list, each in buildifier's order if the list keeps it, and removes items. */
+export function editList(
+  file: StarlarkFile,
+  list: ListExpression,
+  style: Style,
+  { add, remove, mayExpand }: ListEdit,
+): Splice[] {
+  const { text } = file;
+  const { items } = list;
+  const mark = items.map((item) => quoteOf(text, item)).find(Boolean) ?? style.quote;
+  const place = placer(file, list);
+  const insert = add
+    .toSorted(compareEntries)
+    .map((value) => ({ before: place(value), text: quote(value, mark) }));
+  const expand =
+    mayExpand &&
+    items.length <= 1 &&
+    items.length + add.length - remove.size > 1 &&
+    !text.slice(list.start, list.end).includes("\n");
+  const sequence = { open: list.start, close: list.end - 1, items };
+  return editSequence(text, sequence, style, { insert, remove, expand });
+}
+
+/**
+ * Returns a function that gives the index before which a new string belongs. Buildifier sorts each
+ * run of strings on its own, and a comment line or any other item starts a new run.
+ */
+function placer(file: StarlarkFile, list: ListExpression): (value: string) => number {
+  const values = list.items.map((item) => (item.kind === "string" ? item.value : undefined));
+  const startsRun = list.items.map((item, index) => {
+    const from = list.items[index - 1]?.end ?? list.start;
+    return /\n\s*#/.test(file.text.slice(from, item.start));
+  });
+  const inOrder = (a: string | undefined, b: string | undefined): boolean =>
+    a === undefined || b === undefined || compareEntries(a, b) <= 0;
+  const sorted = values.every((value, at) => startsRun[at] || inOrder(values[at - 1], value));
+  const comments = [...commentsAbove(file, list), ...commentsOnLines(file, list)];
+  if (!sorted || comments.some(({ text }) => /do not sort/i.test(text))) return () => values.length;
+
+  const places = [...values.keys(), values.length];
+  return (value) => {
+    const allowed = places.filter((index) => {
+      return (
+        inOrder(values[index - 1], value) && (startsRun[index] || inOrder(value, values[index]))
+      );
+    });
+    const fitting = allowed.filter((index) => inOrder(value, values[index]));
+    const besideString = fitting.find(
+      (index) => (values[index - 1] ?? values[index]) !== undefined,
+    );
+    return besideString ?? fitting.at(-1) ?? values.length;
+  };
+}

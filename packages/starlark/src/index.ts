@@ -1,0 +1,15 @@
+export { compareEntries } from "./buildifier-order.ts";
+export { commentsAbove, commentsOnLines } from "./comments.ts";
+export { addTerms, editCall } from "./edit-call.ts";
+export { editList } from "./edit-list.ts";
+export { decode, encode } from "./encoding.ts";
+export { formatLocation, indentAt, Lines, locate, startsLine } from "./lines.ts";
+export type { Location, Position } from "./lines.ts";
+export { quote } from "./literals.ts";
+export { MAX_NESTING, scanComments } from "./mask.ts";
+export { parse } from "./parse.ts";
+export { type Code, print, stringList } from "./print.ts";
+export { applySplices, type Splice } from "./splice.ts";
+export { type Style, styleOf } from "./style.ts";
+export { callAt, keywordArgument, termsOf } from "./traverse.ts";
+export type * from "./tree.ts";

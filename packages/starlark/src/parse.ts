@@ -1,0 +1,24 @@
+import { parseConcrete } from "./concrete.ts";
+import { Lines, locate, type Location } from "./lines.ts";
+import { mask } from "./mask.ts";
+import { toStatements } from "./statements.ts";
+import { SyntaxFault } from "./syntax-fault.ts";
+import type { StarlarkFile } from "./tree.ts";
+
+export type ParseResult =
+  | { readonly ok: true; readonly file: StarlarkFile }
+  | { readonly ok: false; readonly location: Location; readonly message: string };
+
+/** Parses Starlark. `path` only names the file in locations. */
+export function parse(path: string, text: string): ParseResult {
+  const lines = new Lines(text);
+  try {
+    const masked = mask(text);
+    const statements = toStatements(parseConcrete(masked.text, text), text, masked.text);
+    return { ok: true, file: { path, text, lines, statements, comments: masked.comments } };
+  } catch (error) {
+    if (!(error instanceof SyntaxFault)) throw error;
+    const location = locate({ path, lines }, error.offset);
+    return { ok: false, location, message: `syntax error: ${error.message}` };
+  }
+}

@@ -1,0 +1,149 @@
+import { indentAt, lineStart, startsLine } from "./lines.ts";
+import type { Splice } from "./splice.ts";
+import type { Style } from "./style.ts";
+import type { Span } from "./tree.ts";
+
+/** Items between brackets: a list, a dict or the arguments of a call. */
+export interface Sequence {
+  /** The offsets of the two brackets. */
+  readonly open: number;
+  readonly close: number;
+  readonly items: readonly Span[];
+}
+
+export interface Insertion {
+  /** The index of the original item that the new one precedes, or the number of items. */
+  readonly before: number;
+  readonly text: string;
+}
+
+export interface SequenceEdit {
+  readonly insert: readonly Insertion[];
+  readonly remove: ReadonlySet<Span>;
+  /** Puts each item on a line of its own. Only for a sequence that is on one line. */
+  readonly expand: boolean;
+}
+
+/** A gap is what lies between two items: white space, comments and at most one comma. */
+interface Layout {
+  readonly items: (Span | string)[];
+  /** One more than there are items. */
+  readonly gaps: string[];
+  /** What starts the line of a new item. */
+  readonly newLine: string;
+  /** What parts two items that no line break parts yet. */
+  readonly separator: string;
+  readonly finalComma: boolean;
+}
+
+const UP_TO_COMMA = /^((?:\s|\\|#[^\n]*\n)*),/;
+
+/**
+ * Inserts and removes items by rewriting only the gaps beside them, so every comment survives and
+ * the splices never overlap an edit inside an item that stays.
+ */
+export function editSequence(
+  text: string,
+  sequence: Sequence,
+  style: Style,
+  edit: SequenceEdit,
+): Splice[] {
+  const layout = readLayout(text, sequence, style);
+  edit.insert
+    .toSorted((a, b) => a.before - b.before)
+    .forEach(({ before, text: item }, earlier) => insert(layout, before + earlier, item));
+  for (const item of edit.remove) remove(layout, layout.items.indexOf(item));
+  if (edit.expand) {
+    const closing = style.lineBreak + indentAt(text, sequence.open);
+    layout.gaps.fill(`,${closing}${style.indent}`);
+    layout.gaps[0] = closing + style.indent;
+    layout.gaps[layout.items.length] = (style.finalComma ? "," : "") + closing;
+  }
+  if (layout.items.length === 0 && !layout.gaps[0]?.includes("#")) layout.gaps[0] = "";
+  return toSplices(text, sequence, layout);
+}
+
+/** The indent that an item of the sequence has when it starts a line. */
+export function itemIndent(text: string, sequence: Sequence, style: Style): string {
+  const leading = sequence.items.findLast(({ start }) => startsLine(text, start));
+  if (leading) return indentAt(text, leading.start);
+  const [first] = sequence.items;
+  return first && text.slice(first.end, sequence.close).includes("\n")
+    ? text.slice(lineStart(text, first.start), first.start).replace(/[^\t]/g, " ")
+    : indentAt(text, sequence.open) + style.indent;
+}
+
+function readLayout(text: string, sequence: Sequence, style: Style): Layout {
+  const { open, close, items } = sequence;
+  const gaps = [...items, { start: close }].map(({ start }, index) => {
+    return text.slice(items[index - 1]?.end ?? open + 1, start);
+  });
+  const newLine = style.lineBreak + itemIndent(text, sequence, style);
+  const between = items.length > 1 ? (gaps.at(-2) ?? "") : ", ";
+  const separator = between.includes("\n") ? `,${newLine}` : between;
+  const finalComma = items.length > 0 ? UP_TO_COMMA.test(gaps.at(-1) ?? "") : style.finalComma;
+  return { items: [...items], gaps, newLine, separator, finalComma };
+}
+
+function insert(layout: Layout, index: number, item: string): void {
+  const { items, gaps, newLine, separator } = layout;
+  const gap = gaps[index] ?? "";
+  const comma = UP_TO_COMMA.exec(gap)?.[0].length ?? 0;
+  const lineBreak = gap.slice(comma).search(/\r?\n/);
+  let parts: [string, string];
+  if (lineBreak >= 0) {
+    // A comment on the previous line stays there, and those below stay above the next item.
+    const opening = index > 0 && comma === 0 ? "," : "";
+    const closing = index < items.length || layout.finalComma ? "," : "";
+    const split = comma + lineBreak;
+    parts = [opening + gap.slice(0, split) + newLine, closing + gap.slice(split)];
+  } else if (items.length === 0) {
+    parts = [gap, gap];
+  } else {
+    parts = index === items.length ? [separator, gap] : [gap, separator];
+  }
+  items.splice(index, 0, item);
+  gaps.splice(index, 1, ...parts);
+}
+
+function remove({ items, gaps }: Layout, index: number): void {
+  const [previous = "", next = ""] = gaps.slice(index, index + 2);
+  const last = index === items.length - 1;
+  const before = UP_TO_COMMA.test(next) ? previous : previous.replace(UP_TO_COMMA, "$1");
+  const after = next.replace(UP_TO_COMMA, "$1");
+  const ownLine = /\r?\n[ \t]*$/.exec(before);
+  const endsLine = /^[ \t]*\r?\n/.test(after);
+  let gap: string;
+  if (ownLine && endsLine) {
+    gap = before.slice(0, ownLine.index) + after.replace(/^[ \t]*/, "");
+    // Buildifier allows a blank line only above a comment, and not right after the bracket.
+    if (index === 0 && !before.includes("#")) gap = gap.replace(/^\s*?(\r?\n[ \t]*)(?=\S|$)/, "$1");
+  } else if (last) {
+    gap = before.includes("#") ? before + after.trimStart() : before.trimEnd() + after;
+  } else if (!ownLine && /\n/.test(after) && (index > 0 || after.includes("#"))) {
+    gap = before.trimEnd() + after;
+  } else {
+    gap = before + after.trimStart();
+  }
+  items.splice(index, 1);
+  gaps.splice(index, 2, gap);
+}
+
+function toSplices(text: string, sequence: Sequence, { items, gaps }: Layout): Splice[] {
+  const splices: Splice[] = [];
+  let start = sequence.open + 1;
+  let replacement = "";
+  [...items, { start: sequence.close, end: sequence.close }].forEach((item, index) => {
+    replacement += gaps[index] ?? "";
+    if (typeof item === "string") {
+      replacement += item;
+      return;
+    }
+    if (replacement !== text.slice(start, item.start)) {
+      splices.push({ start, end: item.start, text: replacement });
+    }
+    start = item.end;
+    replacement = "";
+  });
+  return splices;
+}

@@ -1,0 +1,72 @@
+import { indentAt, lineEnd, startsLine } from "./lines.ts";
+import type { QuoteMark } from "./literals.ts";
+import { expressionsOf, isKeyword } from "./traverse.ts";
+import type { CallExpression, Expression, Span, StarlarkFile } from "./tree.ts";
+
+/** How code is written in one place, so that new code can match it. */
+export interface Style {
+  readonly quote: QuoteMark;
+  /** One level of indentation. */
+  readonly indent: string;
+  readonly lineBreak: string;
+  /** Whether the last item of a list of several lines has a comma. */
+  readonly finalComma: boolean;
+  /** What stands between a keyword and its value. */
+  readonly equals: string;
+}
+
+/** The style of a call. What the call does not show comes from its file, then from buildifier. */
+export function styleOf(file: StarlarkFile, call: CallExpression): Style {
+  const { text } = file;
+
+  function first<Trait>(read: (node: Expression) => Trait | undefined): Trait | undefined {
+    for (const nodes of [
+      [call, ...call.arguments.map(({ value }) => value)],
+      expressionsOf(file),
+    ]) {
+      for (const node of nodes) {
+        const trait = read(node);
+        if (trait !== undefined) return trait;
+      }
+    }
+    return undefined;
+  }
+
+  const block = first((node) => blockStyle(text, node));
+  const end = lineEnd(text, call.start);
+  return {
+    quote: first((node) => quoteOf(text, node)) ?? '"',
+    indent: block?.indent ?? "    ",
+    lineBreak: (end < text.length ? text[end - 1] === "\r" : text.includes("\r\n")) ? "\r\n" : "\n",
+    finalComma: block?.finalComma ?? true,
+    equals: first((node) => equalsOf(text, node)) ?? " = ",
+  };
+}
+
+export function quoteOf(text: string, node: Expression): QuoteMark | undefined {
+  if (node.kind !== "string") return undefined;
+  // A quote chosen to spare an escape says nothing of the style.
+  if (/["']/.test(node.value)) return undefined;
+  return text[node.end - 1] === "'" ? "'" : '"';
+}
+
+function blockStyle(
+  text: string,
+  node: Expression,
+): Pick<Style, "indent" | "finalComma"> | undefined {
+  let items: readonly Span[] = [];
+  if (node.kind === "list") items = node.items;
+  if (node.kind === "call") items = node.arguments.filter(isKeyword);
+  const [head] = items;
+  const last = items.at(-1);
+  if (!head || !last || !startsLine(text, head.start)) return undefined;
+  const indent = indentAt(text, head.start).slice(indentAt(text, node.start).length);
+  if (indent === "") return undefined;
+  const closedByStar = node.kind === "call" && node.arguments.at(-1) !== last;
+  return { indent, finalComma: closedByStar || /^\s*,/.test(text.slice(last.end, node.end)) };
+}
+
+function equalsOf(text: string, node: Expression): string | undefined {
+  const argument = node.kind === "call" ? node.arguments.find(isKeyword) : undefined;
+  return argument && text.slice(argument.name.end, argument.value.start).replace(/(\s|#.*)+/g, " ");
+}

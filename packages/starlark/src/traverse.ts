@@ -1,0 +1,116 @@
+import type {
+  Argument,
+  CallExpression,
+  Clause,
+  DictEntry,
+  Expression,
+  KeywordArgument,
+  Parameter,
+  StarlarkFile,
+  Statement,
+} from "./tree.ts";
+
+/** The expressions directly inside an expression, in source order. */
+export function subexpressions(node: Expression): readonly Expression[] {
+  switch (node.kind) {
+    case "identifier":
+    case "string":
+    case "int":
+    case "float":
+      return [];
+    case "list":
+    case "tuple":
+      return node.items;
+    case "dict":
+      return node.entries.flatMap(ofEntry);
+    case "call":
+      return [node.callee, ...node.arguments.map(({ value }) => value)];
+    case "comprehension": {
+      const body = node.body.kind === "entry" ? ofEntry(node.body) : [node.body];
+      return [...body, ...node.clauses.flatMap(ofClause)];
+    }
+    case "parenthesized":
+      return [node.inner];
+    case "unary":
+      return [node.operand];
+    case "binary":
+      return [node.left, node.right];
+    case "conditional":
+      return [node.then, node.condition, node.otherwise];
+    case "dot":
+      return [node.object];
+    case "index":
+      return [node.object, node.index];
+    case "slice":
+      return [node.object, ...node.bounds.filter((bound) => bound !== undefined)];
+    case "lambda":
+      return [...node.parameters.flatMap(ofParameter), node.body];
+  }
+}
+
+function ofEntry({ key, value }: DictEntry): Expression[] {
+  return [key, value];
+}
+
+function ofClause(clause: Clause): Expression[] {
+  return clause.kind === "for" ? [clause.target, clause.iterable] : [clause.condition];
+}
+
+function ofParameter(parameter: Parameter): Expression[] {
+  return parameter.kind === "named" && parameter.default ? [parameter.default] : [];
+}
+
+function ofStatement(node: Statement): Expression[] {
+  switch (node.kind) {
+    case "load":
+      return [node.call];
+    case "expression":
+      return [node.expression];
+    case "assignment":
+      return [node.target, node.value];
+    case "def":
+      return [...node.parameters.flatMap(ofParameter), ...node.body.flatMap(ofStatement)];
+    case "if":
+      return [node.condition, ...[...node.then, ...node.otherwise].flatMap(ofStatement)];
+    case "for":
+      return [node.target, node.iterable, ...node.body.flatMap(ofStatement)];
+    case "return":
+      return node.value ? [node.value] : [];
+    default:
+      return [];
+  }
+}
+
+/** Every expression of the file, each before those inside it. */
+export function* expressionsOf(file: StarlarkFile): Generator<Expression> {
+  const pending = file.statements.flatMap(ofStatement).reverse();
+  for (let node = pending.pop(); node; node = pending.pop()) {
+    yield node;
+    for (const inner of subexpressions(node).toReversed()) pending.push(inner);
+  }
+}
+
+/** The call whose opening parenthesis is at `open`. */
+export function callAt(file: StarlarkFile, open: number): CallExpression | undefined {
+  const holds = (node: Expression | Statement): boolean => node.start <= open && open < node.end;
+  let node = file.statements.filter(holds).flatMap(ofStatement).find(holds);
+  while (node && !(node.kind === "call" && node.open === open)) {
+    node = subexpressions(node).find(holds);
+  }
+  return node;
+}
+
+export function keywordArgument(call: CallExpression, name: string): KeywordArgument | undefined {
+  return call.arguments.filter(isKeyword).find((argument) => argument.name.name === name);
+}
+
+export function isKeyword(argument: Argument): argument is KeywordArgument {
+  return argument.kind === "keyword";
+}
+
+/** The operands of a chain of `+`, seen through parentheses; any other expression is its own. */
+export function termsOf(node: Expression): Expression[] {
+  if (node.kind === "parenthesized") return termsOf(node.inner);
+  if (node.kind !== "binary" || node.operator !== "+") return [node];
+  return [...termsOf(node.left), ...termsOf(node.right)];
+}

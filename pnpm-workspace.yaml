@@ -1,0 +1,10 @@
+packages:
+  - packages/*
+
+# Every native dependency ships prebuilt, so none needs its install script.
+ignoredBuiltDependencies:
+  - "@swc/core"
+  - esbuild
+  - tree-sitter
+  - tree-sitter-python
+  - tree-sitter-starlark
