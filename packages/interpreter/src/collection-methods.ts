@@ -1,0 +1,177 @@
+import { type Methods, unpack } from "./builtin.ts";
+import { equal } from "./compare.ts";
+import { boundOf, checkSize, itemsOf, itemsOrUnknown, offsetOf } from "./conversions.ts";
+import { fail, UnknownValueError } from "./errors.ts";
+import { repr } from "./format.ts";
+import { SET_OPERATORS } from "./operators.ts";
+import { type Arguments, Dict, List, StarlarkSet, Tuple, type Value } from "./values.ts";
+
+function indexIn(list: List, item: Value, start = 0, end = list.items.length): number {
+  const index = list.items.findIndex((other, at) => at >= start && at < end && equal(other, item));
+  return index < 0 ? fail(`${repr(item)} not found in list`) : index;
+}
+
+/** Gives the items of a list that is about to change. */
+function writable(list: List): Value[] {
+  list.checkMutable();
+  return list.items;
+}
+
+export function extendList(list: List, iterable: Value): void {
+  const added = [...itemsOrUnknown(iterable)];
+  const items = writable(list);
+  checkSize(items.length + added.length);
+  for (const item of added) items.push(item);
+}
+
+export const LIST_METHODS: Methods<List> = {
+  append: (list, args) => {
+    writable(list).push(unpack(args, "x")[0]);
+    return null;
+  },
+  clear: (list, args) => {
+    unpack(args);
+    writable(list).length = 0;
+    return null;
+  },
+  extend: (list, args) => {
+    extendList(list, unpack(args, "x")[0]);
+    return null;
+  },
+  index: (list, args) => {
+    const [item, start, end] = unpack(args, "x", "start?", "end?");
+    const { length } = list.items;
+    return BigInt(indexIn(list, item, boundOf(start, length, 0), boundOf(end, length, length)));
+  },
+  insert: (list, args) => {
+    const [index, item] = unpack(args, "i", "x");
+    writable(list).splice(boundOf(index, list.items.length, 0), 0, item);
+    return null;
+  },
+  pop: (list, args) => {
+    const [index = -1n] = unpack(args, "i?");
+    return writable(list).splice(offsetOf(index, list.items.length), 1)[0] ?? null;
+  },
+  remove: (list, args) => {
+    writable(list).splice(indexIn(list, unpack(args, "x")[0]), 1);
+    return null;
+  },
+};
+
+/** Stores the pairs of a dict or an iterable, then the keyword arguments. */
+export function updateDict(dict: Dict, { positional, named }: Arguments): void {
+  const [source = new Dict()] = unpack({ positional, named: new Map() }, "pairs?");
+  if (named.has("**")) throw new UnknownValueError("**kwargs");
+  dict.checkMutable();
+  const pairs = source instanceof Dict ? source.entries() : itemsOf(source).map(itemsOf);
+  for (const [key, value, ...rest] of [...pairs, ...named]) {
+    if (key === undefined || value === undefined || rest.length > 0) fail("an item is not a pair");
+    dict.set(key, value);
+  }
+}
+
+function view(pick: (key: Value, value: Value) => Value): Methods<Dict>[string] {
+  return (dict, args) => {
+    unpack(args);
+    return new List(dict.entries().map(([key, value]) => pick(key, value)));
+  };
+}
+
+export const DICT_METHODS: Methods<Dict> = {
+  clear: (dict, args) => {
+    unpack(args);
+    dict.checkMutable();
+    for (const [key] of dict.entries()) dict.delete(key);
+    return null;
+  },
+  get: (dict, args) => {
+    const [key, fallback = null] = unpack(args, "key", "default?");
+    const value = dict.get(key);
+    return value === undefined ? fallback : value;
+  },
+  items: view((key, value) => new Tuple([key, value])),
+  keys: view((key) => key),
+  pop: (dict, args) => {
+    const [key, fallback] = unpack(args, "key", "default?");
+    const value = dict.get(key);
+    dict.delete(key);
+    if (value !== undefined) return value;
+    return fallback === undefined ? fail(`key ${repr(key)} not found in dict`) : fallback;
+  },
+  popitem: (dict, args) => {
+    unpack(args);
+    const entry = dict.entries()[0] ?? fail("empty dict");
+    dict.delete(entry[0]);
+    return new Tuple(entry);
+  },
+  setdefault: (dict, args) => {
+    const [key, fallback = null] = unpack(args, "key", "default?");
+    if (dict.get(key) === undefined) dict.set(key, fallback);
+    return dict.get(key) ?? null;
+  },
+  update: (dict, args) => {
+    updateDict(dict, args);
+    return null;
+  },
+  values: view((_, value) => value),
+};
+
+type SetOperator = keyof typeof SET_OPERATORS;
+
+function combine(operator: SetOperator): (set: StarlarkSet, args: Arguments) => StarlarkSet {
+  return (set, { positional, named }) => {
+    unpack({ positional: [], named });
+    const others = positional.map((other) => new StarlarkSet(itemsOf(other)));
+    return others.reduce(SET_OPERATORS[operator], new StarlarkSet(set.items));
+  };
+}
+
+export function replaceItems(set: StarlarkSet, items: readonly Value[]): null {
+  set.checkMutable();
+  for (const item of set.items) set.delete(item);
+  for (const item of items) set.add(item);
+  return null;
+}
+
+function combineInPlace(operator: SetOperator): Methods<StarlarkSet>[string] {
+  return (set, args) => replaceItems(set, combine(operator)(set, args).items);
+}
+
+function relation(
+  holds: (set: StarlarkSet, other: StarlarkSet) => boolean,
+): Methods<StarlarkSet>[string] {
+  return (set, args) => holds(set, new StarlarkSet(itemsOf(unpack(args, "other")[0])));
+}
+
+export const SET_METHODS: Methods<StarlarkSet> = {
+  add: (set, args) => {
+    set.add(unpack(args, "x")[0]);
+    return null;
+  },
+  clear: (set, args) => replaceItems(set, unpack(args)),
+  difference: combine("-"),
+  difference_update: combineInPlace("-"),
+  discard: (set, args) => {
+    set.delete(unpack(args, "x")[0]);
+    return null;
+  },
+  intersection: combine("&"),
+  intersection_update: combineInPlace("&"),
+  isdisjoint: relation((set, other) => !set.items.some((item) => other.has(item))),
+  issubset: relation((set, other) => set.items.every((item) => other.has(item))),
+  issuperset: relation((set, other) => other.items.every((item) => set.has(item))),
+  pop: (set, args) => {
+    unpack(args);
+    const [first = fail("empty set")] = set.items;
+    set.delete(first);
+    return first;
+  },
+  remove: (set, args) => {
+    const [item] = unpack(args, "x");
+    return set.delete(item) ? null : fail(`${repr(item)} not found in set`);
+  },
+  symmetric_difference: combine("^"),
+  symmetric_difference_update: combineInPlace("^"),
+  union: combine("|"),
+  update: combineInPlace("|"),
+};

@@ -1,0 +1,73 @@
+import { isNumber } from "./conversions.ts";
+import { fail } from "./errors.ts";
+import {
+  Dict,
+  hashKey,
+  List,
+  Range,
+  requireKnown,
+  StarlarkObject,
+  StarlarkSet,
+  Struct,
+  Tuple,
+  typeOf,
+  type Value,
+} from "./values.ts";
+
+export function equal(a: Value, b: Value): boolean {
+  requireKnown(a);
+  requireKnown(b);
+  if (a === b) return true;
+  if (isNumber(a) && isNumber(b)) return compare(a, b) === 0;
+  if (!(a instanceof StarlarkObject && b instanceof StarlarkObject) || a.type !== b.type) {
+    return false;
+  }
+  if (isSequence(a) && isSequence(b)) {
+    if (a.items.length === b.items.length) return a.items.every((x, at) => same(x, b.items[at]));
+    [...a.items, ...b.items].forEach(requireKnown);
+    return false;
+  }
+  if (a instanceof Dict && b instanceof Dict) {
+    return a.size === b.size && a.entries().every(([key, value]) => same(value, b.get(key)));
+  }
+  if (a instanceof StarlarkSet && b instanceof StarlarkSet) {
+    return a.items.length === b.items.length && a.items.every((item) => b.has(item));
+  }
+  if (a instanceof Struct && b instanceof Struct) {
+    const fields = [...a.fields];
+    return fields.length === b.fields.size && fields.every(([n, x]) => same(x, b.fields.get(n)));
+  }
+  if (a instanceof Range && b instanceof Range) {
+    const sameStep = a.length === 1n || a.step === b.step;
+    return a.length === b.length && (a.length === 0n || (a.start === b.start && sameStep));
+  }
+  return hashKey(a) === hashKey(b);
+}
+
+function same(a: Value, b: Value | undefined): boolean {
+  return b !== undefined && equal(a, b);
+}
+
+function isSequence(value: Value): value is List | Tuple {
+  return value instanceof List || value instanceof Tuple;
+}
+
+/** Negative, zero or positive, as `a` is less than, equal to or greater than `b`. */
+export function compare(a: Value, b: Value): number {
+  requireKnown(a);
+  requireKnown(b);
+  if (isNumber(a) && isNumber(b)) {
+    // The specification puts NaN above every number and makes it equal to itself.
+    return Number(Number.isNaN(a)) - Number(Number.isNaN(b)) || Number(a > b) - Number(a < b);
+  }
+  if (typeof a === "string" && typeof b === "string") return Number(a > b) - Number(a < b);
+  if (typeof a === "boolean" && typeof b === "boolean") return Number(a) - Number(b);
+  if (isSequence(a) && isSequence(b) && a.type === b.type) {
+    for (const [index, left] of a.items.entries()) {
+      const right = b.items[index];
+      if (right !== undefined && !equal(left, right)) return compare(left, right);
+    }
+    return a.items.length - b.items.length;
+  }
+  return fail(`unsupported comparison of ${typeOf(a)} with ${typeOf(b)}`);
+}

@@ -1,0 +1,10 @@
+export { Builtin, pure, unpack } from "./builtin.ts";
+export { asString, itemsOf, itemsOrUnknown, mismatch, truth } from "./conversions.ts";
+export { EvaluationError, fail, LimitError, UnknownValueError } from "./errors.ts";
+export { executeFile } from "./execute.ts";
+export { repr, str } from "./format.ts";
+export { StarlarkFunction } from "./function.ts";
+export { type Host, Thread } from "./thread.ts";
+export { UNIVERSE } from "./universe.ts";
+export { Dict, List, StarlarkObject, StarlarkSet, Struct, Tuple, Unknown } from "./values.ts";
+export type { Arguments, CallSite, Value } from "./values.ts";
