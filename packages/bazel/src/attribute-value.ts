@@ -1,0 +1,67 @@
+import { Dict, List, StarlarkSet, Tuple, type Value } from "@deplark/interpreter";
+import { LabelValue, Selection } from "./values.ts";
+
+/** The value of an attribute. A sum with a `select()` is a list that holds the select as an item. */
+export type AttributeValue =
+  | null
+  | boolean
+  | number
+  | string
+  | readonly AttributeValue[]
+  | { readonly kind: "dict" | "select"; readonly entries: readonly AttributeEntry[] }
+  | { readonly kind: "unknown" };
+
+export type AttributeEntry = readonly [key: AttributeValue, value: AttributeValue];
+
+/** One key of a `select()`, and all the keys of that select, as written. */
+export interface Condition {
+  readonly key: string;
+  readonly keys: readonly string[];
+}
+
+export interface AttributeItem {
+  /** `undefined` stands for any number of items that are not known. */
+  readonly text: string | undefined;
+  readonly condition: Condition | undefined;
+}
+
+export function toAttributeValue(value: Value): AttributeValue {
+  if (typeof value === "bigint") return Number(value);
+  if (typeof value !== "object" || value === null) return value;
+  if (value instanceof LabelValue) return value.label;
+  if (value instanceof List || value instanceof Tuple || value instanceof StarlarkSet) {
+    return value.items.map(toAttributeValue);
+  }
+  if (value instanceof Dict) return { kind: "dict", entries: toEntries(value) };
+  if (!(value instanceof Selection)) return { kind: "unknown" };
+  return value.parts.flatMap((part) =>
+    "branches" in part
+      ? [{ kind: "select", entries: toEntries(part.branches) }]
+      : toAttributeValue(part.value),
+  );
+}
+
+function toEntries(dict: Dict): AttributeEntry[] {
+  return dict.entries().map(([key, value]) => [toAttributeValue(key), toAttributeValue(value)]);
+}
+
+/** The strings of an attribute that holds a label or labels, each with the select key it is under. */
+export function itemsOfAttribute(
+  value: AttributeValue | undefined,
+  condition?: Condition,
+): AttributeItem[] {
+  if (typeof value === "string") return [{ text: value, condition }];
+  if (typeof value !== "object" || value === null) return [];
+  if (!("kind" in value)) return value.flatMap((item) => itemsOfAttribute(item, condition));
+  if (value.kind === "unknown") return [{ text: undefined, condition }];
+  const keys = value.entries.map(([key]) => key).filter((key) => typeof key === "string");
+  if (value.kind === "dict") return keys.map((text) => ({ text, condition }));
+  return value.entries.flatMap(([key, branch]) =>
+    itemsOfAttribute(branch, typeof key === "string" ? { key, keys } : condition),
+  );
+}
+
+/** The strings that an attribute is known to hold, under any condition. */
+export function stringsOfAttribute(value: AttributeValue | undefined): string[] {
+  return itemsOfAttribute(value).flatMap(({ text }) => text ?? []);
+}

@@ -1,0 +1,37 @@
+import { EvaluationError, executeFile, UnknownValueError } from "@deplark/interpreter";
+import type { Diagnostic } from "./diagnostic.ts";
+import { describeFailure } from "./evaluation-failure.ts";
+import type { Loader } from "./loader.ts";
+import { PackageBuilder } from "./package-builder.ts";
+import { parentPath } from "./paths.ts";
+import { type Outcome, parseStarlark } from "./starlark-files.ts";
+import type { Kinds, Package } from "./target.ts";
+
+/** Evaluates a BUILD file to its targets. */
+export function evaluatePackage(
+  loader: Loader,
+  buildFile: string,
+  text: Outcome<string>,
+  kinds: Kinds,
+): Package {
+  const path = parentPath(buildFile);
+  const broken = (...diagnostics: Diagnostic[]): Package => {
+    return { path, buildFile, targets: [], defaults: {}, broken: true, diagnostics };
+  };
+  const file = parseStarlark(buildFile, text);
+  if (!file.ok) return broken(file.diagnostic);
+
+  const builder = new PackageBuilder(loader, path, kinds);
+  try {
+    executeFile(file.value, builder.thread);
+  } catch (error) {
+    if (!(error instanceof EvaluationError)) throw error;
+    if (error instanceof UnknownValueError) {
+      error.message = `this depends on ${error.message}, which only Bazel knows`;
+    }
+    const consequence = `${buildFile} is left as it is, and so are deps on its targets.`;
+    return broken(...builder.diagnostics, describeFailure(error, buildFile, consequence));
+  }
+  const { targets, defaults, diagnostics } = builder;
+  return { path, buildFile, targets, defaults, broken: false, diagnostics: [...diagnostics] };
+}

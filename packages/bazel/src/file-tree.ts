@@ -1,0 +1,77 @@
+import { type Dirent, readdirSync, readFileSync, realpathSync, statSync } from "node:fs";
+import { isAbsolute, join, relative, sep } from "node:path";
+import { getSystemErrorMap } from "node:util";
+import { childPath } from "./paths.ts";
+
+/** A link has the kind of what it points at. A `broken` entry is a dangling link or a device. */
+export interface Entry {
+  readonly kind: "file" | "directory" | "broken";
+  readonly isLink: boolean;
+}
+
+export type Attempt<Value> =
+  { readonly ok: true; readonly value: Value } | { readonly ok: false; readonly reason: string };
+
+/** All that planning sees of the outside world. Paths are relative to the workspace root. */
+export interface FileTree {
+  /** The entries of a directory, in order of name. */
+  list(directory: string): Attempt<ReadonlyMap<string, Entry>>;
+  /** Refuses a file of more than `limit` bytes without reading it. */
+  read(path: string, limit: number): Attempt<Buffer>;
+  /** Where a path leads once links are followed. It starts with `../` if that is outside. */
+  realPath(path: string): string | undefined;
+}
+
+export const MEBIBYTE = 1 << 20;
+
+const FILE: Entry = { kind: "file", isLink: false };
+const DIRECTORY: Entry = { kind: "directory", isLink: false };
+
+/** Runs a file operation, and words its failure as the system does. */
+export function attempt<Value>(operation: () => Value): Attempt<Value> {
+  try {
+    return { ok: true, value: operation() };
+  } catch (error) {
+    if (!(error instanceof Error && "errno" in error)) throw error;
+    const reason = getSystemErrorMap().get(Number(error.errno))?.[1] ?? error.message;
+    return { ok: false, reason };
+  }
+}
+
+export function diskTree(root: string): FileTree {
+  const realRoot = realpathSync.native(root);
+
+  function entryOf(directory: string, dirent: Dirent): Entry {
+    if (dirent.isFile()) return FILE;
+    if (dirent.isDirectory()) return DIRECTORY;
+    const stats = attempt(() => statSync(join(root, childPath(directory, dirent.name))));
+    const isFile = stats.ok && stats.value.isFile();
+    const kind = stats.ok && stats.value.isDirectory() ? "directory" : isFile ? "file" : "broken";
+    return { kind, isLink: dirent.isSymbolicLink() };
+  }
+
+  return {
+    list: (directory) =>
+      attempt(() => {
+        const dirents = readdirSync(join(root, directory), { withFileTypes: true });
+        dirents.sort((a, b) => (a.name < b.name ? -1 : 1));
+        return new Map(dirents.map((dirent) => [dirent.name, entryOf(directory, dirent)]));
+      }),
+
+    read(path, limit) {
+      const stats = attempt(() => statSync(join(root, path)));
+      if (!stats.ok) return stats;
+      if (!stats.value.isFile()) return { ok: false, reason: "it is not a regular file" };
+      if (stats.value.size > limit) {
+        return { ok: false, reason: `it is larger than the limit of ${limit / MEBIBYTE} MiB` };
+      }
+      return attempt(() => readFileSync(join(root, path)));
+    },
+
+    realPath(path) {
+      const real = attempt(() => relative(realRoot, realpathSync.native(join(root, path))));
+      if (!real.ok) return undefined;
+      return (isAbsolute(real.value) ? "../" : "") + real.value.replaceAll(sep, "/");
+    },
+  };
+}

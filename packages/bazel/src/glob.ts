@@ -1,0 +1,56 @@
+import type { Attempt, Entry } from "./file-tree.ts";
+import { matchesPattern, matchesSegment, patternFault } from "./glob-pattern.ts";
+import type { Layout } from "./layout.ts";
+import { childPath, pathFrom } from "./paths.ts";
+
+export interface Glob {
+  readonly include: readonly string[];
+  readonly exclude: readonly string[];
+  readonly withDirectories: boolean;
+}
+
+/** The sorted paths within a package that a glob matches. Like Bazel's, it stops at subpackages. */
+export function glob(layout: Layout, pkg: string, query: Glob): Attempt<string[]> {
+  const found = new Set<string>();
+  let fault: string | undefined;
+
+  function step(path: string, entry: Entry, segments: readonly string[]): void {
+    if (entry.kind === "directory") {
+      if (layout.isIgnored(path) || layout.isPackage(path)) return;
+      if (layout.isLoop(path)) fault ??= `the link ${path} leads back to a directory that holds it`;
+      else search(path, segments);
+    } else if (entry.kind === "file" && segments.every((segment) => segment === "**")) {
+      found.add(pathFrom(pkg, path));
+    }
+  }
+
+  function search(directory: string, segments: readonly string[]): void {
+    const [segment, ...rest] = segments;
+    if (segment === undefined) {
+      if (query.withDirectories && directory !== pkg) found.add(pathFrom(pkg, directory));
+      return;
+    }
+    const listing = layout.list(directory);
+    if (!listing.ok) {
+      fault ??= `cannot read ${directory}: ${listing.reason}`;
+      return;
+    }
+    if (segment === "**") search(directory, rest);
+    if (segment === "**" && rest[0] === "**") return;
+    for (const [name, entry] of listing.value) {
+      if (segment === "**") step(childPath(directory, name), entry, segments);
+      else if (matchesSegment(segment, name)) step(childPath(directory, name), entry, rest);
+    }
+  }
+
+  for (const pattern of query.include) {
+    const invalid = patternFault(pattern);
+    if (invalid) return { ok: false, reason: `invalid pattern "${pattern}": ${invalid}` };
+    search(pkg, pattern.split("/"));
+  }
+  if (fault !== undefined) return { ok: false, reason: fault };
+  const kept = [...found].filter(
+    (path) => !query.exclude.some((each) => matchesPattern(each, path)),
+  );
+  return { ok: true, value: kept.sort() };
+}

@@ -1,0 +1,15 @@
+export { itemsOfAttribute, stringsOfAttribute } from "./attribute-value.ts";
+export type { AttributeValue, Condition } from "./attribute-value.ts";
+export { type Diagnostic, errorAt, type Severity, startOf } from "./diagnostic.ts";
+export { evaluatePackage } from "./evaluate-package.ts";
+export { attempt, type Attempt, diskTree, type FileTree, MEBIBYTE } from "./file-tree.ts";
+export { findRoot } from "./find-root.ts";
+export { glob } from "./glob.ts";
+export { type Label, makeLabel, parseLabel, pathOfLabel, shortLabel, splitLabel } from "./label.ts";
+export { BUILD_FILE_NAMES, Layout } from "./layout.ts";
+export { Loader } from "./loader.ts";
+export { lazy, memoize } from "./memoize.ts";
+export * from "./paths.ts";
+export { type Outcome, parseStarlark, readStarlark, unreadable } from "./starlark-files.ts";
+export type * from "./target.ts";
+export { isWalked, walk, type WalkRules } from "./walk.ts";

@@ -1,0 +1,30 @@
+import { type Arguments, StarlarkFunction, type Value } from "@deplark/interpreter";
+import { SymbolicMacro } from "./symbolic-macro.ts";
+
+/** A function of this repository that may make targets. */
+export type Macro = StarlarkFunction | SymbolicMacro;
+
+export function isMacro(value: Value): value is Macro {
+  return value instanceof StarlarkFunction || value instanceof SymbolicMacro;
+}
+
+/** Each parameter in order, with its default if it has one. */
+export function parametersOf(macro: Macro): ReadonlyMap<string, Value | undefined> {
+  if (macro instanceof SymbolicMacro) return macro.defaults;
+  return new Map(macro.named.map((name) => [name, macro.definition.defaults.get(name)]));
+}
+
+/** The names that the positional arguments of a call bind, as far as they have names. */
+export function positionalNames(callee: Value, args: Arguments): readonly string[] {
+  return callee instanceof StarlarkFunction
+    ? callee.positional.slice(0, args.positional.length)
+    : [];
+}
+
+/** The arguments of a call by name, those given by position included. */
+export function argumentsByName(callee: Value, args: Arguments): Map<string, Value> {
+  const positional = positionalNames(callee, args).map((name, index) => {
+    return [name, args.positional[index] ?? null] as const;
+  });
+  return new Map([...positional, ...args.named]);
+}

@@ -1,0 +1,204 @@
+import {
+  type Arguments,
+  type CallSite,
+  EvaluationError,
+  LimitError,
+  List,
+  type Thread,
+  Unknown,
+  UnknownValueError,
+  type Value,
+} from "@deplark/interpreter";
+import { locate } from "@deplark/starlark";
+import { toAttributeValue } from "./attribute-value.ts";
+import type { Diagnostic } from "./diagnostic.ts";
+import { describeFailure } from "./evaluation-failure.ts";
+import { makeLabel } from "./label.ts";
+import type { Layout } from "./layout.ts";
+import type { Loader } from "./loader.ts";
+import { argumentsByName, isMacro, type Macro, parametersOf, positionalNames } from "./macro.ts";
+import { type OpenPackage, openPackages } from "./package-functions.ts";
+import { SymbolicMacro } from "./symbolic-macro.ts";
+import type { Attributes, Call, Feed, Kinds, Target } from "./target.ts";
+import { copyArguments, traceFeeds } from "./trace-feeds.ts";
+import { BrokenSymbol, RuleDefinition } from "./values.ts";
+
+/** Watches the calls that a BUILD file makes, and collects the targets that come of them. */
+export class PackageBuilder implements OpenPackage {
+  readonly layout: Layout;
+  readonly thread: Thread;
+  readonly targets: Target[] = [];
+  readonly diagnostics = new Set<Diagnostic>();
+  defaults: Attributes = {};
+  /** The call of the BUILD file that is under way. */
+  private current: (() => Call) | undefined;
+
+  constructor(
+    loader: Loader,
+    readonly path: string,
+    private readonly kinds: Kinds,
+  ) {
+    this.layout = loader.layout;
+    this.thread = loader.startThread(this.diagnostics, (callee, args, site) =>
+      this.current ? this.call(callee, args, site) : this.callFromBuildFile(callee, args, site),
+    );
+    openPackages.set(this.thread, this);
+  }
+
+  setDefaults(named: Arguments["named"]): void {
+    this.defaults = toAttributes(named);
+  }
+
+  private callFromBuildFile(callee: Value, args: Arguments, site: CallSite): Value {
+    const follows = isMacro(callee) && this.configuredKind(callee, site) === undefined;
+    let call: Call | undefined;
+    this.current = () => (call ??= describeCall(callee, args, site, follows));
+    try {
+      return follows ? this.follow(callee, args, site) : this.call(callee, args, site);
+    } finally {
+      this.current = undefined;
+    }
+  }
+
+  private call(callee: Value, args: Arguments, site: CallSite): Value {
+    const configured = this.configuredKind(callee, site);
+    if (callee instanceof Unknown || callee instanceof RuleDefinition) {
+      const role = callee instanceof BrokenSymbol && !configured ? "unfollowed" : "rule";
+      this.record(configured ?? callee.name ?? "rule", callee, args, role);
+      return callee instanceof Unknown ? new Unknown(callee.name) : null;
+    }
+    if (configured === undefined) return this.thread.call(callee, args);
+
+    // The configuration speaks for this macro. It runs only to show what else the package holds.
+    const given = copyArguments(args);
+    const made = this.attempt(callee, args) ?? [];
+    const own = argumentsByName(callee, given).get("name");
+    this.record(configured, callee, given, "rule");
+    for (const target of made) {
+      if (target.name !== own) this.targets.push({ ...target, role: "inner", feeds: [] });
+    }
+    return null;
+  }
+
+  private configuredKind(callee: Value, site: CallSite): string | undefined {
+    if (!isMacro(callee) && !(callee instanceof Unknown || callee instanceof RuleDefinition)) {
+      return undefined;
+    }
+    const names = [writtenName(site), callee instanceof SymbolicMacro ? undefined : callee.name];
+    return names.find((name) => name !== undefined && this.kinds.isConfigured(name));
+  }
+
+  /** Calls a macro of the BUILD file. If it fails, that costs only this call. */
+  private follow(macro: Macro, args: Arguments, site: CallSite): Value {
+    const given = copyArguments(args);
+    const first = this.targets.length;
+    try {
+      const result = this.thread.call(macro, args);
+      const made = this.targets.splice(first);
+      const targets = made.filter(({ kind, role }) => role === "rule" && this.kinds.get(kind));
+      const rerun = (changed: Arguments): Target[] | undefined => this.attempt(macro, changed);
+      const feeds =
+        targets.length > 0 && traceFeeds({ macro, args: given, targets, rerun }, this.kinds);
+      for (const target of made) {
+        this.targets.push(feeds ? { ...target, feeds: feeds.get(target) ?? [] } : target);
+      }
+      return result;
+    } catch (error) {
+      if (!(error instanceof EvaluationError)) throw error;
+      this.targets.length = first;
+      this.record(writtenName(site), macro, given, "unfollowed");
+      if (error.traceback.length === 0) error.traceback = this.thread.traceback();
+      if (error instanceof LimitError) throw error;
+      this.diagnostics.add(describeUnfollowed(error, site));
+      return new Unknown(writtenName(site));
+    }
+  }
+
+  /** Gives the targets that a call makes without keeping them, or nothing if it fails. */
+  private attempt(callee: Value, args: Arguments): Target[] | undefined {
+    const { targets, thread, defaults } = this;
+    const first = targets.length;
+    const { steps } = thread;
+    try {
+      thread.call(callee, args);
+      return targets.slice(first);
+    } catch (error) {
+      if (error instanceof EvaluationError && !(error instanceof LimitError)) return undefined;
+      throw error;
+    } finally {
+      targets.length = first;
+      thread.steps = steps;
+      this.defaults = defaults;
+    }
+  }
+
+  private record(kind: string, callee: Value, args: Arguments, role: Target["role"]): void {
+    const named = argumentsByName(callee, args);
+    const name = named.get("name");
+    if (typeof name !== "string" || !this.current) return;
+    const deps = role === "rule" ? (this.kinds.get(kind)?.deps ?? []) : [];
+    this.targets.push({
+      label: makeLabel(this.path, name),
+      package: this.path,
+      name,
+      kind,
+      attributes: toAttributes(named),
+      call: this.current(),
+      role,
+      feeds: deps.map((argument) => directFeed(argument, callee, args)),
+    });
+  }
+}
+
+function toAttributes(named: Arguments["named"]): Attributes {
+  const attributes: Record<string, Attributes[string]> = {};
+  for (const [name, value] of named) attributes[name] = toAttributeValue(value);
+  return attributes;
+}
+
+function writtenName({ call: { callee } }: CallSite): string {
+  if (callee.kind === "dot") return callee.name.name;
+  return callee.kind === "identifier" ? callee.name : "function";
+}
+
+function describeCall(callee: Value, args: Arguments, site: CallSite, isMacro: boolean): Call {
+  const name = argumentsByName(callee, args).get("name");
+  return {
+    location: locate(site.file, site.call.start),
+    open: site.call.open,
+    callee: writtenName(site),
+    name: typeof name === "string" ? name : undefined,
+    isMacro,
+  };
+}
+
+/** The feed of an attribute that is an argument of the call itself. */
+function directFeed(argument: string, callee: Value, args: Arguments): Feed {
+  const index = positionalNames(callee, args).indexOf(argument);
+  const parameters = isMacro(callee) ? parametersOf(callee) : undefined;
+  const fallback = parameters?.has(argument) ? parameters.get(argument) : null;
+  const items = fallback instanceof List ? fallback.items : [];
+  return {
+    argument,
+    position: index < 0 ? undefined : index,
+    given: index >= 0 || args.named.has(argument) || args.named.has("**"),
+    optional: index < 0 && fallback !== undefined && items.length === 0,
+    defaults: items.filter((item) => typeof item === "string"),
+  };
+}
+
+function describeUnfollowed(error: EvaluationError, site: CallSite): Diagnostic {
+  const name = writtenName(site);
+  const failure = describeFailure(error, site.file.path, `This call of ${name} is left as it is.`);
+  if (!(error instanceof UnknownValueError)) return failure;
+  const { file, line } = failure.location;
+  return {
+    severity: "note",
+    code: "unfollowed-macro",
+    location: locate(site.file, site.call.start),
+    message: `cannot follow ${name}: ${file}:${line} depends on ${error.message}, which only Bazel knows`,
+    details: [
+      `To update its deps, say which rule it stands for: # deplark:alias_kind ${name} KIND`,
+    ],
+  };
+}

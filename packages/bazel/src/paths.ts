@@ -1,0 +1,38 @@
+import { posix } from "node:path";
+
+// Paths are relative to the workspace root, with forward slashes. The root is the empty path.
+
+export function childPath(directory: string, name: string): string {
+  return directory === "" ? name : `${directory}/${name}`;
+}
+
+export function parentPath(path: string): string {
+  return path.slice(0, Math.max(path.lastIndexOf("/"), 0));
+}
+
+export function baseName(path: string): string {
+  return path.slice(path.lastIndexOf("/") + 1);
+}
+
+/** Follows a path that may hold `.` and `..`. Gives `undefined` if it leaves the workspace. */
+export function resolvePath(directory: string, relative: string): string | undefined {
+  const path = posix.join(directory || ".", relative).replace(/\/$/, "");
+  if (relative.startsWith("/") || path === ".." || path.startsWith("../")) return undefined;
+  return path === "." ? "" : path;
+}
+
+/** Whether `path` is `directory` or lies below it. */
+export function isWithin(path: string, directory: string): boolean {
+  return directory === "" || path === directory || path.startsWith(`${directory}/`);
+}
+
+/** The path of something within `directory`, as seen from there. */
+export function pathFrom(directory: string, path: string): string {
+  return directory === "" ? path : path.slice(directory.length + 1);
+}
+
+/** The directory and all above it, nearest first. */
+export function* ancestorsOf(directory: string): Generator<string> {
+  for (let path = directory; path !== ""; path = parentPath(path)) yield path;
+  yield "";
+}

@@ -1,0 +1,86 @@
+import {
+  asString,
+  Builtin,
+  Dict,
+  fail,
+  itemsOf,
+  mismatch,
+  pure,
+  StarlarkObject,
+  StarlarkSet,
+  Struct,
+  Tuple,
+  UNIVERSE,
+  Unknown,
+  unpack,
+  type Value,
+} from "@deplark/interpreter";
+import type { Layout } from "./layout.ts";
+import { PACKAGE_FUNCTIONS } from "./package-functions.ts";
+import { AttrModule, SymbolicMacro } from "./symbolic-macro.ts";
+import { copyValue, Depset, LabelValue, RuleDefinition, Selection } from "./values.ts";
+
+/** The `native` module. Any name that it lacks is taken for one of Bazel's own rules. */
+class NativeModule extends StarlarkObject {
+  readonly type = "native";
+
+  override field(name: string): Value {
+    return PACKAGE_FUNCTIONS.get(name) ?? new Unknown(name);
+  }
+}
+
+const struct = pure("struct", ({ named }) => named.get("**") ?? new Struct(named));
+
+const SHARED: ReadonlyMap<string, Value> = new Map<string, Value>([
+  ["attr", new AttrModule()],
+  ["native", new NativeModule()],
+  ["struct", struct],
+  ["rule", new Builtin("rule", () => new RuleDefinition())],
+  ["macro", pure("macro", (args) => new SymbolicMacro(args))],
+  [
+    "provider",
+    new Builtin("provider", ({ named }) => {
+      return named.has("init")
+        ? new Tuple([pure("provider", () => new Unknown("provider")), struct])
+        : struct;
+    }),
+  ],
+  [
+    "select",
+    pure("select", (args) => {
+      const branches = copyValue(unpack(args, "x", "no_match_error?")[0]);
+      return branches instanceof Dict ? new Selection([{ branches }]) : mismatch(branches, "dict");
+    }),
+  ],
+  [
+    "depset",
+    pure("depset", (args) => {
+      const [direct = null, , transitive = null] = unpack(args, "direct?", "order?", "transitive?");
+      const inner = (transitive === null ? [] : itemsOf(transitive)).flatMap((each) =>
+        each instanceof Depset ? each.items : mismatch(each, "depset"),
+      );
+      return new Depset(
+        new StarlarkSet([...inner, ...(direct === null ? [] : itemsOf(direct))]).items,
+      );
+    }),
+  ],
+]);
+
+/**
+ * The names that Bazel gives to BUILD and `.bzl` files. Every other name is unknown rather than an
+ * error, since each version of Bazel has rules and modules of its own.
+ */
+export function predeclaredNames(layout: Layout): (name: string) => Value | undefined {
+  const label = pure("Label", (args, thread) => {
+    const [input] = unpack(args, "input", "relative_to_caller_repository?");
+    if (input instanceof LabelValue) return input;
+    const text = asString(input);
+    const pkg = layout.packageOf(thread.frames.at(-1)?.file.path ?? "") ?? "";
+    return new LabelValue(layout.parseLabel(text, pkg) ?? fail(`invalid label "${text}"`));
+  });
+  return (name) => {
+    if (UNIVERSE.has(name)) return undefined;
+    if (name === "Label") return label;
+    return SHARED.get(name) ?? PACKAGE_FUNCTIONS.get(name) ?? new Unknown(name);
+  };
+}

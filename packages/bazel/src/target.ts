@@ -1,0 +1,73 @@
+import type { Location } from "@deplark/starlark";
+import type { AttributeValue } from "./attribute-value.ts";
+import type { Diagnostic } from "./diagnostic.ts";
+import type { Label } from "./label.ts";
+
+export type Attributes = Readonly<Record<string, AttributeValue>>;
+
+/** An evaluated BUILD file, as plain data. */
+export interface Package {
+  readonly path: string;
+  readonly buildFile: string;
+  /** In the order in which they were made. */
+  readonly targets: readonly Target[];
+  /** The arguments of `package()`. */
+  readonly defaults: Attributes;
+  /** Whether the file as a whole failed, so that nothing is known of its targets. */
+  readonly broken: boolean;
+  readonly diagnostics: readonly Diagnostic[];
+}
+
+export interface Target {
+  readonly label: Label;
+  readonly package: string;
+  readonly name: string;
+  /** The name of the rule where it is defined, whatever it was loaded as. */
+  readonly kind: string;
+  /** The key `**` is there, unknown, when further attributes came from an unknown value. */
+  readonly attributes: Attributes;
+  readonly call: Call;
+  /**
+   * `rule` is an ordinary target. `inner` was made by a macro that is configured as a kind of its
+   * own, which speaks for it. `unfollowed` stands for the call of a macro that could not be
+   * followed, so its kind and attributes are the macro's.
+   */
+  readonly role: "rule" | "inner" | "unfollowed";
+  /** The arguments of the call that reach the target's deps, in the order of the parameters. */
+  readonly feeds: readonly Feed[];
+}
+
+/** The call in the BUILD file that made a target, however many macros lie between them. */
+export interface Call {
+  readonly location: Location;
+  /** The offset of its opening parenthesis, which tells it from every other call of the file. */
+  readonly open: number;
+  /** The function as the BUILD file names it, and the `name` that it was given. */
+  readonly callee: string;
+  readonly name: string | undefined;
+  readonly isMacro: boolean;
+}
+
+export interface Feed {
+  readonly argument: string;
+  /** Its index, if it was given by position. */
+  readonly position: number | undefined;
+  /** Whether the call gives it, be it through `**kwargs`. */
+  readonly given: boolean;
+  /** Whether leaving it out is the same as giving an empty list. */
+  readonly optional: boolean;
+  /** What the macro's default holds, which giving the argument would displace. */
+  readonly defaults: readonly string[];
+}
+
+/** Tells the evaluator which kinds matter, and by which attributes. */
+export interface Kinds {
+  get(kind: string): KindAttributes | undefined;
+  /** Whether configuration names it, so that a macro of that name counts as a rule. */
+  isConfigured(kind: string): boolean;
+}
+
+export interface KindAttributes {
+  readonly srcs: readonly string[];
+  readonly deps: readonly string[];
+}

@@ -1,0 +1,98 @@
+import { type Arguments, List, Unknown, type Value } from "@deplark/interpreter";
+import { stringsOfAttribute } from "./attribute-value.ts";
+import { argumentsByName, type Macro, parametersOf, positionalNames } from "./macro.ts";
+import type { Feed, Kinds, Target } from "./target.ts";
+import { copyValue, Selection } from "./values.ts";
+
+/** A label that no workspace has, in the full form that most macros pass on unchanged. */
+const MARKER = "//deplark/marker:marker";
+
+export interface MacroCall {
+  readonly macro: Macro;
+  /** As they were before the macro ran. */
+  readonly args: Arguments;
+  /** The targets of known kinds that it made. */
+  readonly targets: readonly Target[];
+  /** Calls the macro again and gives what it makes, or nothing if it fails. No trace stays. */
+  rerun(args: Arguments): readonly Target[] | undefined;
+}
+
+/**
+ * Finds, for each target, the arguments that feed its deps. Each likely argument is replaced in
+ * turn by a marker, which is then sought in the deps. That sees through whatever the macro does to
+ * the list, and works for an argument that the call does not give yet.
+ */
+export function traceFeeds(call: MacroCall, kinds: Kinds): Map<Target, Feed[]> {
+  const { macro, args, targets } = call;
+  const given = argumentsByName(macro, args);
+  const feeds = new Map(targets.map((target): [Target, Feed[]] => [target, []]));
+  const strings = (target: Target, role: "srcs" | "deps"): string[] =>
+    (kinds.get(target.kind)?.[role] ?? []).flatMap((name) =>
+      stringsOfAttribute(target.attributes[name]),
+    );
+
+  /** The target's deps in another run, if it has the same sources there. */
+  function depsIn(run: readonly Target[] | undefined, target: Target): string[] | undefined {
+    const twin = run?.find(({ label, kind }) => label === target.label && kind === target.kind);
+    const same = twin && strings(twin, "srcs").join() === strings(target, "srcs").join();
+    return same ? strings(twin, "deps") : undefined;
+  }
+
+  for (const argument of candidatesOf(call, given, kinds)) {
+    const index = positionalNames(macro, args).indexOf(argument);
+    const position = index < 0 ? undefined : index;
+    const marked = call.rerun(withArgument(args, argument, position, new List([MARKER])));
+    const fed = targets.filter((target) => depsIn(marked, target)?.includes(MARKER));
+    if (fed.length === 0) continue;
+
+    let omitted: readonly Target[] | undefined = targets;
+    if (given.has(argument)) {
+      omitted =
+        index < 0 ? call.rerun(withArgument(args, argument, position, undefined)) : undefined;
+    }
+    for (const target of fed) {
+      const own = new Set(depsIn(marked, target));
+      const defaults = depsIn(omitted, target)?.filter((label) => !own.has(label));
+      feeds.get(target)?.push({
+        argument,
+        position,
+        given: given.has(argument),
+        optional: defaults?.length === 0,
+        defaults: defaults ?? [],
+      });
+    }
+  }
+  return feeds;
+}
+
+/** The parameters in order, then what `**kwargs` holds or could hold, if they may be lists of deps. */
+function candidatesOf(call: MacroCall, given: ReadonlyMap<string, Value>, kinds: Kinds): string[] {
+  const parameters = parametersOf(call.macro);
+  const attributes = call.targets.flatMap(({ kind }) => kinds.get(kind)?.deps ?? []);
+  const names = new Set([...parameters.keys(), ...given.keys(), ...attributes]);
+  return [...names].filter((name) => {
+    const value = given.get(name) ?? parameters.get(name) ?? null;
+    const isList = value instanceof List || value instanceof Selection || value instanceof Unknown;
+    return (isList || value === null) && name !== "visibility" && name !== "tags";
+  });
+}
+
+function withArgument(
+  args: Arguments,
+  name: string,
+  position: number | undefined,
+  value: Value | undefined,
+): Arguments {
+  const { positional, named } = copyArguments(args);
+  if (value === undefined) named.delete(name);
+  else if (position === undefined) named.set(name, value);
+  else positional[position] = value;
+  return { positional, named };
+}
+
+export function copyArguments(args: Arguments): { positional: Value[]; named: Map<string, Value> } {
+  return {
+    positional: args.positional.map(copyValue),
+    named: new Map([...args.named].map(([name, value]) => [name, copyValue(value)])),
+  };
+}
