@@ -13,3 +13,4 @@ export * from "./paths.ts";
 export { type Outcome, parseStarlark, readStarlark, unreadable } from "./starlark-files.ts";
 export type * from "./target.ts";
 export { isWalked, walk, type WalkRules } from "./walk.ts";
+export { replaceFile } from "./write-file.ts";

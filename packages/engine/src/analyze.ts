@@ -1,0 +1,160 @@
+import {
+  type Condition,
+  type Diagnostic,
+  errorAt,
+  itemsOfAttribute,
+  type Label,
+  parentPath,
+  shortLabel,
+} from "@deplark/bazel";
+import type { ImportSite, Need, Resolution } from "./analyzer.ts";
+import type { Language } from "./language.ts";
+import type { Rule } from "./rule.ts";
+import { UNRESOLVED } from "./settings/core-directives.ts";
+import type { Source } from "./sources.ts";
+import type { Workspace } from "./workspace.ts";
+
+export const UNRESOLVED_IMPORT = "unresolved-import";
+
+/** One import's need of a dep. */
+export interface Use {
+  readonly need: Need;
+  readonly site: ImportSite;
+  readonly condition: Condition | undefined;
+}
+
+/** A dep that a rule has, whether its call, a variable or its macro gives it. */
+export interface Dep {
+  readonly label: Label;
+  readonly condition: Condition | undefined;
+}
+
+/** What a rule has and what it needs. */
+export interface Analysis {
+  readonly rule: Rule;
+  readonly deps: readonly Dep[];
+  /** Whether it has further deps that only Bazel knows. */
+  readonly hasUnknownDeps: boolean;
+  readonly uses: readonly Use[];
+  /** Why it may need more than `uses`, each as a clause. Any of them forbids removing a dep. */
+  readonly blockers: readonly string[];
+  readonly diagnostics: readonly Diagnostic[];
+}
+
+/** Reads the sources of a rule and resolves their imports. */
+export function analyze(workspace: Workspace, rule: Rule): Analysis {
+  const language = workspace.language(rule.kind.language);
+  const resolver = language.resolver();
+  const uses: Use[] = [];
+  const blockers = [...rule.gaps];
+  const diagnostics: Diagnostic[] = [];
+  const kept = `No deps were removed from ${shortLabel(rule.label)}.`;
+
+  function record(site: ImportSite, resolution: Resolution, condition?: Condition): void {
+    if (resolution.kind === "blocked") {
+      blockers.push(resolution.reason);
+    } else if (resolution.kind === "resolved") {
+      for (const need of resolution.needs) {
+        if (!isOwn(need)) uses.push({ need, site, condition });
+      }
+    } else {
+      const need = { providers: [], file: resolution.file };
+      if (isOwn(need)) return;
+      if (deps.some(({ label }) => satisfies(workspace, label, need))) {
+        uses.push({ need, site, condition });
+        return;
+      }
+      blockers.push(`its import of "${site.specifier}" is unresolved`);
+      diagnostics.push(...describeUnresolved(language, rule, site, resolution));
+    }
+  }
+
+  function isOwn({ providers, file }: Need): boolean {
+    if (providers.includes(rule.label)) return true;
+    return file !== undefined && workspace.filesHeldBy(rule.target).has(file);
+  }
+
+  function readSource({ path, condition, isOnDisk }: Source): void {
+    if (!language.reads(path)) return;
+    const isDangling = !isOnDisk && workspace.layout.entry(path)?.kind === "broken";
+    if (!isDangling && (!isOnDisk || workspace.isExcluded(path))) {
+      blockers.push(`its source ${path} is ${isOnDisk ? "excluded" : "generated or missing"}`);
+      return;
+    }
+    const read = language.read(path);
+    if (!read.ok) {
+      blockers.push(`its source ${path} cannot be read`);
+      diagnostics.push(read.diagnostic);
+      return;
+    }
+    const facts = resolver.refine?.({ rule, path, facts: read.value }) ?? read.value;
+    for (const { severity, message, line, column } of facts.problems ?? []) {
+      blockers.push(`of ${path}:${line}: ${message}`);
+      if (severity === "note") continue;
+      const advice = `${kept} Fix the file and run again.`;
+      diagnostics.push(errorAt({ file: path, line, column }, "syntax", message, advice));
+    }
+    const overrideOf = language.overrides(workspace.settings(parentPath(path)));
+    const importer = { rule, path, facts };
+    for (const imported of facts.imports) {
+      const { specifier, line, column } = imported;
+      const resolution = overrideOf(specifier) ?? resolver.resolve(imported, importer);
+      record({ specifier, location: { file: path, line, column } }, resolution, condition);
+    }
+  }
+
+  const { deps, hasUnknownDeps } = depsOf(workspace, rule);
+  for (const source of rule.sources) readSource(source);
+  const overrideOf = language.overrides(workspace.settings(rule.target.package));
+  for (const { resolution, ...site } of resolver.impliedBy?.(rule) ?? []) {
+    record(site, overrideOf(site.specifier) ?? resolution);
+  }
+  return { rule, deps, hasUnknownDeps, uses, blockers, diagnostics };
+}
+
+function depsOf(workspace: Workspace, rule: Rule): Pick<Analysis, "deps" | "hasUnknownDeps"> {
+  const { target, kind, includes } = rule;
+  const items = [...kind.deps, ...(kind.fixedDeps ?? [])].flatMap((name) =>
+    itemsOfAttribute(target.attributes[name]),
+  );
+  const listed = items.flatMap(({ text, condition }) => {
+    const label = text && workspace.layout.parseLabel(text, target.package);
+    return label ? [{ label, condition }] : [];
+  });
+  const inherited = workspace.language(kind.language).resolver().inheritedBy?.(rule) ?? [];
+  const unlisted = [...includes, ...inherited].map((label) => ({ label, condition: undefined }));
+  return { deps: [...listed, ...unlisted], hasUnknownDeps: listed.length < items.length };
+}
+
+/** Whether a dep on `label` meets a need. */
+export function satisfies(workspace: Workspace, label: Label, need: Need): boolean {
+  const { providers, alternatives, file } = need;
+  for (const brought of workspace.broughtBy(label)) {
+    if (providers.includes(brought) || alternatives?.includes(brought)) return true;
+    const target = file === undefined ? undefined : workspace.target(brought);
+    if (target && file !== undefined && workspace.filesHeldBy(target).has(file)) return true;
+  }
+  return false;
+}
+
+export function describeUnresolved(
+  language: Language,
+  rule: Rule,
+  { specifier, location }: ImportSite,
+  { reason, advice }: { readonly reason?: string; readonly advice?: string },
+): Diagnostic[] {
+  const { name, aliases } = language.analyzer;
+  const [level] = UNRESOLVED.of(name, language.settings(rule.target.package));
+  if (level === "off") return [];
+  const directive = `# deplark:resolve ${aliases[0] ?? name} ${specifier} //some:target`;
+  const kept = `No deps were removed from ${shortLabel(rule.label)}. To map it: ${directive}`;
+  return [
+    {
+      severity: level === "warn" ? "warning" : "error",
+      code: UNRESOLVED_IMPORT,
+      location,
+      message: `cannot resolve "${specifier}"${reason === undefined ? "" : `; ${reason}`}`,
+      details: advice === undefined ? [kept] : [advice, kept],
+    },
+  ];
+}

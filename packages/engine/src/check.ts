@@ -1,0 +1,62 @@
+import type { Diagnostic, Label } from "@deplark/bazel";
+import type { ImportSite } from "./analyzer.ts";
+import { type Decision, refuse } from "./decision.ts";
+import type { Comparison } from "./compare-deps.ts";
+import type { Rule } from "./rule.ts";
+import type { Workspace } from "./workspace.ts";
+
+/** A dep of a rule, before or after the plan. */
+export interface Edge {
+  readonly label: Label;
+  readonly status: "listed" | "added" | "removed";
+  readonly imports: readonly ImportSite[];
+}
+
+export interface Finding {
+  readonly diagnostic: Diagnostic;
+  /** New deps that must not be written. The call then loses no dep either. */
+  readonly refuses?: readonly Label[];
+  /** Set to leave the whole call as it is. */
+  readonly refusesAll?: boolean;
+}
+
+/** Looks at each rule of the run, with the deps that it has and is about to gain or lose. */
+export type Check = (
+  rule: Rule,
+  edges: readonly Edge[],
+  workspace: Workspace,
+) => readonly Finding[];
+
+export function edgesOf(decision: Decision, compared: Comparison): Edge[] {
+  const removed = decision.removals.filter(({ slot }) => slot.fed.includes(compared));
+  const edges = new Map<Label, Edge>();
+  for (const { label } of compared.deps) {
+    const status = removed.some(({ entry }) => entry.label === label) ? "removed" : "listed";
+    const imports = compared.used.get(label)?.map(({ site }) => site) ?? [];
+    edges.set(label, { label, status, imports });
+  }
+  for (const { label, slot, uses } of decision.additions) {
+    const imports = uses.map(({ site }) => site);
+    if (slot.fed.includes(compared)) edges.set(label, { label, status: "added", imports });
+  }
+  return [...edges.values()];
+}
+
+export function runChecks(
+  workspace: Workspace,
+  checks: readonly Check[],
+  decision: Decision,
+): Decision {
+  if (checks.length === 0) return decision;
+  const findings = decision.rules.flatMap((compared) => {
+    const edges = edgesOf(decision, compared);
+    return checks.flatMap((check) => check(compared.rule, edges, workspace));
+  });
+  const checked = refuse(
+    decision,
+    findings.flatMap(({ refuses = [] }) => refuses),
+    findings.map(({ diagnostic }) => diagnostic),
+  );
+  const isRefused = findings.some(({ refusesAll }) => refusesAll);
+  return isRefused ? { ...checked, additions: [], removals: [] } : checked;
+}

@@ -1,0 +1,68 @@
+import type { Diagnostic, Label } from "@deplark/bazel";
+import { type Analysis, type Dep, describeUnresolved, satisfies, type Use } from "./analyze.ts";
+import type { Need } from "./analyzer.ts";
+import { chooseProvider } from "./choose-provider.ts";
+import type { Workspace } from "./workspace.ts";
+
+/** A rule's deps held against its imports. */
+export interface Comparison extends Analysis {
+  /** Each dep that some import needs, with those imports. */
+  readonly used: ReadonlyMap<Label, readonly Use[]>;
+  /** Each label that the rule lacks, with the imports that need it. */
+  readonly missing: ReadonlyMap<Label, readonly Use[]>;
+}
+
+export function compareDeps(workspace: Workspace, analysis: Analysis): Comparison {
+  const { rule, deps } = analysis;
+  const used = new Map<Label, Use[]>();
+  const missing = new Map<Label, Use[]>();
+  const blockers = [...analysis.blockers];
+  const diagnostics: Diagnostic[] = [...analysis.diagnostics];
+  const satisfiers = new Map<Need, readonly Dep[]>();
+  const unmet: Use[] = [];
+
+  for (const use of analysis.uses) {
+    const { need } = use;
+    const found =
+      satisfiers.get(need) ?? deps.filter(({ label }) => satisfies(workspace, label, need));
+    satisfiers.set(need, found);
+    for (const { label } of found) append(used, label, use);
+    if (need.providers.length > 0 && !covers(found, use)) unmet.push(use);
+  }
+
+  // A need with several providers waits, since a dep that another need brings in may settle it.
+  const undecided: [Use, string][] = [];
+  for (const use of unmet) {
+    const listed = satisfiers
+      .get(use.need)
+      ?.find(({ label }) => use.need.providers.includes(label));
+    const choice = listed ?? chooseProvider(workspace, rule, use.need);
+    if ("label" in choice) append(missing, choice.label, use);
+    else undecided.push([use, choice.reason]);
+  }
+  for (const [use, reason] of undecided) {
+    const label = [...missing.keys()].find((each) => satisfies(workspace, each, use.need));
+    if (label !== undefined) {
+      append(missing, label, use);
+    } else {
+      const language = workspace.language(rule.kind.language);
+      blockers.push(`its import of "${use.site.specifier}" is unresolved`);
+      diagnostics.push(...describeUnresolved(language, rule, use.site, { reason }));
+    }
+  }
+  return { ...analysis, blockers, diagnostics, used, missing };
+}
+
+/** Whether one of the deps is there in every configuration that has the import. */
+function covers(deps: readonly Dep[], use: Use): boolean {
+  const hasKey = (key: string): boolean => deps.some(({ condition }) => condition?.key === key);
+  return deps.some(({ condition }) => {
+    return !condition || condition.key === use.condition?.key || condition.keys.every(hasKey);
+  });
+}
+
+function append<Key, Item>(lists: Map<Key, Item[]>, key: Key, item: Item): void {
+  const list = lists.get(key);
+  if (!list) lists.set(key, [item]);
+  else if (list.at(-1) !== item) list.push(item);
+}

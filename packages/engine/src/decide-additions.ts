@@ -1,0 +1,139 @@
+import { type Diagnostic, type Label, type Severity, shortLabel } from "@deplark/bazel";
+import { commentsOnLines } from "@deplark/starlark";
+import type { Use } from "./analyze.ts";
+import type { Comparison } from "./compare-deps.ts";
+import type { Addition, Place } from "./decision.ts";
+import { isKept } from "./keep.ts";
+import { ROUTE } from "./settings/core-directives.ts";
+import type { Slot, WrittenCall } from "./slot.ts";
+import type { Workspace } from "./workspace.ts";
+
+/** Finds a place in the call for each dep that its rules lack, or says why there is none. */
+export function decideAdditions(
+  workspace: Workspace,
+  call: WrittenCall,
+  slots: readonly Slot[],
+  rules: readonly Comparison[],
+): { additions: Addition[]; obstacles: Diagnostic[] } {
+  const additions: Addition[] = [];
+  const obstacles: Diagnostic[] = [];
+  const wanted = new Map(slots.map((slot) => [slot, new Map<Label, Use[]>()]));
+
+  function report(label: Label, uses: readonly Use[], reason: string, severity: Severity): void {
+    const [first] = rules;
+    const site = uses[0]?.site;
+    if (!first || !site) return;
+    const { callee, name, location } = first.rule.target.call;
+    const { file, line } = site.location;
+    obstacles.push({
+      severity,
+      code: "cannot-add",
+      location,
+      message: `cannot add ${shortLabel(label)} to ${callee} "${name}": ${reason}`,
+      details: [
+        `${file}:${line} imports "${site.specifier}". No deps were removed from this call.`,
+      ],
+    });
+  }
+
+  for (const each of rules) {
+    for (const [label, uses] of each.missing) {
+      const own = slots.filter((slot) => slot.fed.includes(each) && !slot.isKept);
+      // The macro took it and passed it on in a form that hides it.
+      if (own.some((slot) => slot.entries.some((entry) => entry.label === label && !entry.key))) {
+        continue;
+      }
+      if (each.hasUnknownDeps && !workspace.target(label)) {
+        report(label, uses, "deps that only Bazel knows may hold it already", "note");
+        continue;
+      }
+      const ranked = rank(workspace, own, label);
+      const slot =
+        own.find((other) => wanted.get(other)?.has(label)) ??
+        ranked.find((other) => obstacleIn(other, label) === undefined);
+      const labels = slot && wanted.get(slot);
+      const reason = ranked[0] && obstacleIn(ranked[0], label);
+      if (labels) labels.set(label, [...(labels.get(label) ?? []), ...uses]);
+      else if (reason) report(label, uses, reason, "error");
+      else report(label, uses, "no argument of the macro reaches its deps", "warning");
+    }
+  }
+
+  for (const [slot, labels] of wanted) {
+    for (const [label, uses] of labels) {
+      const place = placeOf(call, slot, label, uses);
+      if (place) additions.push({ label, slot, uses, place });
+      else report(label, uses, "it is listed under a select() key that must stay", "warning");
+    }
+  }
+  return { additions, obstacles };
+}
+
+/** The slots that the settings name come first, then those that reach the fewest rules. */
+function rank(workspace: Workspace, slots: readonly Slot[], label: Label): Slot[] {
+  const importer = slots[0]?.fed[0]?.rule.target;
+  if (!importer || slots.length === 1) return [...slots];
+  const provider = workspace.target(label);
+  const routes = ROUTE.all(workspace.settings(importer.package)).filter(({ macro }) => {
+    return macro === importer.call.callee;
+  });
+  const route = [provider?.call.callee, provider?.kind, "*"]
+    .map((kind) => routes.find(({ providerKind }) => providerKind === kind))
+    .find(Boolean);
+  const cost = ({ feed, fed }: Slot): number =>
+    feed.argument === route?.argument ? 0 : fed.length;
+  return slots.toSorted((a, b) => cost(a) - cost(b));
+}
+
+function obstacleIn({ feed, fed, argument }: Slot, label: Label): string | undefined {
+  if (feed.given && !argument) return `${feed.argument} is not written in the call itself`;
+  for (const { rule, deps } of fed) {
+    const reach = `${feed.argument} also reaches ${shortLabel(rule.label)}`;
+    if (rule.label === label) return `${reach}, which would depend on itself`;
+    if (deps.some((dep) => dep.label === label && !dep.condition)) {
+      return `${reach}, which would then list it twice`;
+    }
+  }
+  return undefined;
+}
+
+function placeOf(
+  call: WrittenCall,
+  slot: Slot,
+  label: Label,
+  uses: readonly Use[],
+): Place | undefined {
+  const written = slot.entries.filter((entry) => entry.label === label);
+  const present = slot.fed.flatMap(({ deps }) => deps.filter((dep) => dep.label === label));
+  const keys = [...new Set(uses.flatMap(({ condition }) => condition?.key ?? []))];
+  const allKeys = uses[0]?.condition?.keys ?? [];
+  const isConditional =
+    uses.every(({ condition }) => condition && sameItems(condition.keys, allKeys)) &&
+    keys.length < allKeys.length;
+
+  if (isConditional) {
+    // The default branch means the same in two selects only if their other keys are the same.
+    const select = slot.selects.find((branches) =>
+      keys.includes("//conditions:default")
+        ? sameItems([...branches.keys()], allKeys)
+        : keys.every((key) => branches.has(key)),
+    );
+    if (select && present.every(({ condition }) => condition && select.has(condition.key))) {
+      return {
+        kind: "branches",
+        branches: new Map([...select].filter(([key]) => keys.includes(key))),
+      };
+    }
+    // A macro may loop over its argument, which it cannot do with a select.
+    const takesSelect = slot.selects.length > 0 || !slot.fed[0]?.rule.target.call.isMacro;
+    if (takesSelect && present.length === 0) return { kind: "select", keys, allKeys };
+  }
+  const isMovable =
+    present.every(({ condition }) => written.some(({ key }) => key === condition?.key)) &&
+    written.every(({ node }) => !isKept(call.file, node) && !commentsOnLines(call.file, node)[0]);
+  return isMovable ? { kind: "always", displaced: written } : undefined;
+}
+
+function sameItems(a: readonly string[], b: readonly string[]): boolean {
+  return a.length === b.length && a.every((item) => b.includes(item));
+}

@@ -1,0 +1,18 @@
+export type * from "./analyzer.ts";
+export { type Applied, applyPlan } from "./apply.ts";
+export type { Check, Edge, Finding } from "./check.ts";
+export { parseJson } from "./json.ts";
+export * from "./plan.ts";
+export { type PlanRequest, planUpdate } from "./plan-update.ts";
+export { isTestOnly, labelsIn, type Rule } from "./rule.ts";
+export { CONFIG_FILE } from "./settings/config-file.ts";
+export { CONFIGURATION } from "./settings/configuration.ts";
+export { globToRegexp, PACKAGE_LABEL } from "./settings/core-directives.ts";
+export { Directive, Invalid, type Synonyms } from "./settings/directive.ts";
+export { settingsFromEnvironment } from "./settings/environment.ts";
+export { outsideFiles, type Setting, type Settings } from "./settings/settings.ts";
+export { Vocabulary } from "./settings/vocabulary.ts";
+export type { Source } from "./sources.ts";
+export { didYouMean, nearest } from "./suggest.ts";
+export { Workspace, type WorkspaceOptions } from "./workspace.ts";
+export { formatLocation, Lines, type Location, type Position } from "@deplark/starlark";

@@ -1,0 +1,47 @@
+import type { Label } from "@deplark/bazel";
+import type { Verdict } from "./analyzer.ts";
+import { labelsIn, type Rule } from "./rule.ts";
+import type { Workspace } from "./workspace.ts";
+
+/** Whether a dep that no import needs is known well enough to be removed. */
+export function judge(workspace: Workspace, rule: Rule, dep: Label): Verdict {
+  const { exports = [] } = rule.kind;
+  if (labelsIn(workspace.layout, rule.target, exports).includes(dep)) {
+    return { kind: "stays", reason: "the rule exports it" };
+  }
+  const language = workspace.language(rule.kind.language);
+  let along: Label | undefined;
+  let isProvider = false;
+  for (const label of workspace.broughtBy(dep)) {
+    const isAlias = workspace.target(label)?.kind === "alias";
+    const verdict = language.resolver().judge?.(label, rule);
+    if (isAlias && !verdict) continue;
+    const reason = verdict ? undefined : reasonToStay(workspace, rule, label);
+    if (reason !== undefined) return { kind: "stays", reason };
+    if (verdict?.kind === "stays") return verdict;
+    along ??= verdict?.along;
+    isProvider = true;
+  }
+  return isProvider ? { kind: "removable", along } : { kind: "stays", reason: NO_PROVIDER };
+}
+
+const NO_PROVIDER = "deplark does not know it as a provider in this language";
+
+function reasonToStay(workspace: Workspace, importer: Rule, label: Label): string | undefined {
+  const language = workspace.language(importer.kind.language);
+  const rule = language.rule(label);
+  if (!rule || !workspace.isReached(rule.target.package)) return NO_PROVIDER;
+  const sources = rule.sources.filter(({ path }) => language.reads(path));
+  if (rule.gaps.length > 0 || sources.some(({ isOnDisk }) => !isOnDisk)) {
+    return "not all of what it provides is known";
+  }
+  if (sources.length + rule.includes.length === 0) return "it has no sources in this language";
+  for (const { path } of sources) {
+    const facts = language.facts(path);
+    if (!facts || facts.problems?.some(({ severity }) => severity === "error")) {
+      return `its source ${path} could not be read`;
+    }
+    if (facts.isAmbient) return `its source ${path} has an effect without being imported`;
+  }
+  return undefined;
+}

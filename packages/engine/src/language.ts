@@ -1,0 +1,180 @@
+import {
+  type Diagnostic,
+  type Label,
+  type Layout,
+  lazy,
+  memoize,
+  type Outcome,
+  type Package,
+  shortLabel,
+  type Target,
+} from "@deplark/bazel";
+import type { Analyzer, Facts, LanguageView, Resolution } from "./analyzer.ts";
+import { findOverride } from "./overrides.ts";
+import type { Rule } from "./rule.ts";
+import { ENABLE, LANG } from "./settings/core-directives.ts";
+import type { Settings } from "./settings/settings.ts";
+import { readSourceText } from "./source-text.ts";
+import { outputsOf } from "./sources.ts";
+import type { Workspace } from "./workspace.ts";
+
+type Index = ReadonlyMap<string, readonly Rule[]>;
+
+function indexBy(rules: readonly Rule[], namesOf: (rule: Rule) => readonly string[]): Index {
+  const index = new Map<string, Rule[]>();
+  for (const rule of rules) {
+    for (const name of namesOf(rule)) {
+      const found = index.get(name);
+      if (!found) index.set(name, [rule]);
+      else if (found.at(-1) !== rule) found.push(rule);
+    }
+  }
+  return index;
+}
+
+function filesOf({ sources, assets }: Rule): string[] {
+  return [...sources.map(({ path }) => path), ...assets];
+}
+
+/** An analyzer at work in one workspace: the index of its rules, and what it has read. */
+export class Language implements LanguageView {
+  readonly layout: Layout;
+  readonly resolver = lazy(() => this.analyzer.resolver(this));
+
+  constructor(
+    private readonly workspace: Workspace,
+    readonly analyzer: Analyzer,
+  ) {
+    this.layout = workspace.layout;
+  }
+
+  /** Whether its rules in a directory are to be updated. They are providers either way. */
+  isEnabled(directory: string): boolean {
+    const settings = this.settings(directory);
+    const only = LANG.get(settings) ?? [];
+    const { name } = this.analyzer;
+    return (only.length === 0 || only.includes(name)) && ENABLE.of(name, settings)[0] !== false;
+  }
+
+  reads(path: string): boolean {
+    return this.analyzer.extensions.some((extension) => path.endsWith(extension));
+  }
+
+  settings(directory: string): Settings {
+    return this.workspace.settings(directory);
+  }
+
+  /** What some settings say about each import. */
+  readonly overrides = memoize((settings: Settings) =>
+    memoize((specifier: string) => {
+      return findOverride(this.layout, this.analyzer.name, settings, specifier);
+    }),
+  );
+
+  package(path: string): Package | undefined {
+    return this.workspace.package(path);
+  }
+
+  target(label: Label): Target | undefined {
+    return this.workspace.target(label);
+  }
+
+  rule(label: Label): Rule | undefined {
+    const rule = this.workspace.rule(label);
+    return rule?.kind.language === this.analyzer.name ? rule : undefined;
+  }
+
+  readonly rulesIn = memoize((pkg: string): readonly Rule[] => {
+    if (!this.workspace.isReached(pkg)) return [];
+    return this.workspace.rulesIn(pkg).filter(({ kind }) => kind.language === this.analyzer.name);
+  });
+
+  readonly allRules = lazy(() =>
+    this.workspace.directories().flatMap((path) => this.rulesIn(path)),
+  );
+
+  private readonly providers = lazy(() => {
+    return indexBy(this.allRules(), (rule) => this.resolver().provides?.(rule) ?? filesOf(rule));
+  });
+
+  providersOf(name: string): readonly Rule[] {
+    return this.providers().get(name) ?? [];
+  }
+
+  private readonly ownersIn = memoize((pkg: string) => indexBy(this.rulesIn(pkg), filesOf));
+  private readonly allOwners = lazy(() => indexBy(this.allRules(), filesOf));
+  private readonly outputsIn = memoize((pkg: string): ReadonlySet<string> => {
+    return new Set(this.package(pkg)?.targets.flatMap(outputsOf));
+  });
+
+  ownersOf(path: string): readonly Rule[] {
+    const pkg = this.layout.packageOf(path);
+    return (pkg === undefined ? undefined : this.ownersIn(pkg).get(path)) ?? [];
+  }
+
+  exists(path: string): boolean {
+    if (this.layout.isFile(path)) return true;
+    const pkg = this.layout.packageOf(path);
+    return pkg !== undefined && (this.ownersIn(pkg).has(path) || this.outputsIn(pkg).has(path));
+  }
+
+  readonly needFile = memoize((file: string): Resolution => {
+    const pkg = this.layout.packageOf(file);
+    if (pkg !== undefined && this.package(pkg)?.broken) {
+      return { kind: "blocked", reason: `${file} is in a package that could not be evaluated` };
+    }
+    let owners = this.ownersOf(file);
+    if (owners.length === 0 && this.workspace.options.index !== false) {
+      owners = this.allOwners().get(file) ?? [];
+    }
+    if (owners.length > 0) {
+      return { kind: "resolved", needs: [{ providers: owners.map(({ label }) => label), file }] };
+    }
+    return { kind: "unresolved", file, ...this.whyUnowned(file, pkg) };
+  });
+
+  private whyUnowned(file: string, pkg: string | undefined): { reason: string; advice?: string } {
+    if (pkg !== undefined && !this.workspace.isReached(pkg)) {
+      return { reason: `${file} is in a directory that is excluded` };
+    }
+    const holder = (pkg === undefined ? undefined : this.package(pkg))?.targets.find((target) => {
+      const isOpaque = !this.workspace.ruleOf(target) && target.kind !== "filegroup";
+      return isOpaque && this.workspace.filesHeldBy(target).has(file);
+    });
+    if (!holder) {
+      const advice = "Add the file to a target, or run with --generate.";
+      return { reason: `no target owns ${file}`, advice };
+    }
+    const { kind, label } = holder;
+    const [language = this.analyzer.name] = this.analyzer.aliases;
+    return {
+      reason: `${file} is held only by ${shortLabel(label)}, of the unknown kind ${kind}`,
+      advice: `If that is a library, say so: # deplark:kind ${language} ${kind} srcs srcs`,
+    };
+  }
+
+  readonly read = memoize((path: string): Outcome<Facts> => {
+    const text = readSourceText(this.layout.tree, path);
+    return text.ok ? { ok: true, value: this.analyzer.read(path, text.value) } : text;
+  });
+
+  facts(path: string): Facts | undefined {
+    const facts = this.read(path);
+    return facts.ok ? facts.value : undefined;
+  }
+
+  readText(path: string): string | undefined {
+    const text = readSourceText(this.layout.tree, path);
+    if (text.ok) return text.value;
+    this.report(text.diagnostic);
+    return undefined;
+  }
+
+  markVolatile(): void {
+    this.workspace.isVolatile = true;
+  }
+
+  report(diagnostic: Diagnostic): void {
+    this.workspace.diagnostics.push(diagnostic);
+  }
+}

@@ -1,0 +1,38 @@
+import type { Layout } from "@deplark/bazel";
+import type { Resolution } from "./analyzer.ts";
+import { IGNORE_IMPORTS, RESOLVE, RESOLVE_REGEXP } from "./settings/core-directives.ts";
+import type { Settings } from "./settings/settings.ts";
+
+const GROUP = /\$(?:\{(\w+)\}|(\d+)|\$)/g;
+
+/** What the settings say about an import, if they say anything. */
+export function findOverride(
+  layout: Layout,
+  language: string,
+  settings: Settings,
+  specifier: string,
+): Resolution | undefined {
+  const to = (text: string, directory: string): Resolution => {
+    const label = layout.parseLabel(text, directory);
+    if (label) return { kind: "resolved", needs: [{ providers: [label] }] };
+    return { kind: "unresolved", reason: `an override maps it to ${text}, which is not a label` };
+  };
+
+  const exact = RESOLVE.of(language, settings).find((each) => each.specifier === specifier);
+  if (exact) return to(exact.label, "");
+  if (IGNORE_IMPORTS.of(language, settings).some((pattern) => pattern.test(specifier))) {
+    return { kind: "resolved", needs: [] };
+  }
+  for (const { pattern, template, directory } of RESOLVE_REGEXP.of(language, settings)) {
+    const match = pattern.matcher(specifier);
+    if (!match.find()) continue;
+    const text = template.replace(GROUP, (_, name?: string, number?: string) => {
+      const group = name ?? number;
+      if (group === undefined) return "$";
+      const index = /^\d+$/.test(group) ? Number(group) : pattern.namedGroups()[group];
+      return index !== undefined && index <= pattern.groupCount() ? (match.group(index) ?? "") : "";
+    });
+    return to(text, directory);
+  }
+  return undefined;
+}

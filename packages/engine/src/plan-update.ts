@@ -1,0 +1,76 @@
+import { type Diagnostic, parentPath } from "@deplark/bazel";
+import { UNRESOLVED_IMPORT } from "./analyze.ts";
+import { changeFile, isChange } from "./change-file.ts";
+import { runChecks } from "./check.ts";
+import { decidePackage, isIgnored } from "./decide.ts";
+import type { Decision } from "./decision.ts";
+import { arrange, type FileChange, type Plan } from "./plan.ts";
+import { findScope, type Scope } from "./scope.ts";
+import { CONFIGURATION } from "./settings/configuration.ts";
+import type { Workspace } from "./workspace.ts";
+
+export interface PlanRequest extends Scope {
+  /** Never remove a dep. */
+  readonly addOnly?: boolean;
+  /** Report unresolved imports as warnings. */
+  readonly allowUnresolved?: boolean;
+  readonly onProgress?: (done: number, total: number) => void;
+}
+
+/** Works out how the deps of a workspace are to change. It writes nothing. */
+export function planUpdate(workspace: Workspace, request: PlanRequest): Plan {
+  const { addOnly = false } = request;
+  const { checks = [] } = workspace.options;
+  const scope = findScope(workspace, request);
+  const diagnostics = [...workspace.layout.root.diagnostics, ...scope.diagnostics];
+  const decisions: Decision[] = [];
+
+  for (const [index, path] of scope.packages.entries()) {
+    request.onProgress?.(index, scope.packages.length);
+    const pkg = workspace.package(path);
+    if (!pkg || isIgnored(workspace, path)) continue;
+    diagnostics.push(...pkg.diagnostics);
+    for (const decided of decidePackage(workspace, pkg, addOnly)) {
+      const decision = runChecks(workspace, checks, decided);
+      if (isChange(decision)) decisions.push(decision);
+      else diagnostics.push(...decision.diagnostics);
+    }
+  }
+  const files = changeFiles(workspace, decisions, diagnostics);
+
+  const all = arrange([
+    ...diagnostics,
+    ...workspace.diagnostics,
+    ...workspace.configuration.errors,
+  ]);
+  const fatal = all.filter(({ code }) => code === CONFIGURATION);
+  if (fatal.length > 0) return { files: [], diagnostics: fatal };
+  return { files, diagnostics: request.allowUnresolved ? all.map(allowUnresolved) : all };
+}
+
+function changeFiles(
+  workspace: Workspace,
+  decisions: readonly Decision[],
+  diagnostics: Diagnostic[],
+): FileChange[] {
+  const byFile = new Map<string, Decision[]>();
+  for (const decision of decisions) {
+    const path = decision.call?.file.path ?? "";
+    byFile.set(path, [...(byFile.get(path) ?? []), decision]);
+    diagnostics.push(...decision.diagnostics);
+  }
+  return [...byFile.keys()].sort().flatMap((path) => {
+    const pkg = workspace.package(parentPath(path));
+    const changes = byFile.get(path)?.filter(isChange) ?? [];
+    if (!pkg || changes.length === 0) return [];
+    const changed = changeFile(workspace, pkg, changes);
+    diagnostics.push(...changed.diagnostics);
+    return changed.file ?? [];
+  });
+}
+
+function allowUnresolved(diagnostic: Diagnostic): Diagnostic {
+  return diagnostic.code === UNRESOLVED_IMPORT
+    ? { ...diagnostic, severity: "warning" }
+    : diagnostic;
+}

@@ -1,0 +1,81 @@
+import { type Diagnostic, errorAt, type FileTree } from "@deplark/bazel";
+import { Lines, locate, type Location, scanComments, startsLine } from "@deplark/starlark";
+import { readSourceText } from "../source-text.ts";
+import { CONFIG_FILE, readConfigFile } from "./config-file.ts";
+import { DIRECTIVE_FILE } from "./core-directives.ts";
+import { Invalid } from "./directive.ts";
+import type { Setting, Settings } from "./settings.ts";
+import type { Vocabulary } from "./vocabulary.ts";
+
+/** The code of the diagnostics that stop a run before anything is written. */
+export const CONFIGURATION = "configuration";
+
+const DIRECTIVE = /^#\s*(deplark|gazelle):(\w+)(?:\s+(.*))?$/s;
+
+/** Stacks the layers of the configuration, and keeps what is wrong with those it has seen. */
+export class Configuration {
+  readonly errors: Diagnostic[] = [];
+  /** The settings before any BUILD file has spoken. */
+  readonly base: Settings;
+  private readonly overrides: Settings;
+
+  /** `overrides` come from variables and flags, and win over every file. */
+  constructor(
+    private readonly tree: FileTree,
+    readonly vocabulary: Vocabulary,
+    overrides: Settings,
+  ) {
+    const listing = tree.list("");
+    const text = listing.ok && listing.value.has(CONFIG_FILE) ? this.read(CONFIG_FILE) : "";
+    const fromFile = readConfigFile(text, vocabulary, (at, reason) => this.refuse(at, reason));
+    this.overrides = overrides.flatMap((setting) => this.accept(setting, false));
+    this.base = [...fromFile.flatMap((setting) => this.accept(setting, false)), ...this.overrides];
+  }
+
+  /** The settings of a directory, given those of its parent and its BUILD file. */
+  extend(parent: Settings, directory: string, path: string, text: string): Settings {
+    const own = this.directivesIn(directory, path, text);
+    if (own.length === 0) return parent;
+    return parent.toSpliced(parent.length - this.overrides.length, 0, ...own);
+  }
+
+  private directivesIn(directory: string, path: string, text: string, nested = false): Setting[] {
+    if (!text.includes("gazelle:") && !text.includes("deplark:")) return [];
+    const file = { path, lines: new Lines(text) };
+    return scanComments(text).flatMap((comment) => {
+      const [, tool, key, rest = ""] = DIRECTIVE.exec(comment.text.trim()) ?? [];
+      if (key === undefined || !startsLine(text, comment.start)) return [];
+      const origin = locate(file, comment.start);
+      if (nested && key === DIRECTIVE_FILE.spec.key) {
+        return this.refuse(origin, "a directive file cannot name another");
+      }
+      // A remark may follow, after a `#` that stands alone.
+      const words = rest.replace(/(^|\s)#(\s.*)?$/s, "").split(/\s+/);
+      const setting = { key, words: words.filter(Boolean), directory, origin };
+      return this.accept(setting, tool === "gazelle");
+    });
+  }
+
+  private accept(given: Setting, shared: boolean): Setting[] {
+    const settings = this.vocabulary.accept(given, shared);
+    if (settings instanceof Invalid) return this.refuse(given.origin, settings.reason);
+    return settings.flatMap((setting) => {
+      const path = setting.key === DIRECTIVE_FILE.spec.key && DIRECTIVE_FILE.parse(setting);
+      if (typeof path !== "string") return setting;
+      return this.directivesIn(setting.directory, path, this.read(path, setting.origin), true);
+    });
+  }
+
+  private read(path: string, namedAt?: Location): string {
+    const text = readSourceText(this.tree, path);
+    if (text.ok) return text.value;
+    const { location, message } = text.diagnostic;
+    this.refuse(namedAt ?? location, namedAt ? `${path}: ${message}` : message);
+    return "";
+  }
+
+  private refuse(origin: Location, reason: string): never[] {
+    this.errors.push(errorAt(origin, CONFIGURATION, reason, "Nothing was written."));
+    return [];
+  }
+}

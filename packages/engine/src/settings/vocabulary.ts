@@ -1,0 +1,89 @@
+import type { Analyzer } from "../analyzer.ts";
+import { didYouMean } from "../suggest.ts";
+import { CORE_DIRECTIVES, LANG, RESOLVE, RESOLVE_REGEXP } from "./core-directives.ts";
+import { type Directive, Invalid, type Synonyms } from "./directive.ts";
+import type { Setting } from "./settings.ts";
+
+/** The keys and languages that the configuration may name, given the analyzers. */
+export class Vocabulary {
+  readonly directives: ReadonlyMap<string, Directive<unknown>>;
+  /** Each spelling of a language, with the name of its analyzer. */
+  readonly languages: ReadonlyMap<string, string>;
+  private readonly synonyms: ReadonlyMap<string, Synonyms[string]>;
+
+  constructor(analyzers: readonly Analyzer[]) {
+    const directives = [...CORE_DIRECTIVES, ...analyzers.flatMap((each) => each.directives ?? [])];
+    this.directives = new Map(directives.map((directive) => [directive.spec.key, directive]));
+    this.languages = new Map(
+      analyzers.flatMap(({ name, aliases }) => [name, ...aliases].map((each) => [each, name])),
+    );
+    this.synonyms = new Map(analyzers.flatMap(({ synonyms = {} }) => Object.entries(synonyms)));
+  }
+
+  /**
+   * Checks a setting and gives it in its one spelling. In a `shared` setting, which other tools
+   * read too, an unknown key or language is theirs and comes to nothing.
+   */
+  accept(setting: Setting, shared: boolean): Setting[] | Invalid {
+    const rewritten = this.synonyms.get(setting.key)?.(setting.words);
+    if (rewritten instanceof Invalid) return rewritten;
+    const accepted: Setting[] = [];
+    for (const [key = "", ...words] of rewritten ?? [[setting.key, ...setting.words]]) {
+      const result = this.check({ ...setting, key, words }, shared);
+      if (result instanceof Invalid) return result;
+      if (result) accepted.push(result);
+    }
+    return accepted;
+  }
+
+  unknownKey(key: string): Invalid {
+    const keys = [...this.directives.keys(), ...this.synonyms.keys()];
+    return new Invalid(`unknown setting "${key}"${didYouMean(key, keys)}`);
+  }
+
+  private check(given: Setting, shared: boolean): Setting | Invalid | undefined {
+    const directive = this.directives.get(given.key);
+    if (!directive) return shared ? undefined : this.unknownKey(given.key);
+    const { key, parameters } = directive.spec;
+    let words = given.words;
+
+    if (parameters[0] === "LANG" && words[0] !== undefined) {
+      // Gazelle may name two languages: that of the imported file and that of its importer.
+      const isPair = (directive === RESOLVE || directive === RESOLVE_REGEXP) && words.length === 4;
+      const names = words.slice(0, isPair ? 2 : 1);
+      const [language, other = language] = names.map((name) => this.languages.get(name) ?? "");
+      if (!language || other !== language) return shared ? undefined : this.unknownLanguage(names);
+      words = [language, ...words.slice(names.length)];
+    }
+    if (directive === LANG) {
+      const names = LANG.spec.parse(words, "");
+      if (names instanceof Invalid) return names;
+      if (!shared && names.some((name) => !this.languages.has(name))) {
+        return this.unknownLanguage(names);
+      }
+      words = names.map((name) => this.languages.get(name) ?? name);
+    }
+
+    if (!fits(words, parameters)) return new Invalid(`expected: ${key} ${parameters.join(" ")}`);
+    const setting = { ...given, words };
+    const value = directive.parse(setting);
+    return value instanceof Invalid ? new Invalid(`${key}: ${value.reason}`) : setting;
+  }
+
+  private unknownLanguage(names: readonly string[]): Invalid {
+    const name = names.find((each) => !this.languages.has(each));
+    if (name === undefined) return new Invalid(`${names.join(" and ")} are different languages`);
+    const known = [...new Set(this.languages.values())].join(", ");
+    return new Invalid(`unknown language "${name}"; the languages are ${known}`);
+  }
+}
+
+function fits(words: readonly string[], parameters: readonly string[]): boolean {
+  const takesRest = parameters.at(-1)?.includes("...");
+  if (!takesRest && words.length > parameters.length) return false;
+  return parameters.every((parameter, index) => {
+    const word = words[index];
+    if (word === undefined) return parameter.startsWith("[");
+    return word !== "" && (!parameter.includes("|") || parameter.split("|").includes(word));
+  });
+}

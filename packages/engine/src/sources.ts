@@ -1,0 +1,106 @@
+import {
+  childPath,
+  type Condition,
+  glob,
+  itemsOfAttribute,
+  type Label,
+  pathOfLabel,
+  shortLabel,
+  stringsOfAttribute,
+  type Target,
+} from "@deplark/bazel";
+import type { KnownKind } from "./kind-table.ts";
+import type { Workspace } from "./workspace.ts";
+
+export interface Source {
+  readonly path: string;
+  /** The `select()` key that it stands under, if any. */
+  readonly condition: Condition | undefined;
+  /** False for a file that is generated or missing. */
+  readonly isOnDisk: boolean;
+}
+
+export interface Files {
+  readonly sources: readonly Source[];
+  /** Rules of the same language that are named among the sources. */
+  readonly includes: readonly Label[];
+  /** Why there may be sources beyond these, each as a clause. */
+  readonly gaps: readonly string[];
+}
+
+/** The rules that only pass files on, by the attribute that holds them. */
+const FORWARDERS: ReadonlyMap<string, string> = new Map([
+  ["filegroup", "srcs"],
+  ["alias", "actual"],
+  ["copy_to_bin", "srcs"],
+]);
+
+/** Follows the labels in some attributes of a target to files. */
+export function expandFiles(
+  workspace: Workspace,
+  start: Target,
+  attributes: readonly string[],
+  kind?: KnownKind,
+): Files {
+  const { layout } = workspace;
+  const sources: Source[] = [];
+  const includes: Label[] = [];
+  const gaps: string[] = [];
+  const open = new Set([start]);
+
+  function addFile(path: string, condition: Condition | undefined): void {
+    sources.push({ path, condition, isOnDisk: layout.isFile(path) });
+  }
+
+  function addAttribute(target: Target, name: string, outer: Condition | undefined): void {
+    for (const { text, condition } of itemsOfAttribute(target.attributes[name])) {
+      const label = text === undefined ? undefined : layout.parseLabel(text, target.package);
+      // A key is spelled for the package of its select, and would mean another thing elsewhere.
+      const inner = target.package === start.package ? condition : undefined;
+      if (label === undefined) gaps.push(`only Bazel knows all of its ${name}`);
+      else addLabel(label, outer ?? inner);
+    }
+  }
+
+  function addLabel(label: Label, condition: Condition | undefined): void {
+    const path = pathOfLabel(label);
+    const target = path === undefined || layout.isFile(path) ? undefined : workspace.target(label);
+    if (path === undefined) gaps.push(`its source ${shortLabel(label)} is in another repository`);
+    else if (!target || open.has(target)) addFile(path, condition);
+    else addTarget(target, condition);
+  }
+
+  function addTarget(target: Target, condition: Condition | undefined): void {
+    const forwarded = FORWARDERS.get(target.kind);
+    const { language } = workspace.kinds(workspace.settings(target.package)).get(target.kind) ?? {};
+    if (forwarded !== undefined) {
+      open.add(target);
+      addAttribute(target, forwarded, condition);
+      open.delete(target);
+    } else if (language !== undefined && language === kind?.language) {
+      includes.push(target.label);
+    } else {
+      const outputs = outputsOf(target);
+      for (const path of outputs) sources.push({ path, condition, isOnDisk: false });
+      if (outputs.length === 0) gaps.push(`its source ${shortLabel(target.label)} is generated`);
+    }
+  }
+
+  for (const name of attributes) addAttribute(start, name, undefined);
+  if (kind && Object.hasOwn(start.attributes, "**")) {
+    gaps.push("only Bazel knows all of its attributes");
+  } else if (kind?.defaultSources && attributes.every((name) => start.attributes[name] == null)) {
+    const query = { include: kind.defaultSources, exclude: [], withDirectories: false };
+    const found = glob(layout, start.package, query);
+    if (!found.ok) gaps.push(found.reason);
+    else for (const name of found.value) addFile(childPath(start.package, name), undefined);
+  }
+  return { sources, includes, gaps };
+}
+
+/** The files that a target says it writes. */
+export function outputsOf({ package: pkg, attributes }: Target): string[] {
+  return [attributes.out, attributes.outs]
+    .flatMap(stringsOfAttribute)
+    .map((name) => childPath(pkg, name.replace(/^:/, "")));
+}

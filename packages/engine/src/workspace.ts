@@ -1,0 +1,154 @@
+import {
+  BUILD_FILE_NAMES,
+  type Diagnostic,
+  evaluatePackage,
+  type FileTree,
+  isWalked,
+  type Label,
+  Layout,
+  lazy,
+  Loader,
+  memoize,
+  type Outcome,
+  type Package,
+  parentPath,
+  readStarlark,
+  splitLabel,
+  type Target,
+  walk,
+  type WalkRules,
+} from "@deplark/bazel";
+import type { Analyzer } from "./analyzer.ts";
+import type { Check } from "./check.ts";
+import { broughtBy } from "./exports.ts";
+import { kindTable } from "./kind-table.ts";
+import { Language } from "./language.ts";
+import { type Rule, toRule } from "./rule.ts";
+import { Configuration } from "./settings/configuration.ts";
+import { BUILD_FILE_NAME, EXCLUDE, FOLLOW } from "./settings/core-directives.ts";
+import type { Settings } from "./settings/settings.ts";
+import { Vocabulary } from "./settings/vocabulary.ts";
+import { expandFiles, outputsOf } from "./sources.ts";
+
+export interface WorkspaceOptions {
+  readonly tree: FileTree;
+  readonly analyzers: readonly Analyzer[];
+  /** They see each rule of a run, and may refuse changes to it. */
+  readonly checks?: readonly Check[];
+  /** The settings of variables and flags. */
+  readonly overrides?: Settings;
+  /** Whether to look through every package for the owner of a file that its own does not hold. */
+  readonly index?: boolean;
+}
+
+/** One look at a workspace. Everything is read when it is first asked for, and never again. */
+export class Workspace implements WalkRules {
+  readonly layout: Layout;
+  readonly configuration: Configuration;
+  /** Problems in files that belong to no one rule, such as lock files. */
+  readonly diagnostics: Diagnostic[] = [];
+  /** Whether an answer came from outside the tree, so that the same files may give another plan. */
+  isVolatile = false;
+  private readonly loader: Loader;
+  private readonly languages: ReadonlyMap<string, Language>;
+
+  constructor(readonly options: WorkspaceOptions) {
+    const { tree, analyzers, overrides = [] } = options;
+    this.configuration = new Configuration(tree, new Vocabulary(analyzers), overrides);
+    this.layout = new Layout(
+      tree,
+      (directory) => BUILD_FILE_NAME.get(this.inherited(directory)) ?? BUILD_FILE_NAMES,
+    );
+    this.loader = new Loader(this.layout);
+    this.languages = new Map(analyzers.map((each) => [each.name, new Language(this, each)]));
+  }
+
+  language(name: string): Language {
+    const language = this.languages.get(name);
+    if (!language) throw new Error(`no analyzer is named ${name}`);
+    return language;
+  }
+
+  readonly buildText = memoize((path: string): Outcome<string> => {
+    return readStarlark(this.options.tree, path);
+  });
+
+  readonly settings = memoize((directory: string): Settings => {
+    const parent = this.inherited(directory);
+    const path = this.layout.buildFile(directory);
+    if (path === undefined) return parent;
+    const text = this.buildText(path);
+    return text.ok ? this.configuration.extend(parent, directory, path, text.value) : parent;
+  });
+
+  readonly kinds = memoize((settings: Settings) => kindTable(this.options.analyzers, settings));
+
+  readonly package = memoize((path: string): Package | undefined => {
+    const buildFile = this.layout.buildFile(path);
+    return buildFile === undefined
+      ? undefined
+      : this.evaluate(buildFile, this.buildText(buildFile));
+  });
+
+  evaluate(buildFile: string, text: Outcome<string>): Package {
+    const kinds = this.kinds(this.settings(parentPath(buildFile)));
+    return evaluatePackage(this.loader, buildFile, text, kinds);
+  }
+
+  private readonly targetsByName = memoize((path: string): ReadonlyMap<string, Target> => {
+    return new Map(this.package(path)?.targets.map((target) => [target.name, target]));
+  });
+
+  readonly target = memoize((label: Label): Target | undefined => {
+    const { repository, package: path, name } = splitLabel(label);
+    return repository === "" ? this.targetsByName(path).get(name) : undefined;
+  });
+
+  /** A target as a rule of some language, if it is one. */
+  readonly ruleOf = memoize((target: Target): Rule | undefined => toRule(this, target));
+
+  rule(label: Label): Rule | undefined {
+    const target = this.target(label);
+    return target && this.ruleOf(target);
+  }
+
+  readonly rulesIn = memoize((path: string): readonly Rule[] => {
+    return this.package(path)?.targets.flatMap((target) => this.ruleOf(target) ?? []) ?? [];
+  });
+
+  /** The files that a target holds. For an unknown kind, those of the usual attributes. */
+  readonly filesHeldBy = memoize((target: Target): ReadonlySet<string> => {
+    const rule = this.ruleOf(target);
+    const { sources } = rule ?? expandFiles(this, target, ["srcs", "src"]);
+    const others = rule ? rule.assets : outputsOf(target);
+    return new Set([...sources.map(({ path }) => path), ...others]);
+  });
+
+  /** The labels that a dep stands for: itself, what it is an alias of, and what that exports. */
+  readonly broughtBy = memoize((label: Label) => broughtBy(this, label));
+
+  /** Every directory that a walk from the root reaches. */
+  readonly directories = lazy(() => walk(this.layout, "", this).directories);
+
+  /** Whether a walk from the root reaches a directory. */
+  readonly isReached = memoize((directory: string): boolean => {
+    if (directory === "") return !this.isExcluded("");
+    return this.isReached(parentPath(directory)) && isWalked(this.layout, directory, this);
+  });
+
+  /** Whether a pattern names this very path. A directory may also exclude itself. */
+  isExcluded(path: string): boolean {
+    const names = (settings: Settings): boolean =>
+      EXCLUDE.all(settings).some((matches) => matches(path));
+    if (names(this.inherited(path))) return true;
+    return this.layout.entry(path)?.kind === "directory" && names(this.settings(path));
+  }
+
+  isFollowed(link: string): boolean {
+    return FOLLOW.all(this.inherited(link)).some((matches) => matches(link));
+  }
+
+  private inherited(path: string): Settings {
+    return path === "" ? this.configuration.base : this.settings(parentPath(path));
+  }
+}
