@@ -1,0 +1,81 @@
+import { childPath, memoize, parentPath, baseName, resolvePath } from "@deplark/bazel";
+import { type LanguageView, nearest } from "@deplark/engine";
+import { type JsonReader, stringsOf } from "./json-files.ts";
+
+const TYPED = [".ts", ".tsx", ".d.ts"];
+const UNTYPED = [".js", ".jsx", ".json", ".mjs", ".cjs", ".mts", ".cts"];
+
+/** The sources that each output may have come from. */
+const SOURCES_OF: Readonly<Record<string, readonly string[]>> = {
+  ".js": TYPED,
+  ".jsx": [".tsx", ".ts", ".d.ts"],
+  ".mjs": [".mts", ".d.mts"],
+  ".cjs": [".cts", ".d.cts"],
+};
+
+/** Configurations often point into Bazel's output, which mirrors the sources. */
+const OUTPUT_ROOT = /^(?:bazel-bin|bazel-out\/[^/]+\/bin)(?:\/|$)/;
+
+/** Finds the file that a path without its ending, or a directory, means to TypeScript. */
+export type FileFinder = (directory: string, relative: string) => string | undefined;
+
+export function fileFinder(view: LanguageView, readJson: JsonReader): FileFinder {
+  function asFile(path: string): string | undefined {
+    const extension = /\.[^./]+$/.exec(path)?.[0] ?? "";
+    const stem = path.slice(0, path.length - extension.length);
+    const candidates = [
+      ...(SOURCES_OF[extension] ?? []).map((source) => stem + source),
+      ...TYPED.map((ending) => path + ending),
+      path,
+      ...UNTYPED.map((ending) => path + ending),
+    ];
+    return (
+      candidates.find((each) => view.layout.isFile(each)) ??
+      (view.layout.isFile(`${path}/index.ts`)
+        ? undefined
+        : candidates.find((each) => view.exists(each)))
+    );
+  }
+
+  const asDirectory = memoize((path: string): string | undefined => {
+    const manifest = childPath(path, "package.json");
+    const json = view.layout.isFile(manifest) ? readJson(manifest) : undefined;
+    const entries = [...stringsOf([json?.types, json?.typings, json?.main]), "index"];
+    return entries
+      .flatMap((entry) => resolvePath(path, entry) ?? [])
+      .map((entry) => asFile(entry) ?? asFile(childPath(entry, "index")))
+      .find((file) => file !== undefined);
+  });
+  const asEither = memoize((path: string) => asFile(path) ?? asDirectory(path));
+
+  return (directory, relative) => {
+    const path = resolvePath(directory, relative)?.replace(OUTPUT_ROOT, "");
+    if (path === undefined) return undefined;
+    return path === "" || /(?:^|\/)\.{0,2}$/.test(relative) ? asDirectory(path) : asEither(path);
+  };
+}
+
+/** The specifier with its first missing name replaced by a like one that is there. */
+export function suggestPath(
+  view: LanguageView,
+  find: FileFinder,
+  directory: string,
+  specifier: string,
+): string | undefined {
+  const segments = specifier.split("/");
+  for (const index of segments.keys()) {
+    const path = resolvePath(directory, segments.slice(0, index + 1).join("/"));
+    if (path === undefined) return undefined;
+    if (view.layout.entry(path)) continue;
+    const [, name = "", ending = ""] = /^(.*?)(\.[cm]?[jt]sx?)?$/s.exec(baseName(path)) ?? [];
+    const siblings = [...view.layout.entries(parentPath(path)).keys()];
+    const guess = nearest(
+      name,
+      siblings.map((each) => each.replace(/(\.d)?\.[cm]?[jt]sx?$/, "")),
+    );
+    const corrected =
+      guess === undefined ? undefined : segments.with(index, guess + ending).join("/");
+    return corrected !== undefined && find(directory, corrected) ? corrected : undefined;
+  }
+  return undefined;
+}

@@ -1,0 +1,63 @@
+import { startOf } from "@deplark/bazel";
+import type { ImportSite, LanguageView, Resolution, Rule } from "@deplark/engine";
+import type { ScriptFacts, ScriptImport } from "./facts.ts";
+import { SCRIPTS } from "./imports.ts";
+import { stringsOf } from "./json-files.ts";
+import { blockedBy, needing, weakNeeds } from "./needs.ts";
+import { optionOf, type Tsconfig } from "./tsconfig.ts";
+
+type Implied = ImportSite & { readonly resolution: Resolution };
+
+/** The imports that the compiler makes for a rule, because of its tsconfig or its JSX. */
+export function impliedImports(
+  view: LanguageView<ScriptFacts>,
+  rule: Rule,
+  tsconfigOf: (rule: Rule, path: string) => Tsconfig | undefined,
+  resolve: (imported: ScriptImport, rule: Rule, path: string) => Resolution,
+): Implied[] {
+  const implied: Implied[] = [];
+  const seen = new Set<Tsconfig | undefined>();
+
+  for (const { path, isOnDisk } of rule.sources) {
+    if (!isOnDisk || !SCRIPTS.some((ending) => path.endsWith(ending))) continue;
+    const config = tsconfigOf(rule, path);
+
+    /** One that is not `certain`, or is not declared, only keeps a dep. */
+    const imply = (specifier: string, cause: string, certain: boolean, form?: "types"): void => {
+      const location = startOf(cause);
+      const found = resolve(
+        { specifier, line: 1, column: 1, form: form ?? (certain ? undefined : "weak") },
+        rule,
+        path,
+      );
+      const resolution = certain && found.kind !== "unresolved" ? found : needing(weakNeeds(found));
+      implied.push({ specifier, location, resolution });
+    };
+
+    const jsx = path.endsWith("x") ? view.facts(path)?.jsx : undefined;
+    if (jsx) {
+      const [configured] = stringsOf(optionOf(config, "jsxImportSource"));
+      const source = jsx.source ?? configured;
+      const isAutomatic = /^react-jsx/i.test(String(optionOf(config, "jsx")));
+      imply(`${source ?? "react"}/jsx-runtime`, path, isAutomatic || source !== undefined);
+    }
+
+    if (seen.has(config) || /\.d\.[cm]?ts$/.test(path)) continue;
+    seen.add(config);
+    const helpers = optionOf(config, "importHelpers");
+    const isUnsure = !config || (helpers === undefined && config.packages.length > 0);
+    if (helpers === true || isUnsure) imply("tslib", config?.path ?? path, helpers === true);
+    if (!config) continue;
+    for (const name of stringsOf(optionOf(config, "types")))
+      imply(name, config.path, false, "types");
+    for (const name of config.packages) imply(name, config.path, false);
+    if (config.fault !== undefined) {
+      implied.push({
+        specifier: config.fault,
+        location: startOf(path),
+        resolution: blockedBy(config.fault),
+      });
+    }
+  }
+  return implied;
+}

@@ -1,0 +1,99 @@
+import { childPath, errorAt, memoize, parentPath, resolvePath } from "@deplark/bazel";
+import { Directive, Invalid, type LanguageView } from "@deplark/engine";
+import { FAILSAFE_SCHEMA, loadAll, YAMLException } from "js-yaml";
+import { type JsonObject, type JsonReader, objectOf } from "./json-files.ts";
+
+export const PNPM_LOCKFILE = new Directive({
+  key: "js_pnpm_lockfile",
+  parameters: ["PATH"],
+  summary: "The pnpm lock file, if it is not the nearest pnpm-lock.yaml.",
+  parse: ([path = ""], directory) =>
+    resolvePath(directory, path) ?? new Invalid(`${path} lies outside the workspace`),
+});
+
+/** A directory that has packages of its own in `node_modules`. */
+export interface Importer {
+  readonly directory: string;
+  /** The file that says so. */
+  readonly source: string;
+  /** Each package with its locked version. Missing if `source` is broken. */
+  readonly packages: ReadonlyMap<string, string | undefined> | undefined;
+}
+
+const SECTIONS = ["dependencies", "devDependencies", "optionalDependencies"];
+
+/** Gives the importers that a directory sees, nearest first. */
+export function importerFinder(
+  view: LanguageView,
+  readJson: JsonReader,
+): (directory: string) => readonly Importer[] {
+  const readLock = memoize((path: string) => readLockfile(view, path));
+
+  const nearestLock = memoize((directory: string): string | undefined => {
+    const path = childPath(directory, "pnpm-lock.yaml");
+    if (view.layout.isFile(path)) return path;
+    return directory === "" ? undefined : nearestLock(parentPath(directory));
+  });
+
+  function importerAt(directory: string, lockfile: string | undefined): Importer | undefined {
+    if (lockfile !== undefined) {
+      const lock = readLock(lockfile);
+      return lock ? lock.get(directory) : { directory, source: lockfile, packages: undefined };
+    }
+    const source = childPath(directory, "package.json");
+    if (!view.layout.isFile(source)) return undefined;
+    const json = readJson(source);
+    const names = [...SECTIONS, "peerDependencies"].flatMap((key) =>
+      Object.keys(objectOf(json?.[key])),
+    );
+    return { directory, source, packages: json && new Map(names.map((name) => [name, undefined])) };
+  }
+
+  const chains = memoize((lockfile: string | undefined) => {
+    const chain = memoize((directory: string): readonly Importer[] => {
+      const own = importerAt(directory, lockfile);
+      const above = directory === "" ? [] : chain(parentPath(directory));
+      return own ? [own, ...above] : above;
+    });
+    return chain;
+  });
+  return (directory) =>
+    chains(PNPM_LOCKFILE.get(view.settings(directory)) ?? nearestLock(directory))(directory);
+}
+
+function readLockfile(view: LanguageView, path: string): Map<string, Importer> | undefined {
+  const text = view.readText(path);
+  const lock = text === undefined ? undefined : parseLockfile(view, path, text);
+  if (!lock) return undefined;
+  // Before version 9, a lock file of one project has its sections at the top.
+  const projects = Object.entries(objectOf(lock.importers ?? { ".": lock }));
+  return new Map(
+    projects.flatMap(([relative, project]) => {
+      const directory = resolvePath(parentPath(path), relative);
+      if (directory === undefined) return [];
+      const entries = SECTIONS.flatMap((key) => Object.entries(objectOf(objectOf(project)[key])));
+      const packages = new Map(
+        entries.map(([name, entry]) => [name, String(objectOf(entry).version ?? entry)]),
+      );
+      return [[directory, { directory, source: path, packages }]];
+    }),
+  );
+}
+
+function parseLockfile(view: LanguageView, path: string, text: string): JsonObject | undefined {
+  // Nearly all of the file follows `packages:`, and none of that matters here.
+  const lastDocument = Math.max(text.lastIndexOf("\n---"), 0);
+  const end = text.indexOf("\npackages:", lastDocument);
+  try {
+    const documents = loadAll(end < 0 ? text : text.slice(0, end), { schema: FAILSAFE_SCHEMA });
+    return objectOf(documents.findLast(Boolean));
+  } catch (error) {
+    if (!(error instanceof YAMLException)) throw error;
+    const { line = 0, column = 0 } = error.mark ?? {};
+    const location = { file: path, line: line + 1, column: column + 1 };
+    const advice =
+      "Run pnpm install to repair it. Until then, rules that import packages lose no dep.";
+    view.report(errorAt(location, "syntax", `syntax error: ${error.reason}`, advice));
+    return undefined;
+  }
+}

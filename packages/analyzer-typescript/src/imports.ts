@@ -1,0 +1,92 @@
+import { Lines, type Problem } from "@deplark/engine";
+import type { Findings, ScriptFacts, ScriptImport } from "./facts.ts";
+import { parseWithSwc } from "./parse-with-swc.ts";
+import { parseWithTypeScript } from "./parse-with-typescript.ts";
+
+export const SCRIPTS = [".ts", ".tsx", ".mts", ".cts", ".js", ".jsx", ".mjs", ".cjs"];
+/** Files with scripts inside, which deplark cannot read but must not take to import nothing. */
+export const COMPONENTS = [".vue", ".svelte", ".astro", ".mdx"];
+
+const HEADER = /^(?:\s+|#!.*|\/\/.*|\/\*[^]*?\*\/)*/;
+const REFERENCE = /^[ \t]*\/\/\/\s*<reference\s(?:[^>\n]*\s)?(path|types)\s*=\s*(["'])(.*?)\2/dgm;
+const JSX_PRAGMA = /@jsxImportSource\s+([^\s*]+)/;
+const JSDOC_IMPORT = /(?:\{[^{}\n]*\bimport\(\s*|@import\s[^"']*)(["'])([^"'\n]+)\1/dg;
+const COMMON_JS = /\b(?:module\.exports|exports\.\w|require\s*\()/;
+
+export function readImports(path: string, text: string): ScriptFacts {
+  if (COMPONENTS.some((extension) => path.endsWith(extension))) {
+    const message = "deplark does not read the imports of this kind of file";
+    return { imports: [], problems: [{ severity: "note", line: 1, column: 1, message }] };
+  }
+  return toFacts(path, text, parseWithSwc(path, text) ?? parseWithTypeScript(path, text));
+}
+
+export function toFacts(path: string, text: string, found: Findings): ScriptFacts {
+  const lines = new Lines(text);
+  const header = HEADER.exec(text)?.[0] ?? "";
+  const isJavaScript = /\.[cm]?jsx?$/.test(path);
+  const isModule =
+    found.isModule || /(?<!\.d)\.[cm][jt]s$/.test(path) || (isJavaScript && COMMON_JS.test(text));
+
+  const sites = [
+    ...found.imports,
+    ...referencesIn(header),
+    ...(isJavaScript ? jsdocImportsIn(text, found) : []),
+    // In a module, `declare module` adds to one that exists.
+    ...(isModule ? found.declared : []).map(({ name, offset }) => {
+      return { specifier: name, offset, form: "weak" as const };
+    }),
+  ];
+  const imports = sites
+    .sort((a, b) => a.offset - b.offset)
+    .map(({ specifier, offset, form }): ScriptImport => {
+      const { line, column } = lines.position(offset);
+      return form ? { specifier, line, column, form } : { specifier, line, column };
+    });
+
+  const problems = found.computed
+    .sort((a, b) => a - b)
+    .map((offset): Problem => {
+      const message = "the name of what is imported there is computed";
+      return { severity: "note", message, ...lines.position(offset) };
+    });
+  if (found.error) {
+    const { message, offset } = found.error;
+    problems.unshift({ severity: "error", message, ...lines.position(offset) });
+  }
+
+  const declares = isModule ? [] : found.declared.map(({ name }) => name).sort();
+  const isAmbient = found.hasGlobals || found.declared.length > 0 || (!isModule && !found.isEmpty);
+  const hasJsx = path.endsWith("x") && /<\/|\/>/.test(text);
+  const source = hasJsx ? JSX_PRAGMA.exec(header)?.[1] : undefined;
+  return {
+    imports,
+    ...(problems.length > 0 && { problems }),
+    ...(isAmbient && { isAmbient }),
+    ...(declares.length > 0 && { declares }),
+    ...(hasJsx && { jsx: source === undefined ? {} : { source } }),
+  };
+}
+
+function referencesIn(header: string): Findings["imports"] {
+  if (!header.includes("<reference")) return [];
+  // A reference inside a block comment is only text.
+  const visible = header.replace(/\/\/.*|\/\*[^]*?\*\//g, (comment) =>
+    comment.startsWith("/*") ? comment.replace(/./g, " ") : comment,
+  );
+  return [...visible.matchAll(REFERENCE)].map((match) => ({
+    specifier: match[3] ?? "",
+    offset: match.indices?.[2]?.[0] ?? match.index,
+    form: match[1] === "path" ? "path" : "types",
+  }));
+}
+
+/** Types in comments matter only where JavaScript is checked, so these imports are weak. */
+function jsdocImportsIn(text: string, found: Findings): Findings["imports"] {
+  if (!text.includes("/**")) return [];
+  return [...text.matchAll(JSDOC_IMPORT)].flatMap((match) => {
+    const offset = match.indices?.[1]?.[0] ?? match.index;
+    const isCode = found.imports.some((each) => each.offset === offset);
+    return isCode ? [] : [{ specifier: match[2] ?? "", offset, form: "weak" }];
+  });
+}

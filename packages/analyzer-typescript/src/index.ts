@@ -1,0 +1,19 @@
+import type { Analyzer } from "@deplark/engine";
+import type { ScriptFacts } from "./facts.ts";
+import { PNPM_LOCKFILE } from "./importers.ts";
+import { COMPONENTS, readImports, SCRIPTS } from "./imports.ts";
+import { KINDS } from "./kinds.ts";
+import { LANGUAGE } from "./npm.ts";
+import { createResolver } from "./resolve.ts";
+import { SYNONYMS } from "./synonyms.ts";
+
+export const typescript: Analyzer<ScriptFacts> = {
+  name: LANGUAGE,
+  aliases: ["js", "ts"],
+  extensions: [...SCRIPTS, ...COMPONENTS],
+  kinds: KINDS,
+  directives: [PNPM_LOCKFILE],
+  synonyms: SYNONYMS,
+  read: readImports,
+  resolver: createResolver,
+};

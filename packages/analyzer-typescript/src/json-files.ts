@@ -1,0 +1,31 @@
+import { memoize } from "@deplark/bazel";
+import { type LanguageView, parseJson } from "@deplark/engine";
+import { getNodeValue } from "jsonc-parser";
+
+export type JsonObject = Readonly<Record<string, unknown>>;
+
+/** Reads a JSON file once. Nothing stands for a file whose fault has been reported. */
+export type JsonReader = (path: string) => JsonObject | undefined;
+
+export function jsonReader(view: LanguageView): JsonReader {
+  return memoize((path: string) => {
+    const text = view.readText(path);
+    const json = text === undefined ? undefined : parseJson(path, text);
+    if (json?.ok) return objectOf(json.value && getNodeValue(json.value));
+    if (json) view.report(json.diagnostic);
+    return undefined;
+  });
+}
+
+export function isObject(value: unknown): value is JsonObject {
+  return typeof value === "object" && value !== null && !Array.isArray(value);
+}
+
+export function objectOf(value: unknown): JsonObject {
+  return isObject(value) ? value : {};
+}
+
+/** The strings of a value that should be a string or an array of them. */
+export function stringsOf(value: unknown): string[] {
+  return [value].flat().filter((item) => typeof item === "string");
+}

@@ -1,0 +1,149 @@
+import { builtinModules } from "node:module";
+import { ancestorsOf, type Label, makeLabel, resolvePath, splitLabel } from "@deplark/bazel";
+import {
+  type LanguageView,
+  type Need,
+  PACKAGE_LABEL,
+  type Rule,
+  type Verdict,
+} from "@deplark/engine";
+import { type Importer, importerFinder } from "./importers.ts";
+import type { JsonReader } from "./json-files.ts";
+
+export const LANGUAGE = "typescript";
+
+const DEFAULT_TEMPLATE = "//{importer}:node_modules/{package}";
+
+/** Newer built-ins exist only with `node:`, so this set is the same in every version of Node. */
+const BUILT_INS = new Set(builtinModules);
+
+/** Types that are used as globals, whether or not the package of that name is imported. */
+const GLOBAL_TYPES = /^@types\/(?:node|jest|mocha|jasmine|qunit|jquery|chai|react|bun|chrome)$/;
+
+export function isBuiltIn(specifier: string): boolean {
+  return specifier.startsWith("node:") || BUILT_INS.has(specifier);
+}
+
+export function packageNameOf(specifier: string): string {
+  return specifier.split("/", specifier.startsWith("@") ? 2 : 1).join("/");
+}
+
+export function twinOf(name: string): string {
+  return `@types/${name.replace(/^@(.*?)\//, "$1__")}`;
+}
+
+/** The packages of `node_modules`, as labels. */
+export class Npm {
+  private readonly importersOf: (directory: string) => readonly Importer[];
+
+  constructor(
+    private readonly view: LanguageView,
+    readJson: JsonReader,
+  ) {
+    this.importersOf = importerFinder(view, readJson);
+  }
+
+  /** The file that should say which packages a directory sees, if it is broken. */
+  brokenSource(directory: string): string | undefined {
+    return this.importersOf(directory).find(({ packages }) => !packages)?.source;
+  }
+
+  namesIn(directory: string): string[] {
+    return this.importersOf(directory).flatMap(({ packages }) => [...(packages?.keys() ?? [])]);
+  }
+
+  /** The needs of an import of a package: itself and its types, as far as they are declared. */
+  needsOf(directory: string, name: string): Need[] {
+    return [name, twinOf(name)].flatMap((each) => this.needOf(directory, each) ?? []);
+  }
+
+  needOf(directory: string, name: string): Need | undefined {
+    const holders = this.importersOf(directory).filter(({ packages }) => packages?.has(name));
+    const [nearest] = holders;
+    const label = nearest && this.labelOf(directory, nearest, name);
+    if (!label) return undefined;
+    // Node looks upwards, so the same version further up does as well.
+    const equals = holders.filter((other) => identityOf(other, name) === identityOf(nearest, name));
+    const groups = name.startsWith("@") ? ["", `/${name.split("/")[0] ?? ""}`] : [""];
+    const alternatives = equals.flatMap((importer) => [
+      this.labelOf(directory, importer, name) ?? label,
+      ...[...groups, `/${name}`, `/${name}/dir`].map((suffix) =>
+        makeLabel(importer.directory, `node_modules${suffix}`),
+      ),
+    ]);
+    return { providers: [label], alternatives };
+  }
+
+  /** A package that a BUILD file above links by hand, as `npm_link_package` does. */
+  linkedByHand(directory: string, name: string): Need | undefined {
+    const labels = [...ancestorsOf(directory)].map((each) =>
+      makeLabel(each, `node_modules/${name}`),
+    );
+    const label = labels.find((each) => this.view.target(each));
+    return label && { providers: [label] };
+  }
+
+  /** The directory of a workspace package. */
+  linkOf(directory: string, name: string): string | undefined {
+    const importer = this.importersOf(directory).find(({ packages }) => packages?.has(name));
+    return importer && linkIn(importer, name);
+  }
+
+  /** Rules on a label if it is that of a declared package. */
+  judge(dep: Label, rule: Rule): Verdict | undefined {
+    const directory = rule.target.package;
+    const template = this.templateOf(directory);
+    const { repository, package: pkg } = splitLabel(dep);
+    const seen = [
+      ...this.importersOf(directory),
+      ...(repository === "" ? this.importersOf(pkg) : []),
+    ];
+    for (const importer of seen) {
+      const name = [...namesWithin(dep)].find((each) => {
+        return importer.packages?.has(each) && this.fill(template, importer, each) === dep;
+      });
+      if (name === undefined) continue;
+      if (!name.startsWith("@types/")) return { kind: "removable" };
+      const twin = name.slice("@types/".length).replace(/^(.*?)__/, "@$1/");
+      const along = GLOBAL_TYPES.test(name)
+        ? undefined
+        : this.needOf(directory, twin)?.providers[0];
+      if (along) return { kind: "removable", along };
+      return { kind: "stays", reason: "it may declare globals" };
+    }
+    return undefined;
+  }
+
+  private templateOf(directory: string): string {
+    return PACKAGE_LABEL.of(LANGUAGE, this.view.settings(directory))[0] ?? DEFAULT_TEMPLATE;
+  }
+
+  private labelOf(directory: string, importer: Importer, name: string): Label | undefined {
+    return this.fill(this.templateOf(directory), importer, name);
+  }
+
+  private fill(template: string, { directory }: Importer, name: string): Label | undefined {
+    const text = template.replace(/\{(importer|package)\}/g, (_, key) => {
+      return key === "package" ? name : directory;
+    });
+    return this.view.layout.parseLabel(text, "");
+  }
+}
+
+/** Every run of one or two segments of a label, any of which a template may have been given. */
+function* namesWithin(label: Label): Generator<string> {
+  const segments = label.split(/[/:]+/);
+  for (const [index, segment] of segments.entries()) {
+    yield segment;
+    if (segment.startsWith("@")) yield `${segment}/${segments[index + 1] ?? ""}`;
+  }
+}
+
+function linkIn({ directory, packages }: Importer, name: string): string | undefined {
+  const version = packages?.get(name);
+  return version?.startsWith("link:") ? resolvePath(directory, version.slice(5)) : undefined;
+}
+
+function identityOf(importer: Importer, name: string): string {
+  return linkIn(importer, name) ?? importer.packages?.get(name) ?? importer.source;
+}

@@ -1,0 +1,178 @@
+import { createRequire } from "node:module";
+import { lazy } from "@deplark/bazel";
+import type * as swc from "@swc/core";
+import {
+  type Findings,
+  formOfCall,
+  LOADER,
+  MARKER,
+  noFindings,
+  type ScriptImport,
+} from "./facts.ts";
+
+type Node =
+  | swc.ModuleItem
+  | swc.Expression
+  | swc.TsImportType
+  | swc.TsExternalModuleReference
+  | swc.Import
+  | swc.Super;
+
+const load = lazy((): typeof swc => createRequire(import.meta.url)("@swc/core"));
+
+const STATEMENT_START = /\n(?=[A-Za-z@])/g;
+const MODULE_SYNTAX = /^(?:Import|Export|TsImportEquals|TsExportAssignment)/;
+
+/**
+ * Parses the text up to the last place where an import could be, and all of it if that fails.
+ * Gives nothing for a text that swc rejects.
+ */
+export function parseWithSwc(path: string, text: string): Findings | undefined {
+  let last = -1;
+  for (MARKER.lastIndex = 0; MARKER.test(text);) last = MARKER.lastIndex;
+  // Without an import, an export is what tells a module from a script of globals.
+  STATEMENT_START.lastIndex = last >= 0 ? last : Math.max(text.search(/^export\b/m), 0);
+  const cut = STATEMENT_START.exec(text)?.index ?? text.length;
+  const head = parse(path, text.slice(0, cut));
+  return head?.isModule || cut === text.length ? head : parse(path, text);
+}
+
+function parse(path: string, text: string): Findings | undefined {
+  if (mayOverflow(text)) return undefined;
+  const options: swc.ParserConfig = /\.[cm]?tsx?$/.test(path)
+    ? { syntax: "typescript", tsx: path.endsWith("x"), decorators: true }
+    : { syntax: "ecmascript", jsx: true, decorators: true };
+  const { parseSync } = load();
+  let body: swc.ModuleItem[];
+  try {
+    ({ body } = parseSync(text, { ...options, target: "esnext" }));
+  } catch {
+    return undefined;
+  }
+  return collect(body, offsetsOf(text));
+}
+
+/** swc recurses on the native stack, where running out ends the process. This errs towards yes. */
+function mayOverflow(text: string): boolean {
+  const limit = 400;
+  if (text.length < 2 * limit) return false;
+  const chains: number[] = [];
+  let depth = 0;
+  let chain = 0;
+  for (const [token] of text.matchAll(/[^\w\s"'$]|\b(?:else|new|typeof|void|await|as|do|in)\b/g)) {
+    if (token === ";" || token === ",") {
+      depth -= chain;
+      chain = 0;
+    } else if (")]}".includes(token)) {
+      depth -= chain;
+      chain = chains.pop() ?? 0;
+    } else {
+      chain++;
+      if (++depth > limit) return true;
+      if ("([{".includes(token)) {
+        chains.push(chain);
+        chain = 0;
+      }
+    }
+  }
+  return false;
+}
+
+/** swc counts bytes of UTF-8, from 1. */
+function offsetsOf(text: string): (position: number) => number {
+  if (Buffer.byteLength(text) === text.length) return (position) => position - 1;
+  const bytes = Buffer.from(text);
+  return (position) => bytes.toString("utf8", 0, position - 1).length;
+}
+
+function isNode(value: object): value is Node {
+  return "type" in value;
+}
+
+function collect(
+  body: readonly swc.ModuleItem[],
+  offsetOf: (position: number) => number,
+): Findings {
+  const found = noFindings();
+  found.isEmpty = body.length === 0;
+  found.isModule = body.some(({ type }) => MODULE_SYNTAX.test(type));
+
+  function add(given: swc.Expression, form?: ScriptImport["form"]): boolean {
+    const node = unwrap(given);
+    const specifier = constantOf(node);
+    if (specifier === undefined || !("span" in node)) return false;
+    found.imports.push({ specifier, offset: offsetOf(node.span.start), form });
+    return true;
+  }
+
+  /** Gives whether there may be more inside the node. */
+  function visit(node: Node): boolean {
+    switch (node.type) {
+      case "ImportDeclaration":
+      case "ExportAllDeclaration":
+      case "ExportNamedDeclaration":
+        if (node.source) add(node.source);
+        return false;
+      case "TsExternalModuleReference":
+        return !add(node.expression);
+      case "TsImportType":
+        add(node.argument);
+        return true;
+      case "TsNamespaceExportDeclaration":
+        found.hasGlobals = true;
+        return false;
+      case "TsModuleDeclaration":
+        if (node.global) found.hasGlobals = true;
+        if (node.id.type === "StringLiteral") {
+          found.declared.push({ name: node.id.value, offset: offsetOf(node.id.span.start) });
+        }
+        return true;
+      case "CallExpression": {
+        const callee = nameOf(node.callee);
+        const first = node.arguments[0]?.expression;
+        if (!first || !LOADER.test(callee)) return true;
+        const isTyped = first.type === "CallExpression" && first.callee.type === "Import";
+        if (!isTyped && !add(first, formOfCall(callee, node.arguments.length))) {
+          found.computed.push(offsetOf(node.span.start));
+        }
+        return true;
+      }
+      case "NewExpression": {
+        const [first, second] = node.arguments ?? [];
+        const isOwn = second && nameOf(second.expression) === "import.meta.url";
+        if (first && isOwn && nameOf(node.callee) === "URL") add(first.expression, "url");
+        return true;
+      }
+      default:
+        return true;
+    }
+  }
+
+  const pending: unknown[] = [...body];
+  while (pending.length > 0) {
+    const value = pending.pop();
+    if (typeof value !== "object" || value === null || (isNode(value) && !visit(value))) continue;
+    for (const child of Object.values(value)) if (typeof child === "object") pending.push(child);
+  }
+  return found;
+}
+
+function unwrap(node: swc.Expression): swc.Expression {
+  const isWrapper = node.type === "ParenthesisExpression" || node.type === "TsAsExpression";
+  return isWrapper ? unwrap(node.expression) : node;
+}
+
+function constantOf(node: swc.Expression): string | undefined {
+  if (node.type === "StringLiteral") return node.value;
+  const isPlain = node.type === "TemplateLiteral" && node.expressions.length === 0;
+  return isPlain ? node.quasis[0]?.cooked : undefined;
+}
+
+/** The dotted name that an expression is, or an empty string. */
+function nameOf(node: Node): string {
+  if (node.type === "Identifier") return node.value;
+  if (node.type === "Import") return "import";
+  if (node.type === "MetaProperty") return node.kind;
+  if (node.type !== "MemberExpression" || node.property.type !== "Identifier") return "";
+  return `${nameOf(node.object)}.${node.property.value}`;
+}

@@ -1,0 +1,97 @@
+import { type Label, memoize, parentPath, resolvePath } from "@deplark/bazel";
+import {
+  labelsIn,
+  type LanguageView,
+  type Resolution,
+  type Resolver,
+  type Rule,
+} from "@deplark/engine";
+import type { ScriptFacts, ScriptImport } from "./facts.ts";
+import { tsconfigFinder } from "./find-tsconfig.ts";
+import { impliedImports } from "./implied.ts";
+import { jsonReader } from "./json-files.ts";
+import { matchStar } from "./mappings.ts";
+import { needing, NOTHING, weakNeeds } from "./needs.ts";
+import { Npm, twinOf, packageNameOf } from "./npm.ts";
+import { SpecifierResolver } from "./resolve-specifier.ts";
+import { type Tsconfig, TsconfigReader } from "./tsconfig.ts";
+
+/** The name under which the rules are found that declare a pattern of modules. */
+const ANY_PATTERN = "*";
+
+export function createResolver(view: LanguageView<ScriptFacts>): Resolver<ScriptFacts> {
+  const readJson = jsonReader(view);
+  const npm = new Npm(view, readJson);
+  const specifiers = new SpecifierResolver(view, readJson, npm);
+  const tsconfigOf = tsconfigFinder(view, new TsconfigReader(view, readJson, npm));
+
+  const resolveIn = memoize((config: Tsconfig | undefined) =>
+    memoize((directory: string) =>
+      memoize((specifier: string) => specifiers.resolve(specifier, directory, config)),
+    ),
+  );
+
+  const declaredBy = memoize((rule: Rule): readonly string[] =>
+    rule.sources
+      .filter(({ path, isOnDisk }) => isOnDisk && /\.d\.[cm]?ts$/.test(path))
+      .flatMap(({ path }) => view.facts(path)?.declares ?? []),
+  );
+
+  /** A module that exists only because some file says `declare module`. */
+  function ambient(specifier: string, importer: Rule): Resolution | undefined {
+    const declares = (rule: Rule): boolean =>
+      declaredBy(rule).some((pattern) => matchStar(pattern, specifier) !== undefined);
+    if (declares(importer)) return NOTHING;
+    const listed = labelsIn(view.layout, importer.target, importer.kind.deps);
+    const near = listed.flatMap((label) => view.rule(label) ?? []).filter(declares);
+    const exact = near.length > 0 ? near : view.providersOf(specifier);
+    const rules = exact.length > 0 ? exact : view.providersOf(ANY_PATTERN).filter(declares);
+    return rules.length > 0 ? needing([{ providers: rules.map(({ label }) => label) }]) : undefined;
+  }
+
+  function resolve({ specifier, form }: ScriptImport, rule: Rule, path: string): Resolution {
+    const directory = parentPath(path);
+    const resolveModule = resolveIn(tsconfigOf(rule, path))(directory);
+    switch (form) {
+      case "weak":
+        return needing(weakNeeds(resolveModule(specifier)));
+      case "path":
+        return resolveModule(specifier.startsWith(".") ? specifier : `./${specifier}`);
+      case "types":
+        return specifier === "node" || npm.needOf(directory, twinOf(packageNameOf(specifier)))
+          ? needing([npm.needOf(directory, twinOf(packageNameOf(specifier))) ?? []].flat())
+          : resolveModule(specifier);
+      case "url": {
+        // It may as well name a directory, or a file that exists only when the program runs.
+        const named = resolvePath(directory, specifier);
+        if (named === undefined || !/\.\w+$/.test(specifier)) return NOTHING;
+        const found = resolveModule(specifier.startsWith(".") ? specifier : `./${specifier}`);
+        return found.kind === "unresolved" ? needing(weakNeeds(found)) : found;
+      }
+      case undefined: {
+        const found = resolveModule(specifier);
+        const isUnknown = found.kind === "unresolved" && found.file === undefined;
+        return (isUnknown ? ambient(specifier, rule) : undefined) ?? found;
+      }
+    }
+  }
+
+  /** rules_ts hands the deps of a `ts_config` to the projects that use it. */
+  function inheritedBy({ target }: Rule): Label[] {
+    const labels = new Set(labelsIn(view.layout, target, ["tsconfig"]));
+    for (const label of labels) {
+      const config = view.target(label);
+      if (config?.kind !== "ts_config") continue;
+      for (const dep of labelsIn(view.layout, config, ["deps"])) labels.add(dep);
+    }
+    return [...labels].filter((label) => /:node_modules\/tslib$/.test(label));
+  }
+
+  return {
+    provides: (rule) => declaredBy(rule).map((name) => (name.includes("*") ? ANY_PATTERN : name)),
+    resolve: (imported, { rule, path }) => resolve(imported, rule, path),
+    impliedBy: (rule) => impliedImports(view, rule, tsconfigOf, resolve),
+    inheritedBy,
+    judge: (dep, rule) => npm.judge(dep, rule),
+  };
+}

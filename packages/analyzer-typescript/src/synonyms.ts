@@ -1,0 +1,22 @@
+import { globToRegexp, Invalid, type Synonyms } from "@deplark/engine";
+import { LANGUAGE } from "./npm.ts";
+
+const SWITCH: Readonly<Record<string, string>> = { enabled: "true", disabled: "false" };
+
+/** The directives of Gazelle's JavaScript extensions. */
+export const SYNONYMS: Synonyms = {
+  js: ([word = ""]) =>
+    Object.hasOwn(SWITCH, word)
+      ? [["enable", LANGUAGE, SWITCH[word] ?? ""]]
+      : new Invalid("expected: js enabled|disabled"),
+  ts_enabled: ([word = "true"]) => [["enable", LANGUAGE, word]],
+  js_resolve: ([glob, label, ...rest]) =>
+    glob !== undefined && label !== undefined && rest.length === 0
+      ? [["resolve_regexp", LANGUAGE, globToRegexp(glob), label.replaceAll("$", "$$$$")]]
+      : new Invalid("expected: js_resolve PATTERN LABEL"),
+  js_ignore_imports: (globs) => globs.map((glob) => ["ignore_imports", LANGUAGE, glob]),
+  js_validate_import_statements: (words) => [["unresolved", LANGUAGE, ...words]],
+  ts_npm_link_pattern: (words) => [
+    ["package_label", LANGUAGE, ...words.map((word) => word.replaceAll("{pkg}", "{package}"))],
+  ],
+};
