@@ -1,0 +1,39 @@
+import yargs from "yargs";
+import manifest from "../../../package.json" with { type: "json" };
+import type { Action } from "./command.ts";
+import { COMMANDS } from "./commands/index.ts";
+import { EXIT, UsageError } from "./exit.ts";
+import { respellFlags } from "./respell-flags.ts";
+import { printable } from "./terminal.ts";
+
+/** Runs one command line, and gives the exit status. */
+export async function main(args: readonly string[]): Promise<number> {
+  let action: Action | undefined;
+  const parser = yargs(respellFlags(args))
+    .scriptName("deplark")
+    .version(manifest.version)
+    .alias("help", "h")
+    .detectLocale(false)
+    .parserConfiguration({ "greedy-arrays": false, "parse-positional-numbers": false })
+    .wrap(Math.min(100, process.stdout.columns || 100))
+    .strict()
+    .exitProcess(false)
+    .fail((message: string | null, error: Error | undefined) => {
+      throw message === null ? error : new UsageError(message);
+    });
+  for (const add of COMMANDS) add(parser, (chosen) => (action = chosen));
+
+  try {
+    await parser.parseAsync();
+    return (await action?.()) ?? EXIT.ok;
+  } catch (error) {
+    if (error instanceof UsageError) {
+      process.stderr.write(`deplark: ${printable(error.message)}\nSee: deplark --help\n`);
+      return EXIT.usage;
+    }
+    // Node's own status for a crash is 1, which would pass for "stale".
+    const detail = error instanceof Error ? error.stack : String(error);
+    process.stderr.write(`deplark: internal error, please report it\n${detail}\n`);
+    return EXIT.failed;
+  }
+}

@@ -1,0 +1,32 @@
+import type { FileTree } from "@deplark/bazel";
+import {
+  outsideFiles,
+  type Setting,
+  settingsFromEnvironment,
+  Vocabulary,
+  type WorkspaceOptions,
+} from "@deplark/engine";
+import { ANALYZERS } from "./analyzers.ts";
+import type { WorkspaceFlags } from "./commands/workspace-flags.ts";
+
+/** What it takes to read a workspace as the flags and variables ask. */
+export async function workspaceOptions(
+  tree: FileTree,
+  flags: WorkspaceFlags,
+): Promise<WorkspaceOptions> {
+  const analyzers = ANALYZERS;
+  const fromEnvironment = settingsFromEnvironment(new Vocabulary(analyzers), process.env);
+  return { tree, analyzers, overrides: [...fromEnvironment, ...settingsOf(flags)] };
+}
+
+function settingsOf(flags: WorkspaceFlags): Setting[] {
+  const setting = (flag: string, [key = "", ...words]: readonly string[]): Setting => {
+    return { key, words, directory: "", origin: outsideFiles(`--${flag}`) };
+  };
+  return [
+    ...(["exclude", "lang", "build_file_name", "generate"] as const).flatMap((key) =>
+      [flags[key] ?? []].flat().map((value) => setting(key, [key, String(value)])),
+    ),
+    ...(flags.set ?? []).map((text) => setting("set", text.trim().split(/\s+/))),
+  ];
+}

@@ -1,0 +1,63 @@
+import type { AddedEntry, ChangedEntry, Plan, RuleChange } from "@deplark/engine";
+import { count, type Paint, painterFor, printable } from "../terminal.ts";
+
+/** Prints what changed, or would change, with the import behind each new dep. */
+export function printSummary(plan: Plan, written: boolean): void {
+  const paint = painterFor(process.stdout);
+  const rules = plan.files.flatMap((file) => file.rules);
+  const lines = rules.flatMap((rule) => describeRule(rule, paint));
+  if (lines.length > 0) lines.push("");
+  process.stdout.write(`${[...lines, conclusion(plan, rules, written)].join("\n")}\n`);
+}
+
+function describeRule(rule: RuleChange, paint: Paint): string[] {
+  const { label, location, action, added, removed } = rule;
+  const width = Math.max(...[...added, ...removed].map((entry) => nameOf(entry).length));
+  const line = (sign: "+" | "-", entry: ChangedEntry, why: string): string => {
+    const name = `${sign} ${why === "" ? nameOf(entry) : nameOf(entry).padEnd(width)}`;
+    return `  ${paint(sign === "+" ? "green" : "red", name)}${why && `  ${paint("dim", why)}`}`;
+  };
+  const place = printable(`${location.file}:${location.line}`);
+  return [
+    `${paint("bold", printable(label))}  ${paint("dim", action === "updated" ? place : `${place} (${action})`)}`,
+    ...added.map((entry) => line("+", entry, reasonFor(entry))),
+    ...removed.map((entry) => {
+      const isMoved = added.some((other) => other.label === entry.label);
+      return line("-", entry, isMoved ? "now needed always" : "no longer needed");
+    }),
+  ];
+}
+
+function nameOf({ label, attribute, conditions }: ChangedEntry): string {
+  const remarks = [
+    attribute === "deps" ? [] : `in ${attribute}`,
+    conditions.map((key) => `if ${key}`),
+  ];
+  const remark = remarks.flat().join(", ");
+  return printable(remark === "" ? label : `${label} (${remark})`);
+}
+
+function reasonFor({ imports: [first, ...others] }: AddedEntry): string {
+  if (!first) return "";
+  const more = others.length > 0 ? ` (and ${others.length} more)` : "";
+  return printable(
+    `${first.location.file}:${first.location.line} imports "${first.specifier}"${more}`,
+  );
+}
+
+function conclusion(
+  { files, diagnostics }: Plan,
+  rules: readonly RuleChange[],
+  written: boolean,
+): string {
+  const errors = diagnostics.filter(({ severity }) => severity === "error").length;
+  const failures = errors > 0 ? ` ${count(errors, "error")}.` : "";
+  if (files.length === 0)
+    return errors > 0 ? `Nothing changed.${failures}` : "All deps are up to date.";
+  const added = rules.flatMap((rule) => rule.added).length;
+  const removed = rules.flatMap((rule) => rule.removed).length;
+  const extent = `${count(rules.length, "rule")} in ${count(files.length, "file")}`;
+  return written
+    ? `Updated ${extent}: ${added} added, ${removed} removed.${failures}`
+    : `Would update ${extent}: ${added} to add, ${removed} to remove.${failures} Nothing was written.`;
+}

@@ -1,0 +1,79 @@
+import { writeFileSync } from "node:fs";
+import { resolve } from "node:path";
+import { attempt } from "@deplark/bazel";
+import { applyPlan, arrange, hasErrors, isMisconfigured, type Plan } from "@deplark/engine";
+import { encode } from "@deplark/starlark";
+import type { UpdateFlags } from "./commands/update.ts";
+import { EXIT, UsageError } from "./exit.ts";
+import { locateRoot, workingDirectory, workspaceDirectory } from "./locate-workspace.ts";
+import { planWorkspace } from "./plan-workspace.ts";
+import { formatAnnotations } from "./reporters/annotations.ts";
+import { printDiagnostics } from "./reporters/diagnostics.ts";
+import { formatJson } from "./reporters/json.ts";
+import { printSummary } from "./reporters/summary.ts";
+import { progressLine } from "./terminal.ts";
+
+type Mode = "fix" | "check" | "diff" | "print";
+
+export async function runUpdate(flags: UpdateFlags): Promise<number> {
+  const mode: Mode = flags.check ? "check" : flags.diff ? "diff" : (flags.mode ?? "fix");
+  if (flags.patch !== undefined && mode !== "diff") throw new UsageError("-patch needs -mode=diff");
+  const root = locateRoot(flags.repo_root);
+  const progress = progressLine();
+  const plan = await planWorkspace(root, {
+    ...flags,
+    directories: flags.dirs?.map((directory) => workspaceDirectory(root, directory)),
+    recursive: flags.r,
+    index: flags.index !== "false" && flags.index !== "none",
+    addOnly: flags["add-only"],
+    allowUnresolved: flags["allow-unresolved"],
+    onProgress: progress.update,
+  });
+  progress.clear();
+
+  const writes = mode === "fix" && !(flags.strict && hasErrors(plan));
+  const outcome = writes ? write(root, plan) : plan;
+  await report(root, outcome, mode, writes, flags);
+  if (isMisconfigured(outcome)) return EXIT.usage;
+  if (hasErrors(outcome)) return EXIT.failed;
+  return (mode === "check" || mode === "diff") && outcome.files.length > 0 ? EXIT.stale : EXIT.ok;
+}
+
+/** Applies a plan, and gives the part of it that came true. */
+function write(root: string, plan: Plan): Plan {
+  const applied = applyPlan(root, plan);
+  const written = new Set(applied.written);
+  return {
+    files: plan.files.filter(({ path }) => written.has(path)),
+    diagnostics: arrange([...plan.diagnostics, ...applied.diagnostics]),
+  };
+}
+
+async function report(
+  root: string,
+  plan: Plan,
+  mode: Mode,
+  written: boolean,
+  flags: UpdateFlags,
+): Promise<void> {
+  const patch =
+    mode === "diff" ? (await import("./reporters/patch.ts")).formatPatch(plan.files) : "";
+  if (flags.patch !== undefined) {
+    const path = resolve(workingDirectory(), flags.patch);
+    const saved = attempt(() => writeFileSync(path, encode(patch)));
+    if (!saved.ok) throw new UsageError(`cannot write ${flags.patch}: ${saved.reason}`);
+  }
+  if (flags.json) {
+    process.stdout.write(formatJson(plan, written, mode === "diff" ? patch : undefined));
+    return;
+  }
+  printDiagnostics(plan.diagnostics);
+  if (flags.format === "github") process.stdout.write(formatAnnotations(plan, written, root));
+  if (mode === "print") {
+    for (const { path, after } of plan.files) process.stdout.write(encode(`>>> ${path}\n${after}`));
+  } else if (mode === "diff") {
+    if (flags.patch === undefined) process.stdout.write(encode(patch));
+  } else if (!isMisconfigured(plan)) {
+    printSummary(plan, written);
+  }
+}

@@ -1,0 +1,45 @@
+// Bundles the packages into dist/. It runs as `prepare`, before anything else can run TypeScript.
+import { chmodSync, cpSync, readdirSync, readFileSync, rmSync } from "node:fs";
+import { join } from "node:path";
+import { build } from "esbuild";
+
+const root = join(import.meta.dirname, "..");
+const dist = join(root, "dist");
+const { dependencies } = JSON.parse(readFileSync(join(root, "package.json"), "utf8"));
+
+// A package asks for more in the `bundle` field of its package.json: `entries` are further programs,
+// such as workers, and `assets` are files that are copied as they are, by their path from the root.
+const entryPoints = {};
+const assets = [];
+for (const name of readdirSync(join(root, "packages"))) {
+  const manifest = join(root, "packages", name, "package.json");
+  const { bundle = {} } = JSON.parse(readFileSync(manifest, "utf8"));
+  for (const [output, path] of Object.entries(bundle.entries ?? {})) {
+    entryPoints[output] = join(root, "packages", name, path);
+  }
+  for (const [output, path] of Object.entries(bundle.assets ?? {})) {
+    assets.push([join(root, path), join(dist, output)]);
+  }
+}
+
+rmSync(dist, { recursive: true, force: true });
+await build({
+  absWorkingDir: root,
+  entryPoints,
+  outdir: dist,
+  bundle: true,
+  splitting: true,
+  format: "esm",
+  platform: "node",
+  target: "node20.19",
+  mainFields: ["module", "main"],
+  // What the package depends on is native or huge. All else is bundled, so that it loads quickly.
+  external: Object.keys(dependencies),
+  // Bundled CommonJS code requires Node's own modules.
+  banner: {
+    js: 'import { createRequire as __createRequire } from "node:module"; const require = __createRequire(import.meta.url);',
+  },
+  logLevel: "warning",
+});
+for (const [from, to] of assets) cpSync(from, to, { dereference: true, recursive: true });
+chmodSync(join(dist, "deplark.js"), 0o755);
