@@ -6,5 +6,6 @@ ignoredBuiltDependencies:
   - "@swc/core"
   - esbuild
   - tree-sitter
+  - tree-sitter-ocaml
   - tree-sitter-python
   - tree-sitter-starlark
