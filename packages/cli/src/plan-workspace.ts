@@ -1,5 +1,5 @@
 import { diskTree } from "@deplark/bazel";
-import { type Plan, type PlanRequest, planUpdate, Workspace } from "@deplark/engine";
+import { type Plan, type PlanRequest, planUpdate, withAnalyzers, Workspace } from "@deplark/engine";
 import type { WorkspaceFlags } from "./commands/workspace-flags.ts";
 import { workspaceOptions } from "./open-workspace.ts";
 
@@ -11,5 +11,5 @@ export async function planWorkspace(root: string, options: PlanOptions): Promise
     ...(await workspaceOptions(diskTree(root), options)),
     index: options.index,
   });
-  return planUpdate(workspace, options);
+  return withAnalyzers(() => planUpdate(workspace, options));
 }

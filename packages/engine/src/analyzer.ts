@@ -18,6 +18,8 @@ export interface Analyzer<Read extends Facts = Facts> {
   readonly synonyms?: Synonyms;
   /** For an analyzer that a workspace defines: a text that changes whenever `read` may. */
   readonly fingerprint?: string;
+  /** Gets ready to read, as by loading WebAssembly. It is called only if there is a file to read. */
+  load?(): Promise<void>;
   /** A pure function whose result is plain data, so that it can be cached and run in a worker. */
   read(path: string, text: string): Read;
   /** Starts resolving in one workspace. The result may remember what it has looked up. */

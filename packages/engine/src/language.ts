@@ -16,6 +16,7 @@ import { ENABLE, LANG } from "./settings/core-directives.ts";
 import type { Settings } from "./settings/settings.ts";
 import { readSourceText } from "./source-text.ts";
 import { outputsOf } from "./sources.ts";
+import { requireLoaded } from "./with-analyzers.ts";
 import type { Workspace } from "./workspace.ts";
 
 type Index = ReadonlyMap<string, readonly Rule[]>;
@@ -154,6 +155,7 @@ export class Language implements LanguageView {
   }
 
   readonly read = memoize((path: string): Outcome<Facts> => {
+    requireLoaded(this.analyzer);
     const text = readSourceText(this.layout.tree, path);
     return text.ok ? { ok: true, value: this.analyzer.read(path, text.value) } : text;
   });

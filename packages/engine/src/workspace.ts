@@ -35,6 +35,8 @@ export interface WorkspaceOptions {
   readonly analyzers: readonly Analyzer[];
   /** They see each rule of a run, and may refuse changes to it. */
   readonly checks?: readonly Check[];
+  /** Faults of the files that the analyzers and checks came from. Every plan reports them. */
+  readonly errors?: readonly Diagnostic[];
   /** The settings of variables and flags. */
   readonly overrides?: Settings;
   /** Whether to look through every package for the owner of a file that its own does not hold. */
@@ -59,6 +61,7 @@ export class Workspace implements WalkRules {
       tree,
       (directory) => BUILD_FILE_NAME.get(this.inherited(directory)) ?? BUILD_FILE_NAMES,
     );
+    this.diagnostics.push(...(options.errors ?? []));
     this.loader = new Loader(this.layout);
     this.languages = new Map(analyzers.map((each) => [each.name, new Language(this, each)]));
   }

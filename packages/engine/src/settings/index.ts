@@ -1,0 +1,7 @@
+export { CONFIG_FILE } from "./config-file.ts";
+export { CONFIGURATION } from "./configuration.ts";
+export { globToRegexp, PACKAGE_LABEL } from "./core-directives.ts";
+export { Directive, Invalid, type Synonyms } from "./directive.ts";
+export { settingsFromEnvironment } from "./environment.ts";
+export { outsideFiles, type Setting, type Settings } from "./settings.ts";
+export { Vocabulary } from "./vocabulary.ts";
