@@ -83,7 +83,7 @@ export class PackageMaps {
       if (!json) return path;
       const { imports } = json;
       const targets = isMap(imports)
-        ? targetsOf(config, (conditions) => resolveImports(imports, specifier, conditions))
+        ? targetsOf(config, (conditions) => resolveImports({ ...imports }, specifier, conditions))
         : [];
       if (targets.length > 0) return { directory: parentPath(path), targets };
     }
@@ -101,7 +101,9 @@ export class PackageMaps {
     if (path === undefined || json?.name !== name) return undefined;
     const exports = typeof json.exports === "string" ? { ".": json.exports } : json.exports;
     if (!isMap(exports)) return undefined;
-    const targets = targetsOf(config, (conditions) => resolveExports(exports, subpath, conditions));
+    const targets = targetsOf(config, (conditions) =>
+      resolveExports({ ...exports }, subpath, conditions),
+    );
     return { directory: parentPath(path), targets };
   }
 
@@ -113,7 +115,7 @@ export class PackageMaps {
   }
 }
 
-/** The library checks the values as it meets them. */
+/** The library checks the values as it meets them. It needs a copy that has a prototype. */
 function isMap(value: unknown): value is PathConditionsMap {
   return isObject(value);
 }
@@ -126,9 +128,10 @@ function targetsOf(
   const targets = CONDITIONS.flatMap((conditions) => {
     try {
       return resolve([...custom, ...conditions]);
-    } catch {
-      // It throws for a specifier that the map does not have.
-      return [];
+    } catch (error) {
+      // An error with a code says that the map does not have the specifier.
+      if (error instanceof Error && "code" in error) return [];
+      throw error;
     }
   });
   return [...new Set(targets)];

@@ -62,10 +62,12 @@ export class SpecifierResolver {
       const owners = this.view.ownersOf(path).filter(({ kind }) => !kind.isLeaf);
       return needing([{ providers: owners.map(({ label }) => label), file: path }]);
     }
-    const script = path.replace(/\.d\.([cm]?)ts$/, ".$1js");
-    const isPair = script !== path && this.view.exists(script);
-    const files = (isPair ? [path, script] : [path]).map((each) => this.view.needFile(each));
-    return preferring(files[0]?.kind === "unresolved" ? files.toReversed() : files) ?? NOTHING;
+    // Declarations may stand beside the code that they describe, or in for a generated source.
+    const twins = [".$1ts", ".$1js"].map((ending) => path.replace(/\.d\.([cm]?)ts$/, ending));
+    const files = [path, ...twins.filter((twin) => twin !== path && this.view.exists(twin))]
+      .map((each) => this.view.needFile(each))
+      .sort((a, b) => Number(a.kind === "unresolved") - Number(b.kind === "unresolved"));
+    return preferring(files) ?? NOTHING;
   }
 
   /** A package of `node_modules`, or a built-in module. */

@@ -1,4 +1,10 @@
-import { type Diagnostic, parentPath } from "@deplark/bazel";
+import {
+  type Diagnostic,
+  type Package,
+  parentPath,
+  stringsOfAttribute,
+  type Target,
+} from "@deplark/bazel";
 import { UNRESOLVED_IMPORT } from "./analyze.ts";
 import { changeFile, isChange } from "./change-file.ts";
 import { runChecks } from "./check.ts";
@@ -29,7 +35,7 @@ export function planUpdate(workspace: Workspace, request: PlanRequest): Plan {
     request.onProgress?.(index, scope.packages.length);
     const pkg = workspace.package(path);
     if (!pkg || isIgnored(workspace, path)) continue;
-    diagnostics.push(...pkg.diagnostics);
+    diagnostics.push(...relevantDiagnostics(workspace, pkg));
     for (const decided of decidePackage(workspace, pkg, addOnly)) {
       const decision = runChecks(workspace, checks, decided);
       if (isChange(decision)) decisions.push(decision);
@@ -46,6 +52,22 @@ export function planUpdate(workspace: Workspace, request: PlanRequest): Plan {
   const fatal = all.filter(({ code }) => code === CONFIGURATION);
   if (fatal.length > 0) return { files: [], diagnostics: fatal };
   return { files, diagnostics: request.allowUnresolved ? all.map(allowUnresolved) : all };
+}
+
+/** A macro that cannot be followed is worth a word only if it is given sources that deplark reads. */
+function relevantDiagnostics(workspace: Workspace, pkg: Package): Diagnostic[] {
+  const extensions = workspace.options.analyzers.flatMap((each) => each.extensions);
+  const hasSources = ({ attributes }: Target): boolean =>
+    Object.values(attributes)
+      .flatMap(stringsOfAttribute)
+      .some((text) => extensions.some((each) => text.endsWith(each)));
+  return pkg.diagnostics.filter(
+    ({ code, location }) =>
+      code !== "unfollowed-macro" ||
+      pkg.targets.some(
+        (target) => target.call.location.line === location.line && hasSources(target),
+      ),
+  );
 }
 
 function changeFiles(

@@ -66,8 +66,22 @@ export function expandFiles(
     const path = pathOfLabel(label);
     const target = path === undefined || layout.isFile(path) ? undefined : workspace.target(label);
     if (path === undefined) gaps.push(`its source ${shortLabel(label)} is in another repository`);
-    else if (!target || open.has(target)) addFile(path, condition);
-    else addTarget(target, condition);
+    else if (target && !open.has(target)) addTarget(target, condition);
+    else if (layout.isFile(path) || isSourceName(path) || isOutput(path)) addFile(path, condition);
+    // It may name a target that deplark cannot see, and that may hold anything.
+    else
+      gaps.push(
+        `its source ${shortLabel(label)} is neither a file nor a target that deplark knows`,
+      );
+  }
+
+  function isSourceName(path: string): boolean {
+    return kind === undefined || workspace.language(kind.language).reads(path);
+  }
+
+  function isOutput(path: string): boolean {
+    const { targets = [] } = workspace.package(layout.packageOf(path) ?? "") ?? {};
+    return targets.some((target) => outputsOf(target).includes(path));
   }
 
   function addTarget(target: Target, condition: Condition | undefined): void {
