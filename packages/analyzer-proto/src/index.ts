@@ -1,10 +1,16 @@
 import type { Analyzer } from "@deplark/engine";
+import { readImports } from "./imports.ts";
+import { KINDS, LANGUAGE } from "./kinds.ts";
+import { createResolver } from "./resolve.ts";
+import { IMPORT_PREFIX, MODE, STRIP_IMPORT_PREFIX, SYNONYMS } from "./settings.ts";
 
 export const proto: Analyzer = {
-  name: "proto",
+  name: LANGUAGE,
   aliases: [],
-  extensions: [],
-  kinds: {},
-  read: () => ({ imports: [] }),
-  resolver: () => ({ resolve: () => ({ kind: "unresolved" }) }),
+  extensions: [".proto", ".protodevel"],
+  kinds: KINDS,
+  directives: [MODE, STRIP_IMPORT_PREFIX, IMPORT_PREFIX],
+  synonyms: SYNONYMS,
+  read: readImports,
+  resolver: createResolver,
 };

@@ -1,0 +1,66 @@
+import { type Facts, type Import, Lines, type Problem } from "@deplark/engine";
+import { stringValue, type Token, tokenize } from "./tokens.ts";
+
+const KEYWORD = /import\b/g;
+const MODIFIERS = ["public", "weak", "option"];
+
+/** Finds the imports of a file. It tokenizes only as far as the last place where one could be. */
+export function readImports(_path: string, text: string): Facts {
+  const limit = lastKeyword(text);
+  const lines = new Lines(text);
+  const next = tokenize(text);
+  const imports: Import[] = [];
+  const problems: Problem[] = [];
+
+  function complain({ start }: Token, message: string): void {
+    if (problems.length === 0) {
+      problems.push({ ...lines.position(start), severity: "error", message });
+    }
+  }
+
+  /** Reads what follows the word `import`, and gives the first token that is not part of that. */
+  function readImport(keyword: Token, startsStatement: boolean): Token {
+    let token = next();
+    if (MODIFIERS.includes(token.text)) token = next();
+    const parts: Token[] = [];
+    for (; token.kind === "string"; token = next()) parts.push(token);
+    const [first] = parts;
+    if (first) imports.push({ specifier: stringValue(parts), ...lines.position(first.start) });
+
+    if (token.kind === "broken") complain(token, unclosed(token));
+    else if (!first && startsStatement) complain(token, "expected the quoted name of a file");
+    else if (first && !startsStatement) complain(keyword, 'expected ";" or "}" before this import');
+    else if (first && token.text !== ";") complain(first, 'expected ";" after this import');
+    return token;
+  }
+
+  let depth = 0;
+  let startsStatement = true;
+  for (let token = next(); token.start <= limit;) {
+    if (token.text === "import") {
+      token = readImport(token, startsStatement);
+      startsStatement = false;
+      continue;
+    }
+    if (token.kind === "broken") complain(token, unclosed(token));
+    if (token.text === "{") depth++;
+    if (token.text === "}") depth--;
+    startsStatement = depth === 0 && (token.text === ";" || token.text === "}");
+    token = next();
+  }
+  return problems.length === 0 ? { imports } : { imports, problems };
+}
+
+function unclosed({ text }: Token): string {
+  return `this ${text.startsWith("/") ? "comment" : "string"} is never closed`;
+}
+
+/** The offset of the last `import` that is not plainly in a comment, or -1. */
+function lastKeyword(text: string): number {
+  const offsets = Array.from(text.matchAll(KEYWORD), ({ index }) => index);
+  const last = offsets.findLast((offset) => {
+    const before = text.slice(text.lastIndexOf("\n", offset) + 1, offset);
+    return !before.trimStart().startsWith("//") || before.includes("*/");
+  });
+  return last ?? -1;
+}

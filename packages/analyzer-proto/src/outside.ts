@@ -1,0 +1,40 @@
+import { childPath, type Label, type Layout, lazy, makeLabel, splitLabel } from "@deplark/bazel";
+import { knownImports } from "./known-imports.ts";
+import { readBazelDeps } from "./modules.ts";
+
+/** The targets of other repositories that a workspace can be sure of. */
+export interface Outside {
+  /** The label for each import that one of them provides. */
+  readonly providers: ReadonlyMap<string, Label>;
+  readonly labels: ReadonlySet<Label>;
+  /** False if a module file cannot be read, so that the names of repositories are unknown. */
+  readonly isComplete: boolean;
+}
+
+export function outsideOf(layout: Layout): () => Outside {
+  return lazy(() => {
+    const modules = readBazelDeps(layout);
+    const repositories = {
+      protobuf: modules && (modules.get("protobuf") ?? "com_google_protobuf"),
+      googleapis: modules?.get("googleapis"),
+    };
+    const providers = new Map<string, Label>();
+    for (const [file, { module, package: pkg, name }] of knownImports()) {
+      const repository = repositories[module];
+      const label = repository && layout.parseLabel(makeLabel(pkg, name, `@${repository}`), "");
+      if (label) providers.set(file, label);
+    }
+    return { providers, labels: new Set(providers.values()), isComplete: modules !== undefined };
+  });
+}
+
+/**
+ * Whether a label of another repository spells out an import, as `@x//a/b:c_proto` does
+ * `a/b/c.proto`. That is reason to trust a dep that someone listed, though not to add one.
+ */
+export function spellsOut(label: Label, specifier: string): boolean {
+  const { package: pkg, name } = splitLabel(label);
+  const known = knownImports().get(specifier);
+  if (known?.name === name && known.package === pkg) return true;
+  return `/${childPath(pkg, name.replace(/_proto$/, ".proto"))}`.endsWith(`/${specifier}`);
+}
