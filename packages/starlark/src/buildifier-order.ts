@@ -1,3 +1,7 @@
+import type { LoadedSymbol } from "./tree.ts";
+
+export type SymbolNames = Pick<LoadedSymbol, "local" | "exported">;
+
 /** Buildifier's order for the strings of a list: files, then `:x`, `//x` and `@x`. */
 export function compareEntries(a: string, b: string): number {
   const left = a.split(/[.:]/);
@@ -30,6 +34,27 @@ export function compareArguments(a: string, b: string): number {
 function rankOf(name: string): number {
   const leading = LEADING_ARGUMENTS.indexOf(name);
   return leading >= 0 ? leading - LEADING_ARGUMENTS.length : TRAILING_ARGUMENTS.indexOf(name) + 1;
+}
+
+/** Buildifier's order for the symbols of a load: those with no alias first. */
+export function compareSymbols(a: SymbolNames, b: SymbolNames): number {
+  const isAliased = ({ local, exported }: SymbolNames): number => Number(local !== exported);
+  return isAliased(a) - isAliased(b) || compareText(a.local, b.local);
+}
+
+/** Buildifier's order for loads: other repositories first, and files of this package last. */
+export function compareModules(a: string, b: string): number {
+  const [left, right] = [moduleKey(a), moduleKey(b)];
+  return left.reduce((order, part, index) => order || compareText(part, right[index] ?? ""), 0);
+}
+
+function moduleKey(label: string): string[] {
+  const [, repository = "", pkg = "\x7f", name = ""] =
+    /^(?:@+([^/]*))?(?:\/\/([^:]*))?:?(.*)$/s.exec(label) ?? [];
+  // Paths go by their segments, and by case only where nothing else tells them apart.
+  const segments = (path: string): string => path.toLowerCase().replaceAll("/", "\0");
+  const rank = label.startsWith("@") ? "0" : "1";
+  return [rank, repository, segments(pkg), pkg, segments(name), name];
 }
 
 function compareText(a: string, b: string): number {

@@ -21,3 +21,29 @@ export function commentsAbove({ text, comments }: StarlarkFile, span: Span): Com
     line = lineStart(text, comment.start);
   }
 }
+
+/** The comment that follows a span on its line, with at most a comma between. */
+export function commentAfter({ text, comments }: StarlarkFile, span: Span): Comment | undefined {
+  const comment = comments.find(({ start }) => start >= span.end);
+  return comment && /^[ \t]*,?[ \t]*$/.test(text.slice(span.end, comment.start))
+    ? comment
+    : undefined;
+}
+
+/** The whole-line comments directly below a statement, unless they lead into the next one. */
+export function commentsBelow({ text, comments }: StarlarkFile, statement: Span): Comment[] {
+  const below: Comment[] = [];
+  let line = lineEnd(text, statement.end) + 1;
+  for (const comment of comments.filter(({ start }) => start >= line)) {
+    if (!/^[ \t]*$/.test(text.slice(line, comment.start))) break;
+    below.push(comment);
+    line = lineEnd(text, comment.end) + 1;
+  }
+  return text.slice(line, lineEnd(text, line)).trim() === "" ? below : [];
+}
+
+/** A statement with the comments that belong to it: above it, after it and below it. */
+export function withComments(file: StarlarkFile, statement: Span): Span {
+  const last = commentsBelow(file, statement).at(-1) ?? commentAfter(file, statement) ?? statement;
+  return { start: (commentsAbove(file, statement)[0] ?? statement).start, end: last.end };
+}

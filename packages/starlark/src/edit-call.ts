@@ -1,7 +1,7 @@
 import { compareArguments } from "./buildifier-order.ts";
 import { indentAt, startsLine } from "./lines.ts";
 import { type Code, print } from "./print.ts";
-import { editSequence, itemIndent } from "./sequence.ts";
+import { editSequence, itemIndent, sequenceOf } from "./sequence.ts";
 import type { Splice } from "./splice.ts";
 import type { Style } from "./style.ts";
 import { isKeyword } from "./traverse.ts";
@@ -21,7 +21,7 @@ export function editCall(
   { add, remove }: CallEdit,
 ): Splice[] {
   const items = call.arguments;
-  const sequence = { open: call.open, close: call.end - 1, items };
+  const sequence = sequenceOf(call);
   const oneLine = !text.slice(call.open, call.end).includes("\n");
   // Buildifier keeps a call on one line only while it has one argument or no keyword.
   const expand =

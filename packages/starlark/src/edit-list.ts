@@ -1,7 +1,7 @@
 import { compareEntries } from "./buildifier-order.ts";
 import { commentsAbove, commentsOnLines } from "./comments.ts";
 import { quote } from "./literals.ts";
-import { editSequence } from "./sequence.ts";
+import { editSequence, sequenceOf } from "./sequence.ts";
 import type { Splice } from "./splice.ts";
 import { quoteOf, type Style } from "./style.ts";
 import type { Expression, ListExpression, StarlarkFile } from "./tree.ts";
@@ -33,8 +33,7 @@ export function editList(
     items.length <= 1 &&
     items.length + add.length - remove.size > 1 &&
     !text.slice(list.start, list.end).includes("\n");
-  const sequence = { open: list.start, close: list.end - 1, items };
-  return editSequence(text, sequence, style, { insert, remove, expand });
+  return editSequence(text, sequenceOf(list), style, { insert, remove, expand });
 }
 
 /**

@@ -1,7 +1,7 @@
 import { indentAt, lineStart, startsLine } from "./lines.ts";
 import type { Splice } from "./splice.ts";
 import type { Style } from "./style.ts";
-import type { Span } from "./tree.ts";
+import type { CallExpression, DictExpression, ListExpression, Span } from "./tree.ts";
 
 /** Items between brackets: a list, a dict or the arguments of a call. */
 export interface Sequence {
@@ -9,6 +9,14 @@ export interface Sequence {
   readonly open: number;
   readonly close: number;
   readonly items: readonly Span[];
+}
+
+export type Bracketed = ListExpression | DictExpression | CallExpression;
+
+export function sequenceOf(node: Bracketed): Sequence {
+  const close = node.end - 1;
+  if (node.kind === "call") return { open: node.open, close, items: node.arguments };
+  return { open: node.start, close, items: node.kind === "list" ? node.items : node.entries };
 }
 
 export interface Insertion {

@@ -16,14 +16,12 @@ export interface Style {
 }
 
 /** The style of a call. What the call does not show comes from its file, then from buildifier. */
-export function styleOf(file: StarlarkFile, call: CallExpression): Style {
+export function styleOf(file: StarlarkFile, call?: CallExpression): Style {
   const { text } = file;
+  const own = call ? [call, ...call.arguments.map(({ value }) => value)] : [];
 
   function first<Trait>(read: (node: Expression) => Trait | undefined): Trait | undefined {
-    for (const nodes of [
-      [call, ...call.arguments.map(({ value }) => value)],
-      expressionsOf(file),
-    ]) {
+    for (const nodes of [own, expressionsOf(file)]) {
       for (const node of nodes) {
         const trait = read(node);
         if (trait !== undefined) return trait;
@@ -33,7 +31,7 @@ export function styleOf(file: StarlarkFile, call: CallExpression): Style {
   }
 
   const block = first((node) => blockStyle(text, node));
-  const end = lineEnd(text, call.start);
+  const end = lineEnd(text, call?.start ?? 0);
   return {
     quote: first((node) => quoteOf(text, node)) ?? '"',
     indent: block?.indent ?? "    ",
