@@ -1,7 +1,8 @@
 // Bundles the packages into dist/. It runs as `prepare`, before anything else can run TypeScript.
-import { chmodSync, cpSync, readdirSync, readFileSync, rmSync } from "node:fs";
+import { chmodSync, cpSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { build } from "esbuild";
+import { noticesFor } from "./licences.mjs";
 
 const root = join(import.meta.dirname, "..");
 const dist = join(root, "dist");
@@ -10,20 +11,18 @@ const { dependencies } = JSON.parse(readFileSync(join(root, "package.json"), "ut
 // A package asks for more in the `bundle` field of its package.json: `entries` are further programs,
 // such as workers, and `assets` are files that are copied as they are, by their path from the root.
 const entryPoints = {};
-const assets = [];
+const assets = {};
 for (const name of readdirSync(join(root, "packages"))) {
   const manifest = join(root, "packages", name, "package.json");
   const { bundle = {} } = JSON.parse(readFileSync(manifest, "utf8"));
   for (const [output, path] of Object.entries(bundle.entries ?? {})) {
     entryPoints[output] = join(root, "packages", name, path);
   }
-  for (const [output, path] of Object.entries(bundle.assets ?? {})) {
-    assets.push([join(root, path), join(dist, output)]);
-  }
+  Object.assign(assets, bundle.assets);
 }
 
 rmSync(dist, { recursive: true, force: true });
-await build({
+const { metafile } = await build({
   absWorkingDir: root,
   entryPoints,
   outdir: dist,
@@ -39,7 +38,12 @@ await build({
   banner: {
     js: 'import { createRequire as __createRequire } from "node:module"; const require = __createRequire(import.meta.url);',
   },
+  metafile: true,
   logLevel: "warning",
 });
-for (const [from, to] of assets) cpSync(from, to, { dereference: true, recursive: true });
+for (const [output, path] of Object.entries(assets)) {
+  cpSync(join(root, path), join(dist, output), { dereference: true, recursive: true });
+}
+const copied = [...Object.keys(metafile.inputs), ...Object.values(assets)];
+writeFileSync(join(dist, "THIRD-PARTY-NOTICES.txt"), noticesFor(root, copied));
 chmodSync(join(dist, "deplark.js"), 0o755);

@@ -1,7 +1,8 @@
 export { CONFIG_FILE } from "./config-file.ts";
 export { CONFIGURATION } from "./configuration.ts";
-export { globToRegexp, PACKAGE_LABEL } from "./core-directives.ts";
+export { BUILD_FILE_NAME, globToRegexp, IGNORE, PACKAGE_LABEL, ROUTE } from "./core-directives.ts";
 export { Directive, Invalid, type Synonyms } from "./directive.ts";
 export { settingsFromEnvironment } from "./environment.ts";
+export { configSchema } from "./schema.ts";
 export { outsideFiles, type Setting, type Settings } from "./settings.ts";
 export { Vocabulary } from "./vocabulary.ts";
