@@ -10,6 +10,8 @@ import { changeFile, isChange } from "./change-file.ts";
 import { runChecks } from "./check.ts";
 import { decidePackage, isIgnored } from "./decide.ts";
 import type { Decision } from "./decision.ts";
+import { refuseCycles } from "./graph/refuse-cycles.ts";
+import { visibilityWarnings } from "./graph/visibility.ts";
 import { arrange, type FileChange, type Plan } from "./plan.ts";
 import { findScope, type Scope } from "./scope.ts";
 import { CONFIGURATION } from "./settings/configuration.ts";
@@ -42,7 +44,7 @@ export function planUpdate(workspace: Workspace, request: PlanRequest): Plan {
       else diagnostics.push(...decision.diagnostics);
     }
   }
-  const files = changeFiles(workspace, decisions, diagnostics);
+  const files = changeFiles(workspace, refuseCycles(workspace, decisions), diagnostics);
 
   const all = arrange([
     ...diagnostics,
@@ -79,7 +81,7 @@ function changeFiles(
   for (const decision of decisions) {
     const path = decision.call?.file.path ?? "";
     byFile.set(path, [...(byFile.get(path) ?? []), decision]);
-    diagnostics.push(...decision.diagnostics);
+    diagnostics.push(...decision.diagnostics, ...visibilityWarnings(workspace, decision));
   }
   return [...byFile.keys()].sort().flatMap((path) => {
     const pkg = workspace.package(parentPath(path));

@@ -1,0 +1,35 @@
+import { shortLabel } from "@deplark/bazel";
+import { ownersOf } from "@deplark/engine";
+import type { WorkspaceFlags } from "../commands/workspace-flags.ts";
+import { UsageError } from "../exit.ts";
+import { workspacePath } from "../locate-workspace.ts";
+import { printable } from "../terminal.ts";
+import { inspect, toJson } from "./inspect.ts";
+
+export function runOwner(
+  flags: WorkspaceFlags & { files: readonly string[]; json?: boolean },
+): Promise<number> {
+  return inspect(flags, (workspace, root) => {
+    const files = flags.files.map((given) => {
+      const path = workspacePath(root, given);
+      const owners = ownersOf(workspace, path).map(({ label, kind, call }) => {
+        return { label: shortLabel(label), kind, location: call.location };
+      });
+      if (owners.length > 0 || workspace.layout.isFile(path)) return { path, owners };
+      throw new UsageError(`${given} is not a file`);
+    });
+    const unowned = files.filter(({ owners }) => owners.length === 0);
+    for (const { path } of flags.json ? [] : unowned) {
+      process.stderr.write(`No target holds ${printable(path)}.\n`);
+    }
+    // Bare labels, so that they can be handed to Bazel.
+    const labels = new Set(
+      files.flatMap(({ owners }) => owners.map(({ label }) => `${printable(label)}\n`)),
+    );
+    return {
+      output: flags.json ? toJson({ files }) : [...labels].join(""),
+      isFound: unowned.length === 0,
+      packages: files.flatMap(({ path }) => workspace.layout.packageOf(path) ?? []),
+    };
+  });
+}

@@ -1,0 +1,120 @@
+import { type Label, memoize, type Package, type Target } from "@deplark/bazel";
+import { analyze } from "../analyze.ts";
+import type { ImportSite } from "../analyzer.ts";
+import { compareDeps, type Comparison } from "../compare-deps.ts";
+import { callFinder, decidePackage } from "../decide.ts";
+import { fateOf } from "../decide-removals.ts";
+import type { Decision } from "../decision.ts";
+import { isKept } from "../keep.ts";
+import { slotsOf } from "../slot.ts";
+import type { Workspace } from "../workspace.ts";
+import { dependenciesOf } from "./dependencies.ts";
+import { components, shortestPath } from "./traverse.ts";
+import { isHidden } from "./visibility.ts";
+
+export interface GraphEdge {
+  readonly from: Label;
+  readonly to: Label;
+  /**
+   * `imported` is listed and needed, `missing` is needed and not listed, and an update removes what
+   * is `unused`. What is `kept` is not imported but stays. `other` is no matter of deps.
+   */
+  readonly status: "imported" | "missing" | "unused" | "kept" | "other";
+  readonly imports: readonly ImportSite[];
+  /** For a `kept` edge, it completes "It stays because …". */
+  readonly reason?: string;
+}
+
+/** The targets of a workspace and what ties them, read as far as it is asked about. */
+export class Graph {
+  constructor(private readonly workspace: Workspace) {}
+
+  private readonly decisionsIn = memoize((pkg: Package) =>
+    decidePackage(this.workspace, pkg, false),
+  );
+  private readonly callsIn = memoize((pkg: Package) => callFinder(this.workspace, pkg));
+
+  /** Edges that rest on an import come first. */
+  readonly edgesFrom = memoize((from: Label): readonly GraphEdge[] => {
+    const target = this.workspace.target(from);
+    if (!target) return [];
+    const edges = this.depsOf(target);
+    const others = dependenciesOf(this.workspace, target)
+      .filter((to) => !edges.some((edge) => edge.to === to))
+      .map((to): GraphEdge => ({ from, to, status: "other", imports: [] }));
+    return [...edges, ...others].sort((a, b) => Number(!a.imports[0]) - Number(!b.imports[0]));
+  });
+
+  private readonly successorsOf = (label: Label): Label[] =>
+    this.edgesFrom(label).map(({ to }) => to);
+
+  /** A shortest chain of edges from any of some targets to any of others. */
+  chain(starts: readonly Label[], goals: readonly Label[]): GraphEdge[] | undefined {
+    const paths = starts.flatMap((start) => {
+      const path = shortestPath(start, (label) => goals.includes(label), this.successorsOf);
+      return path ? [path] : [];
+    });
+    const [path] = paths.sort((a, b) => a.length - b.length);
+    return path?.flatMap((from, index) =>
+      this.edgesFrom(from).filter(({ to }) => to === path[index + 1]),
+    );
+  }
+
+  /** Tells which edges of the given targets lie on a cycle. */
+  cycleTest(labels: readonly Label[]): (edge: GraphEdge) => boolean {
+    const component = components(labels, this.successorsOf);
+    return ({ from, to }) => component.get(from) === component.get(to);
+  }
+
+  breaksVisibility({ from, to }: GraphEdge): boolean {
+    const [importer, target] = [from, to].map((label) => this.workspace.target(label));
+    return !!importer && !!target && isHidden(this.workspace, target, importer.package);
+  }
+
+  private depsOf(target: Target): GraphEdge[] {
+    const { workspace } = this;
+    const rule = workspace.ruleOf(target);
+    const pkg = workspace.package(target.package);
+    if (!rule || !pkg || rule.kind.deps.length === 0) return [];
+    const decision = this.decisionsIn(pkg).find(({ rules }) =>
+      rules.some((each) => each.rule === rule),
+    );
+    const compared =
+      decision?.rules.find((each) => each.rule === rule) ??
+      compareDeps(workspace, analyze(workspace, rule));
+    const { deps, used, missing } = compared;
+
+    const labels = new Set([...missing.keys(), ...deps.map(({ label }) => label)]);
+    return [...labels].map((to): GraphEdge => {
+      const uses = missing.get(to) ?? used.get(to) ?? [];
+      const edge = { from: target.label, to, imports: [...new Set(uses.map(({ site }) => site))] };
+      if (uses.length > 0) return { ...edge, status: missing.has(to) ? "missing" : "imported" };
+      const isRemoved = decision?.removals.some(({ slot, entry }) => {
+        return entry.label === to && slot.fed.includes(compared);
+      });
+      if (isRemoved) return { ...edge, status: "unused" };
+      return { ...edge, status: "kept", reason: this.reasonToStay(pkg, decision, compared, to) };
+    });
+  }
+
+  private reasonToStay(
+    pkg: Package,
+    decision: Decision | undefined,
+    compared: Comparison,
+    dep: Label,
+  ): string {
+    if (!decision) return "the settings tell deplark to leave this rule alone";
+    const call = decision.call ?? this.callsIn(pkg)(compared.rule.target.call.open);
+    if (isKept(call.file, call.node)) return "a # keep comment protects the rule";
+    for (const slot of slotsOf(this.workspace.layout, call, decision.rules)) {
+      const entry = slot.fed.includes(compared) && slot.entries.find(({ label }) => label === dep);
+      if (!entry) continue;
+      const fate = fateOf(this.workspace, call, slot, entry);
+      if (fate.kind !== "removed") return fate.reason;
+      return fate.along
+        ? "the package that it belongs with stays"
+        : "the rule lacks a dep that cannot be added";
+    }
+    return "it comes from a variable, a macro or another attribute, which deplark never edits";
+  }
+}

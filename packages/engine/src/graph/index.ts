@@ -1,0 +1,2 @@
+export { Graph, type GraphEdge } from "./graph.ts";
+export { ownersOf } from "./owners.ts";
