@@ -1,4 +1,14 @@
-import { type Dirent, readdirSync, readFileSync, realpathSync, statSync } from "node:fs";
+import {
+  closeSync,
+  type Dirent,
+  openSync,
+  readdirSync,
+  readFileSync,
+  readSync,
+  realpathSync,
+  type Stats,
+  statSync,
+} from "node:fs";
 import { isAbsolute, join, relative, sep } from "node:path";
 import { getSystemErrorMap } from "node:util";
 import { childPath } from "./paths.ts";
@@ -38,6 +48,29 @@ export function attempt<Value>(operation: () => Value): Attempt<Value> {
   }
 }
 
+/** Reads a regular file of at most `limit` bytes. Its `stats` are from before it was read. */
+export function readFile(path: string, limit: number): Attempt<{ bytes: Buffer; stats: Stats }> {
+  const stats = attempt(() => statSync(path));
+  if (!stats.ok) return stats;
+  if (!stats.value.isFile()) return { ok: false, reason: "it is not a regular file" };
+  if (stats.value.size > limit) {
+    return { ok: false, reason: `it is larger than the limit of ${limit / MEBIBYTE} MiB` };
+  }
+  return attempt(() => ({ bytes: readBytes(path, stats.value.size), stats: stats.value }));
+}
+
+/** Asking for one byte too many shows, without a second `stat`, that the size still holds. */
+function readBytes(path: string, size: number): Buffer {
+  const bytes = Buffer.allocUnsafe(size + 1);
+  const descriptor = openSync(path, "r");
+  try {
+    const isWhole = readSync(descriptor, bytes, 0, bytes.length, 0) === size;
+    return isWhole ? bytes.subarray(0, size) : readFileSync(descriptor);
+  } finally {
+    closeSync(descriptor);
+  }
+}
+
 export function diskTree(root: string): FileTree {
   const realRoot = realpathSync.native(root);
 
@@ -53,19 +86,14 @@ export function diskTree(root: string): FileTree {
   return {
     list: (directory) =>
       attempt(() => {
-        const dirents = readdirSync(join(root, directory), { withFileTypes: true });
+        const dirents = readdirSync(`${root}/${directory}`, { withFileTypes: true });
         dirents.sort((a, b) => (a.name < b.name ? -1 : 1));
         return new Map(dirents.map((dirent) => [dirent.name, entryOf(directory, dirent)]));
       }),
 
     read(path, limit) {
-      const stats = attempt(() => statSync(join(root, path)));
-      if (!stats.ok) return stats;
-      if (!stats.value.isFile()) return { ok: false, reason: "it is not a regular file" };
-      if (stats.value.size > limit) {
-        return { ok: false, reason: `it is larger than the limit of ${limit / MEBIBYTE} MiB` };
-      }
-      return attempt(() => readFileSync(join(root, path)));
+      const file = readFile(`${root}/${path}`, limit);
+      return file.ok ? { ok: true, value: file.value.bytes } : file;
     },
 
     realPath(path) {

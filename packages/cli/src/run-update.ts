@@ -4,9 +4,10 @@ import { attempt } from "@deplark/bazel";
 import { applyPlan, arrange, hasErrors, isMisconfigured, type Plan } from "@deplark/engine";
 import { encode } from "@deplark/starlark";
 import type { UpdateFlags } from "./commands/update.ts";
+import { WORKSPACE_FLAGS } from "./commands/workspace-flags.ts";
 import { EXIT, UsageError } from "./exit.ts";
 import { locateRoot, workingDirectory, workspaceDirectory } from "./locate-workspace.ts";
-import { planWorkspace } from "./plan-workspace.ts";
+import { type PlanOptions, planWorkspace } from "./plan-workspace.ts";
 import { formatAnnotations } from "./reporters/annotations.ts";
 import { printDiagnostics } from "./reporters/diagnostics.ts";
 import { formatJson } from "./reporters/json.ts";
@@ -21,12 +22,7 @@ export async function runUpdate(flags: UpdateFlags): Promise<number> {
   const root = locateRoot(flags.repo_root);
   const progress = progressLine();
   const plan = await planWorkspace(root, {
-    ...flags,
-    directories: flags.dirs?.map((directory) => workspaceDirectory(root, directory)),
-    recursive: flags.r,
-    index: flags.index !== "false" && flags.index !== "none",
-    addOnly: flags["add-only"],
-    allowUnresolved: flags["allow-unresolved"],
+    ...planOptions(root, flags),
     onProgress: progress.update,
   });
   progress.clear();
@@ -37,6 +33,22 @@ export async function runUpdate(flags: UpdateFlags): Promise<number> {
   if (isMisconfigured(outcome)) return EXIT.usage;
   if (hasErrors(outcome)) return EXIT.failed;
   return (mode === "check" || mode === "diff") && outcome.files.length > 0 ? EXIT.stale : EXIT.ok;
+}
+
+/** The flags that bear on the plan. How it is shown does not, so that all modes share a cache. */
+function planOptions(root: string, flags: UpdateFlags): PlanOptions {
+  const cacheDirectory = flags["cache-dir"];
+  return {
+    ...Object.fromEntries(Object.entries(flags).filter(([name]) => name in WORKSPACE_FLAGS)),
+    repo_root: undefined,
+    directories: flags.dirs?.map((directory) => workspaceDirectory(root, directory)),
+    recursive: flags.r,
+    index: flags.index !== "false" && flags.index !== "none",
+    addOnly: flags["add-only"],
+    allowUnresolved: flags["allow-unresolved"],
+    cache: flags.cache,
+    cacheDirectory: cacheDirectory ? resolve(workingDirectory(), cacheDirectory) : undefined,
+  };
 }
 
 /** Applies a plan, and gives the part of it that came true. */

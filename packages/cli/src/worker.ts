@@ -1,1 +1,18 @@
-export {};
+// A thread that reads sources for `ReaderPool`.
+import { on } from "node:events";
+import { workerData } from "node:worker_threads";
+import { observeSource, withAnalyzers } from "@deplark/engine";
+import { ANALYZERS } from "./analyzers.ts";
+import { type Batch, type BatchResult, claim, type WorkerData } from "./batch.ts";
+
+const { root, port }: WorkerData = workerData;
+
+for await (const [message] of on(port, "message")) {
+  const batch: Batch = message;
+  const analyzer = ANALYZERS.find(({ name }) => name === batch.language);
+  if (!analyzer || !claim(batch)) continue;
+  const observations = await withAnalyzers(() =>
+    batch.paths.map((path, index) => observeSource(root, analyzer, path, batch.earlier[index])),
+  );
+  port.postMessage({ id: batch.id, observations } satisfies BatchResult);
+}

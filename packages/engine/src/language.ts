@@ -6,6 +6,7 @@ import {
   memoize,
   type Outcome,
   type Package,
+  parentPath,
   shortLabel,
   type Target,
 } from "@deplark/bazel";
@@ -155,6 +156,11 @@ export class Language implements LanguageView {
   }
 
   readonly read = memoize((path: string): Outcome<Facts> => {
+    const { recorder } = this.workspace.options;
+    // The tree may lay planned BUILD files over those on disk, which is all that a recorder sees.
+    if (recorder && this.layout.buildFile(parentPath(path)) !== path) {
+      return recorder.facts(this.analyzer, path);
+    }
     requireLoaded(this.analyzer);
     const text = readSourceText(this.layout.tree, path);
     return text.ok ? { ok: true, value: this.analyzer.read(path, text.value) } : text;
@@ -173,7 +179,7 @@ export class Language implements LanguageView {
   }
 
   markVolatile(): void {
-    this.workspace.isVolatile = true;
+    this.workspace.options.recorder?.markVolatile();
   }
 
   report(diagnostic: Diagnostic): void {

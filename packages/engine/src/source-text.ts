@@ -1,7 +1,7 @@
 import { isUtf8 } from "node:buffer";
 import { type FileTree, MEBIBYTE, type Outcome, unreadable } from "@deplark/bazel";
 
-const MAX_SOURCE_BYTES = 64 * MEBIBYTE;
+export const MAX_SOURCE_BYTES = 64 * MEBIBYTE;
 
 /** Reads a source as compilers do: UTF-16 by its byte-order mark, else UTF-8, else Latin-1. */
 export function readSourceText(tree: FileTree, path: string): Outcome<string> {
@@ -10,7 +10,7 @@ export function readSourceText(tree: FileTree, path: string): Outcome<string> {
   return { ok: false, diagnostic: unreadable(path, bytes.reason) };
 }
 
-function decodeSource(bytes: Buffer): string {
+export function decodeSource(bytes: Buffer): string {
   const [first, second, third] = bytes;
   const wide = (): Buffer => Buffer.from(bytes.subarray(2, bytes.length & ~1));
   if (first === 0xff && second === 0xfe) return wide().toString("utf16le");

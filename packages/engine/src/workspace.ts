@@ -19,6 +19,7 @@ import {
   type WalkRules,
 } from "@deplark/bazel";
 import type { Analyzer } from "./analyzer.ts";
+import type { Recorder } from "./cache/recorder.ts";
 import type { Check } from "./check.ts";
 import { broughtBy } from "./exports.ts";
 import { kindTable } from "./kind-table.ts";
@@ -41,6 +42,8 @@ export interface WorkspaceOptions {
   readonly overrides?: Settings;
   /** Whether to look through every package for the owner of a file that its own does not hold. */
   readonly index?: boolean;
+  /** Reads the sources in place of `tree`, for a run that is to be cached. */
+  readonly recorder?: Recorder;
 }
 
 /** One look at a workspace. Everything is read when it is first asked for, and never again. */
@@ -49,8 +52,6 @@ export class Workspace implements WalkRules {
   readonly configuration: Configuration;
   /** Problems in files that belong to no one rule, such as lock files. */
   readonly diagnostics: Diagnostic[] = [];
-  /** Whether an answer came from outside the tree, so that the same files may give another plan. */
-  isVolatile = false;
   private readonly loader: Loader;
   private readonly languages: ReadonlyMap<string, Language>;
 

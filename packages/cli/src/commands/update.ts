@@ -27,6 +27,15 @@ const UPDATE_FLAGS = {
   },
   "add-only": { group, type: "boolean", describe: "Never remove a dep" },
   "allow-unresolved": { group, type: "boolean", describe: "Make unresolved imports warnings" },
+  "cache-dir": {
+    group,
+    type: "string",
+    requiresArg: true,
+    describe: "Where to keep the cache, if not in the user's",
+  },
+  // The parser reads --no-cache as cache=false, so that the flag is here only for the help.
+  "no-cache": { group, type: "boolean", describe: "Neither read nor write the cache" },
+  cache: { type: "boolean", hidden: true },
   mode: {
     group: gazelle,
     choices: ["fix", "diff", "print"],

@@ -1,0 +1,134 @@
+import { createHash, hash, randomBytes } from "node:crypto";
+import * as fs from "node:fs";
+import { join } from "node:path";
+import { deserialize, serialize } from "node:v8";
+import { attempt, MEBIBYTE, readFile } from "@deplark/bazel";
+import type { Plan } from "../plan.ts";
+import type { Observation, Observations } from "./observation.ts";
+
+/** What one run leaves for the next. */
+export interface Snapshot {
+  readonly observations: Observations;
+  /** With a text that stands for all that the run was told. Missing if the run was volatile. */
+  readonly result?: { readonly request: string; readonly plan: Plan };
+}
+
+export interface CachePlace {
+  readonly directory: string;
+  /** A text that changes whenever deplark does. */
+  readonly program: string;
+  readonly root: string;
+  /** A text that stands for the part of the workspace, so that a small run has a small file. */
+  readonly scope: string;
+}
+
+/** Columns of strings load several times faster than as many objects. */
+type Table = { readonly question: string; readonly paths: string[] } & {
+  readonly [Field in keyof Observation]: string[];
+};
+type Stored = Pick<Snapshot, "result"> & { readonly root: string; readonly tables: Table[] };
+
+const NAME = /^[\da-f]{16}\.[\da-f]{16}\.(?:cache|[\da-f]{12}\.tmp)$/;
+const SEAL_BYTES = 32;
+const MAX_FILES = 200;
+const MAX_BYTES = 1024 * MEBIBYTE;
+
+/** The file of one scope of one workspace. Whatever goes wrong with it only makes a run slower. */
+export class CacheFile {
+  private readonly prefix: string;
+  private readonly stem: string;
+
+  constructor(private readonly place: CachePlace) {
+    this.prefix = `${nameFor(place.scope)}.`;
+    this.stem = join(place.directory, this.prefix + nameFor(place.root));
+  }
+
+  /** A checkout without a file of its own starts from the newest that another one left. */
+  load(): Snapshot | undefined {
+    const stored = this.read(`${this.stem}.cache`) ?? this.read(this.newestOfScope());
+    if (!stored) return undefined;
+    const isOwn = stored.root === this.place.root;
+    const tables = stored.tables.map((table) => [table.question, fromTable(table, isOwn)] as const);
+    return { observations: new Map(tables), result: stored.result };
+  }
+
+  /** Replaces the file in one step, so that runs at the same time each see a whole one. */
+  save({ observations, result }: Snapshot): void {
+    const tables = [...observations].map(([question, table]) => toTable(question, table));
+    const payload = serialize({ root: this.place.root, tables, result } satisfies Stored);
+    const temporary = `${this.stem}.${randomBytes(6).toString("hex")}.tmp`;
+    const saved = attempt(() => {
+      fs.mkdirSync(this.place.directory, { recursive: true, mode: 0o700 });
+      fs.writeFileSync(temporary, this.sealOf(payload), { flag: "wx" });
+      fs.appendFileSync(temporary, payload);
+      fs.renameSync(temporary, `${this.stem}.cache`);
+    });
+    if (saved.ok) this.prune();
+    else attempt(() => fs.unlinkSync(temporary));
+  }
+
+  private read(path: string | undefined): Stored | undefined {
+    const file = path === undefined ? undefined : readFile(path, MAX_BYTES);
+    if (!file?.ok) return undefined;
+    const { bytes } = file.value;
+    const payload = bytes.subarray(SEAL_BYTES);
+    return this.sealOf(payload).equals(bytes.subarray(0, SEAL_BYTES))
+      ? deserialize(payload)
+      : undefined;
+  }
+
+  /** Only the bytes that this very program wrote have this seal, so nothing else is decoded. */
+  private sealOf(payload: Buffer): Buffer {
+    return createHash("sha256").update(this.place.program).update(payload).digest();
+  }
+
+  private newestOfScope(): string | undefined {
+    return this.files(this.prefix).find(({ path }) => path.endsWith(".cache"))?.path;
+  }
+
+  private prune(): void {
+    let total = 0;
+    for (const [index, { path, stats }] of this.files("").entries()) {
+      total += stats.size;
+      if (index >= MAX_FILES || total > MAX_BYTES) attempt(() => fs.unlinkSync(path));
+    }
+  }
+
+  /** Newest first, and only deplark's own, since the directory may hold anything. */
+  private files(prefix: string): { path: string; stats: fs.Stats }[] {
+    const names = attempt(() => fs.readdirSync(this.place.directory));
+    return (names.ok ? names.value : [])
+      .filter((name) => name.startsWith(prefix) && NAME.test(name))
+      .flatMap((name) => {
+        const path = join(this.place.directory, name);
+        const stats = attempt(() => fs.statSync(path));
+        return stats.ok ? [{ path, stats: stats.value }] : [];
+      })
+      .sort((a, b) => b.stats.mtimeMs - a.stats.mtimeMs);
+  }
+}
+
+function nameFor(text: string): string {
+  return hash("sha256", text).slice(0, 16);
+}
+
+function toTable(question: string, table: ReadonlyMap<string, Observation>): Table {
+  const rows = [...table.values()];
+  return {
+    question,
+    paths: [...table.keys()],
+    stamp: rows.map(({ stamp }) => stamp),
+    digest: rows.map(({ digest }) => digest),
+    answer: rows.map(({ answer }) => answer),
+  };
+}
+
+/** The stamps of another checkout say nothing of this one. */
+function fromTable(table: Table, withStamps: boolean): Map<string, Observation> {
+  const rows = new Map<string, Observation>();
+  table.paths.forEach((path, row) => {
+    const stamp = withStamps ? (table.stamp[row] ?? "") : "";
+    rows.set(path, { stamp, digest: table.digest[row] ?? "", answer: table.answer[row] ?? "" });
+  });
+  return rows;
+}

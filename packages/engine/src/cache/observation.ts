@@ -1,0 +1,74 @@
+import { hash } from "node:crypto";
+import { type Stats, statSync } from "node:fs";
+import { attempt, type Outcome, readFile, unreadable } from "@deplark/bazel";
+import type { Analyzer, Facts } from "../analyzer.ts";
+import { decodeSource, MAX_SOURCE_BYTES } from "../source-text.ts";
+import { requireLoaded } from "../with-analyzers.ts";
+
+/** What a run learned by asking one question about one path. */
+export interface Observation {
+  /** While `stat` gives this stamp, the answer holds. Empty if `stat` cannot vouch for it. */
+  readonly stamp: string;
+  /** Of the bytes of a source, which vouch for the answer in another checkout too. */
+  readonly digest: string;
+  /** Equal answers make equal plans. For a source, it is its facts as JSON. */
+  readonly answer: string;
+}
+
+/** By question, then by path. */
+export type Observations = Map<string, Map<string, Observation>>;
+
+/** The coarsest clock of a file system ticks every two seconds. */
+const CLOCK_TICK_MS = 2000;
+
+export function digestOf(content: string | Buffer): string {
+  return hash("sha256", content, "base64url");
+}
+
+/** A file that changed within the last tick could change again and keep its times, so it has none. */
+function stampOf({ ino, size, mtimeMs, ctimeMs }: Stats, askedAt: number): string {
+  if (Math.max(mtimeMs, ctimeMs) + CLOCK_TICK_MS >= askedAt) return "";
+  return [ino, size, Math.floor(mtimeMs), Math.floor(ctimeMs)].join();
+}
+
+export function stampAt(path: string): string {
+  const now = Date.now();
+  const stats = attempt(() => statSync(path));
+  return stats.ok ? stampOf(stats.value, now) : "";
+}
+
+/** Whether `stat` alone shows that an observation of the path still holds. */
+export function isCurrent({ stamp }: Observation, path: string): boolean {
+  return stamp !== "" && stamp === stampAt(path);
+}
+
+export type StampedFile =
+  | { readonly ok: true; readonly value: Buffer; readonly stamp: string }
+  | { readonly ok: false; readonly reason: string };
+
+export function readStamped(path: string, limit: number): StampedFile {
+  const now = Date.now();
+  const file = readFile(path, limit);
+  if (!file.ok) return file;
+  return { ok: true, value: file.value.bytes, stamp: stampOf(file.value.stats, now) };
+}
+
+/** Reads a source, and analyzes it unless its bytes are those of an earlier observation. */
+export function observeSource(
+  root: string,
+  analyzer: Analyzer,
+  path: string,
+  earlier: Observation | undefined,
+): Observation {
+  const file = readStamped(`${root}/${path}`, MAX_SOURCE_BYTES);
+  if (!file.ok) {
+    const failure: Outcome<Facts> = { ok: false, diagnostic: unreadable(path, file.reason) };
+    return { stamp: "", digest: "", answer: JSON.stringify(failure) };
+  }
+  const { stamp } = file;
+  const digest = digestOf(file.value);
+  if (digest === earlier?.digest) return { stamp, digest, answer: earlier.answer };
+  requireLoaded(analyzer);
+  const facts: Outcome<Facts> = { ok: true, value: analyzer.read(path, decodeSource(file.value)) };
+  return { stamp, digest, answer: JSON.stringify(facts) };
+}
