@@ -1,10 +1,15 @@
 import type { Analyzer } from "@deplark/engine";
+import { type CoqFacts, readImports } from "./imports.ts";
+import { KINDS, LANGUAGE } from "./kinds.ts";
+import { LOAD_PATH } from "./load-paths.ts";
+import { createResolver } from "./resolve.ts";
 
-export const coq: Analyzer = {
-  name: "coq",
+export const coq: Analyzer<CoqFacts> = {
+  name: LANGUAGE,
   aliases: [],
-  extensions: [],
-  kinds: {},
-  read: () => ({ imports: [] }),
-  resolver: () => ({ resolve: () => ({ kind: "unresolved" }) }),
+  extensions: [".v"],
+  kinds: KINDS,
+  directives: [LOAD_PATH],
+  read: readImports,
+  resolver: createResolver,
 };
