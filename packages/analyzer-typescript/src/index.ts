@@ -1,4 +1,5 @@
 import type { Analyzer } from "@deplark/engine";
+import { conventions } from "./conventions.ts";
 import type { ScriptFacts } from "./facts.ts";
 import { PNPM_LOCKFILE } from "./importers.ts";
 import { COMPONENTS, readImports, SCRIPTS } from "./imports.ts";
@@ -16,4 +17,5 @@ export const typescript: Analyzer<ScriptFacts> = {
   synonyms: SYNONYMS,
   read: readImports,
   resolver: createResolver,
+  conventions,
 };

@@ -1,5 +1,6 @@
 import type { Diagnostic, Label, Layout, Package, Target } from "@deplark/bazel";
 import type { Location, Position } from "@deplark/starlark";
+import type { Conventions } from "./generate/conventions.ts";
 import type { Rule } from "./rule.ts";
 import type { Directive, Synonyms } from "./settings/directive.ts";
 import type { Settings } from "./settings/settings.ts";
@@ -24,6 +25,8 @@ export interface Analyzer<Read extends Facts = Facts> {
   read(path: string, text: string): Read;
   /** Starts resolving in one workspace. The result may remember what it has looked up. */
   resolver(view: LanguageView<Read>): Resolver<Read>;
+  /** Without conventions, `--generate` passes the language over. */
+  conventions?(view: LanguageView<Read>): Conventions;
 }
 
 /** What the attributes of a rule mean. */

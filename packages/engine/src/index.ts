@@ -3,6 +3,7 @@ export { type Applied, applyPlan } from "./apply.ts";
 export * from "./cache/index.ts";
 export type * from "./check.ts";
 export { readSourceText } from "./source-text.ts";
+export type * from "./generate/conventions.ts";
 export * from "./graph/index.ts";
 export { parseJson } from "./json.ts";
 export * from "./plan.ts";

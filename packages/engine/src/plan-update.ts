@@ -10,6 +10,7 @@ import { changeFile, isChange } from "./change-file.ts";
 import { runChecks } from "./check.ts";
 import { decidePackage, isIgnored } from "./decide.ts";
 import type { Decision } from "./decision.ts";
+import { generate, mergeChanges } from "./generate/generate.ts";
 import { refuseCycles } from "./graph/refuse-cycles.ts";
 import { visibilityWarnings } from "./graph/visibility.ts";
 import { arrange, type FileChange, type Plan } from "./plan.ts";
@@ -25,35 +26,51 @@ export interface PlanRequest extends Scope {
   readonly onProgress?: (done: number, total: number) => void;
 }
 
-/** Works out how the deps of a workspace are to change. It writes nothing. */
-export function planUpdate(workspace: Workspace, request: PlanRequest): Plan {
-  const { addOnly = false } = request;
-  const { checks = [] } = workspace.options;
-  const scope = findScope(workspace, request);
-  const diagnostics = [...workspace.layout.root.diagnostics, ...scope.diagnostics];
-  const decisions: Decision[] = [];
+/** Works out how the BUILD files of a workspace are to change. It writes nothing. */
+export function planUpdate(given: Workspace, request: PlanRequest): Plan {
+  const givenScope = findScope(given, request);
+  const generation = generate(given, givenScope);
+  const { workspace } = generation;
+  const scope = workspace === given ? givenScope : findScope(workspace, request);
+  const diagnostics = [...generation.diagnostics, ...scope.diagnostics];
 
-  for (const [index, path] of scope.packages.entries()) {
-    request.onProgress?.(index, scope.packages.length);
+  const decisions = decidePackages(workspace, scope.packages, request, diagnostics);
+  const changes = changeFiles(workspace, refuseCycles(workspace, decisions), diagnostics);
+  const files = mergeChanges(generation, changes);
+  given.isVolatile ||= workspace.isVolatile;
+
+  const general = [
+    workspace.layout.root.diagnostics,
+    workspace.diagnostics,
+    workspace.configuration.errors,
+  ];
+  const all = arrange([...diagnostics, ...general.flat()]);
+  const fatal = all.filter(({ code }) => code === CONFIGURATION);
+  if (fatal.length > 0) return { files: [], diagnostics: fatal };
+  return { files, diagnostics: request.allowUnresolved ? all.map(allowUnresolved) : all };
+}
+
+/** Gives the decisions that change something. Of the others, only the diagnostics are kept. */
+function decidePackages(
+  workspace: Workspace,
+  packages: readonly string[],
+  request: PlanRequest,
+  diagnostics: Diagnostic[],
+): Decision[] {
+  const { checks = [] } = workspace.options;
+  const decisions: Decision[] = [];
+  for (const [index, path] of packages.entries()) {
+    request.onProgress?.(index, packages.length);
     const pkg = workspace.package(path);
     if (!pkg || isIgnored(workspace, path)) continue;
     diagnostics.push(...relevantDiagnostics(workspace, pkg));
-    for (const decided of decidePackage(workspace, pkg, addOnly)) {
+    for (const decided of decidePackage(workspace, pkg, request.addOnly ?? false)) {
       const decision = runChecks(workspace, checks, decided);
       if (isChange(decision)) decisions.push(decision);
       else diagnostics.push(...decision.diagnostics);
     }
   }
-  const files = changeFiles(workspace, refuseCycles(workspace, decisions), diagnostics);
-
-  const all = arrange([
-    ...diagnostics,
-    ...workspace.diagnostics,
-    ...workspace.configuration.errors,
-  ]);
-  const fatal = all.filter(({ code }) => code === CONFIGURATION);
-  if (fatal.length > 0) return { files: [], diagnostics: fatal };
-  return { files, diagnostics: request.allowUnresolved ? all.map(allowUnresolved) : all };
+  return decisions;
 }
 
 /** A macro that cannot be followed is worth a word only if it is given sources that deplark reads. */

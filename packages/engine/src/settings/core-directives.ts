@@ -179,15 +179,8 @@ export const ROUTE = new Directive({
   parse: ([macro = "", providerKind = "", argument = ""]) => ({ macro, providerKind, argument }),
 });
 
-export const GENERATE = new Directive({
-  key: "generate",
-  parameters: ["true|false"],
-  summary: "Whether new sources get a rule and deleted ones leave theirs.",
-  parse: ([word]) => word === "true",
-});
-
 export const CORE_DIRECTIVES: readonly Directive<unknown>[] = [
   ...[EXCLUDE, FOLLOW, IGNORE, DIRECTIVE_FILE, BUILD_FILE_NAME, LANG, ENABLE],
   ...[RESOLVE, RESOLVE_REGEXP, IGNORE_IMPORTS, UNRESOLVED, PACKAGE_LABEL],
-  ...[KIND, MAP_KIND, ALIAS_KIND, ROUTE, GENERATE],
+  ...[KIND, MAP_KIND, ALIAS_KIND, ROUTE],
 ];

@@ -1,4 +1,5 @@
 import type { Analyzer } from "../analyzer.ts";
+import { GENERATE_DIRECTIVES } from "../generate/directives.ts";
 import { didYouMean } from "../suggest.ts";
 import { CORE_DIRECTIVES, LANG, RESOLVE, RESOLVE_REGEXP } from "./core-directives.ts";
 import { type Directive, Invalid, type Synonyms } from "./directive.ts";
@@ -12,7 +13,11 @@ export class Vocabulary {
   private readonly synonyms: ReadonlyMap<string, Synonyms[string]>;
 
   constructor(analyzers: readonly Analyzer[]) {
-    const directives = [...CORE_DIRECTIVES, ...analyzers.flatMap((each) => each.directives ?? [])];
+    const directives = [
+      ...CORE_DIRECTIVES,
+      ...GENERATE_DIRECTIVES,
+      ...analyzers.flatMap((each) => each.directives ?? []),
+    ];
     this.directives = new Map(directives.map((directive) => [directive.spec.key, directive]));
     this.languages = new Map(
       analyzers.flatMap(({ name, aliases }) => [name, ...aliases].map((each) => [each, name])),

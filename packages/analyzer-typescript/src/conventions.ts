@@ -1,0 +1,77 @@
+import { ancestorsOf, childPath, parentPath, pathOfLabel, shortLabel } from "@deplark/bazel";
+import {
+  type Conventions,
+  type Home,
+  labelsIn,
+  type LanguageView,
+  type Orphan,
+  type Rule,
+} from "@deplark/engine";
+
+const TYPESCRIPT = /\.[cm]?tsx?$/;
+const JAVASCRIPT = /\.[cm]?jsx?$/;
+/** Tools read these by their name, and nothing else is meant to. */
+const TOOL_CONFIG = /\.(?:config|conf)\.\w+$/;
+
+export function conventions(view: LanguageView): Conventions {
+  /** The `ts_config` of the nearest `tsconfig.json`, which is the one that an editor goes by. */
+  function configFor({ path, package: pkg }: Orphan): string | undefined {
+    const candidates = [...ancestorsOf(parentPath(path))].map((each) =>
+      childPath(each, "tsconfig.json"),
+    );
+    const file = candidates.find((each) => view.layout.isFile(each));
+    const { targets = [] } = (file && view.package(view.layout.packageOf(file) ?? "")) || {};
+    const config = targets.find((target) => {
+      const [source] = target.kind === "ts_config" ? labelsIn(view.layout, target, ["src"]) : [];
+      return source !== undefined && pathOfLabel(source) === file;
+    });
+    return config && shortLabel(config.label, pkg);
+  }
+
+  function homeOf(orphan: Orphan): Home | undefined {
+    const { path, directoryName, isTest } = orphan;
+    // What lies beside a TypeScript file of the same name was compiled from it.
+    const source = path.replace(/\.(?:d\.([cm]?)ts|([cm]?)jsx?)$/, ".$1$2ts");
+    if (source !== path && [source, `${source}x`].some((each) => view.layout.isFile(each)))
+      return undefined;
+
+    const common = { attribute: "srcs", onlyIfImported: TOOL_CONFIG.test(path) };
+    const testonly: Home["attributes"] = isTest ? { testonly: true } : {};
+    const suffix = isTest ? "_tests" : "";
+    const holds = ({ sources }: Rule, pattern: RegExp): boolean =>
+      sources.some((each) => pattern.test(each.path));
+
+    if (TYPESCRIPT.test(path)) {
+      // Gazelle's other TypeScript extension has kinds of its own, which a repository then maps.
+      const abstract = isTest ? "ts_test" : "ts_library";
+      const kind =
+        orphan.isMapped(abstract) && !orphan.isMapped("ts_project") ? abstract : "ts_project";
+      const tsconfig = kind === "ts_project" ? configFor(orphan) : undefined;
+      return {
+        ...common,
+        name: directoryName + suffix,
+        kind,
+        load: "@aspect_rules_ts//ts:defs.bzl",
+        attributes: {
+          ...(kind !== "ts_test" && testonly),
+          ...(tsconfig !== undefined && { tsconfig }),
+        },
+        fits: (rule) =>
+          rule.kind.base !== "js_library" || (/\.d\.\w+$/.test(path) && holds(rule, JAVASCRIPT)),
+      };
+    }
+    if (!JAVASCRIPT.test(path)) return undefined;
+    const siblings = [...view.layout.entries(parentPath(path)).keys()];
+    const isMixed = siblings.some((name) => TYPESCRIPT.test(name));
+    return {
+      ...common,
+      name: `${directoryName}${isMixed ? "_js" : ""}${suffix}`,
+      kind: "js_library",
+      load: "@aspect_rules_js//js:defs.bzl",
+      attributes: testonly,
+      fits: (rule) => rule.kind.base === "js_library" || holds(rule, JAVASCRIPT),
+    };
+  }
+
+  return { testPatterns: ["*.{test,spec}.*", "*_{test,spec}.*", "__tests__/**"], homeOf };
+}

@@ -1,0 +1,133 @@
+import { type Diagnostic, errorAt, parentPath, shortLabel, startOf } from "@deplark/bazel";
+import type { Splice } from "@deplark/starlark";
+import { isIgnored } from "../decide.ts";
+import type { FileChange, RuleChange } from "../plan.ts";
+import { Workspace } from "../workspace.ts";
+import { GENERATE } from "./directives.ts";
+import { dropDeleted, settleEmptied } from "./drop-deleted.ts";
+import { Homes } from "./homes.ts";
+import { joinImporters } from "./join.ts";
+import { findOrphans } from "./orphans.ts";
+import { overlay } from "./overlay.ts";
+import { place } from "./place.ts";
+import { type Revision, Revisions } from "./revision.ts";
+import { type Rewrite, rewrite } from "./rewrite.ts";
+
+export interface Generation {
+  /** The workspace as it is once the rewrites are written, in which deps are then planned. */
+  readonly workspace: Workspace;
+  readonly rewrites: readonly Rewrite[];
+  readonly diagnostics: readonly Diagnostic[];
+}
+
+/** Gives new sources a rule and takes deleted ones out of theirs, where the settings ask for it. */
+export function generate(
+  workspace: Workspace,
+  scope: { readonly directories: readonly string[]; readonly packages: readonly string[] },
+): Generation {
+  const isOn = (directory: string): boolean => GENERATE.get(workspace.settings(directory)) === true;
+  const directories = scope.directories.filter(isOn);
+  const packages = scope.packages.filter((pkg) => isOn(pkg) && !isIgnored(workspace, pkg));
+  const revisions = new Revisions(workspace);
+  const diagnostics: Diagnostic[] = [];
+
+  for (const analyzer of directories.length > 0 ? workspace.options.analyzers : []) {
+    const language = workspace.language(analyzer.name);
+    const conventions = analyzer.conventions?.(language);
+    if (!conventions) continue;
+    for (const pkg of packages.filter((each) => language.isEnabled(each))) {
+      diagnostics.push(...dropDeleted(workspace, revisions, language, pkg));
+    }
+    const orphans = findOrphans(workspace, language, directories);
+    if (orphans.length === 0) continue;
+    const homes = new Homes(workspace, language, conventions);
+    for (const path of joinImporters(revisions, homes, orphans, scope.packages)) {
+      diagnostics.push(...place(workspace, revisions, homes, path));
+    }
+  }
+  diagnostics.push(...settleEmptied(workspace, revisions));
+
+  const rewrites = new Map(
+    [...revisions.all.values()].map((each) => [rewrite(workspace, each), each]),
+  );
+  for (;;) {
+    const texts = [...rewrites.keys()].filter(({ before, after }) => before !== after);
+    if (texts.length === 0) return { workspace, rewrites: [], diagnostics };
+    const tree = overlay(
+      workspace.options.tree,
+      new Map(texts.map(({ path, after }) => [path, after])),
+    );
+    const after = new Workspace({ ...workspace.options, tree });
+    const count = rewrites.size;
+    for (const [each, revision] of rewrites) {
+      const fault = findFault(workspace, after, revision);
+      if (fault === undefined) continue;
+      const message = `cannot generate rules here: ${fault}`;
+      diagnostics.push(
+        errorAt(startOf(each.path), "cannot-generate", message, "List the sources by hand."),
+      );
+      rewrites.delete(each);
+    }
+    if (rewrites.size === count) return { workspace: after, rewrites: texts, diagnostics };
+  }
+}
+
+/** Why the rewritten package is not as it was meant to be, if it is not. */
+function findFault(before: Workspace, after: Workspace, revision: Revision): string | undefined {
+  const known = before.package(revision.package)?.diagnostics.length ?? 0;
+  const { diagnostics = [], targets = [] } = after.package(revision.package) ?? {};
+  const errors = diagnostics.filter(({ severity }) => severity === "error");
+  if (errors.length > known) return errors.at(-1)?.message;
+  const entries = [
+    ...[...revision.amendments.values()].flatMap(({ added }) => added),
+    ...[...revision.created.values()].flatMap((rule) => rule.entries),
+  ];
+  const held = new Set(targets.flatMap((target) => [...after.filesHeldBy(target)]));
+  const lost = entries.find(({ path }) => path !== undefined && !held.has(path));
+  return lost && `${shortLabel(lost.label)} would not reach the sources of a rule`;
+}
+
+/** Joins the rewrites with the changes to deps that were planned on top of them. */
+export function mergeChanges(
+  { workspace, rewrites }: Generation,
+  changes: readonly FileChange[],
+): FileChange[] {
+  const files = new Map(changes.map((change) => [change.path, change]));
+  for (const { path, before, after: rewritten, rules: own } of rewrites) {
+    const { after = rewritten, rules: later = [] } = files.get(path) ?? {};
+    const targets = workspace.package(parentPath(path))?.targets ?? [];
+    const rules = own.map((rule): RuleChange => {
+      const { added = [], removed = [] } = later.find(({ label }) => label === rule.label) ?? {};
+      const made =
+        rule.action === "created"
+          ? targets.find(({ label }) => shortLabel(label) === rule.label)
+          : undefined;
+      const location = made?.call.location ?? rule.location;
+      return {
+        ...rule,
+        location,
+        added: [...rule.added, ...added],
+        removed: [...rule.removed, ...removed],
+      };
+    });
+    const others = later.filter(({ label }) => !own.some((rule) => rule.label === label));
+    files.set(path, {
+      path,
+      before,
+      after,
+      edits: [spliceOf(before ?? "", after)],
+      rules: [...rules, ...others],
+    });
+  }
+  return [...files.values()].sort((a, b) => (a.path < b.path ? -1 : 1));
+}
+
+/** The one splice that covers all that differs. */
+function spliceOf(before: string, after: string): Splice {
+  const shortest = Math.min(before.length, after.length);
+  let start = 0;
+  let tail = 0;
+  while (start < shortest && before[start] === after[start]) start++;
+  while (start + tail < shortest && before.at(-1 - tail) === after.at(-1 - tail)) tail++;
+  return { start, end: before.length - tail, text: after.slice(start, after.length - tail) };
+}

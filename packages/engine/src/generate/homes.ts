@@ -1,0 +1,62 @@
+import { baseName, memoize, parentPath } from "@deplark/bazel";
+import type { Language } from "../language.ts";
+import { isTestOnly, type Rule } from "../rule.ts";
+import { MAP_KIND } from "../settings/core-directives.ts";
+import type { Workspace } from "../workspace.ts";
+import type { Conventions, Home } from "./conventions.ts";
+import { RULE_NAME, TEST_NAME, TEST_PATTERN, testMatcher } from "./directives.ts";
+
+/** The conventions of a language, with the settings applied. */
+export class Homes {
+  private readonly matcherOf = memoize(testMatcher);
+
+  constructor(
+    private readonly workspace: Workspace,
+    readonly language: Language,
+    private readonly conventions: Conventions,
+  ) {}
+
+  isTest(path: string): boolean {
+    const configured = TEST_PATTERN.of(
+      this.language.analyzer.name,
+      this.workspace.settings(parentPath(path)),
+    );
+    const usual = (this.conventions.testPatterns ?? []).map(this.matcherOf);
+    return (configured.length > 0 ? configured : usual).some((matches) => matches(path));
+  }
+
+  holdsTests({ kind, target, sources }: Rule): boolean {
+    if (kind.isLeaf || isTestOnly(this.workspace, target)) return true;
+    return sources.length > 0 && sources.every(({ path }) => this.isTest(path));
+  }
+
+  /** The home of a file in a package, where its rule is named after `directory`. */
+  of(path: string, pkg: string, directory: string): Home | undefined {
+    const settings = this.workspace.settings(parentPath(path));
+    const isTest = this.isTest(path);
+    const directoryName = baseName(directory) || (this.workspace.layout.root.ownNames[0] ?? "root");
+    const mappingOf = (kind: string) =>
+      MAP_KIND.all(this.workspace.settings(pkg)).find(({ from }) => from === kind);
+    const isMapped = (kind: string): boolean => mappingOf(kind) !== undefined;
+    const home = this.conventions.homeOf({ path, package: pkg, directoryName, isTest, isMapped });
+    if (!home) return undefined;
+
+    const [template] = (isTest ? TEST_NAME : RULE_NAME).of(this.language.analyzer.name, settings);
+    const words = {
+      directory: directoryName,
+      file: baseName(path).replace(/(?:\.d)?\.[^.]*$/, ""),
+    };
+    const name = template?.replace(
+      /\{(directory|file)\}/g,
+      (_, word: keyof typeof words) => words[word],
+    );
+    const mapping = mappingOf(home.kind);
+    return {
+      ...home,
+      name: (name ?? home.name).replace(/[^\w.+=,@~-]/g, "_"),
+      ...(mapping && { kind: mapping.to, load: mapping.file }),
+      fits: (rule) => home.fits(rule),
+      ...(template?.includes("{file}") && { fits: () => false }),
+    };
+  }
+}

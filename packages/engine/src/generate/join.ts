@@ -1,0 +1,148 @@
+import { makeLabel, parentPath, pathFrom } from "@deplark/bazel";
+import { keywordArgument } from "@deplark/starlark";
+import type { ImportSite } from "../analyzer.ts";
+import type { Rule } from "../rule.ts";
+import { listsOf } from "../slot.ts";
+import type { Home } from "./conventions.ts";
+import type { Homes } from "./homes.ts";
+import { argumentFor, type NewEntry, type Revisions } from "./revision.ts";
+
+// The ways in which a file joins a rule that exists.
+
+export function entryOf(path: string, pkg: string, home: Home, argument: string): NewEntry {
+  const text = pathFrom(pkg, path);
+  return {
+    argument,
+    isSingle: !!home.isSingle,
+    text,
+    label: makeLabel(pkg, text),
+    path,
+    imports: [],
+  };
+}
+
+interface Opening {
+  readonly rule: Rule;
+  /** Whether the argument has a list of files, as opposed to only a glob or a variable. */
+  readonly isListed: boolean;
+  take(imports: readonly ImportSite[]): void;
+}
+
+/** The rules that could take a file, one for each argument that would be edited. */
+function openingsOf(
+  revisions: Revisions,
+  rules: readonly Rule[],
+  path: string,
+  home: Home,
+): Opening[] {
+  const openings = new Map<string, Opening>();
+  for (const rule of rules) {
+    const call = home.fits(rule) ? revisions.editableCall(rule) : undefined;
+    const { srcs } = rule.kind;
+    const attribute = srcs.includes(home.attribute) || home.isSingle ? home.attribute : srcs[0];
+    const name = call && attribute !== undefined ? argumentFor(call, rule, attribute) : undefined;
+    if (!call || name === undefined) continue;
+    const argument = keywordArgument(call.node, name);
+    if (home.isSingle ? argument : !argument) continue;
+    const key = `${call.node.open} ${name}`;
+    if (openings.has(key)) continue;
+    openings.set(key, {
+      rule,
+      isListed: !argument || listsOf(argument.value).length > 0,
+      take(imports) {
+        revisions
+          .amend(rule, call)
+          .added.push({ ...entryOf(path, call.package, home, name), imports });
+      },
+    });
+  }
+  return [...openings.values()];
+}
+
+/** Gives each orphan to the one rule of its package that imports it. Returns those that are left. */
+export function joinImporters(
+  revisions: Revisions,
+  homes: Homes,
+  orphans: readonly string[],
+  packages: readonly string[],
+): string[] {
+  const { language } = homes;
+  const left = new Set(orphans);
+  const importers = new Map(orphans.map((path) => [path, new Map<Rule, ImportSite[]>()]));
+
+  function scan(rule: Rule, path: string): void {
+    const facts = language.reads(path) ? language.facts(path) : undefined;
+    const overrideOf = language.overrides(language.settings(parentPath(path)));
+    for (const imported of facts?.imports ?? []) {
+      const { specifier, line, column } = imported;
+      const found =
+        overrideOf(specifier) ??
+        (facts && language.resolver().resolve(imported, { rule, path, facts }));
+      const sites = found?.kind === "unresolved" ? importers.get(found.file ?? "") : undefined;
+      sites?.set(rule, [
+        ...(sites.get(rule) ?? []),
+        { specifier, location: { file: path, line, column } },
+      ]);
+    }
+  }
+
+  function join(path: string, allowsTests: boolean): void {
+    const pkg = language.layout.packageOf(path);
+    const sites = importers.get(path) ?? new Map<Rule, ImportSite[]>();
+    const home = pkg === undefined || sites.size === 0 ? undefined : homes.of(path, pkg, pkg);
+    if (!home) return;
+    const libraries = [...sites.keys()].filter((rule) => !homes.holdsTests(rule));
+    // What a test is named after is its subject, and no helper of it.
+    const stem = path.replace(/\.[^./]*$/, "");
+    const isSubject = [...sites.values()].flat().some(({ location: { file } }) => {
+      return homes.isTest(file) && file.startsWith(stem) && /^[._-]/.test(file.slice(stem.length));
+    });
+    const wanted =
+      libraries.length > 0 || isSubject || !allowsTests ? libraries : [...sites.keys()];
+    const near = wanted.filter(({ target }) => target.package === pkg);
+    const [opening, another] = openingsOf(revisions, near, path, home);
+    if (!opening || another) return;
+    opening.take(sites.get(opening.rule) ?? []);
+    left.delete(path);
+    scan(opening.rule, path);
+  }
+
+  for (const rule of packages.flatMap((pkg) => language.rulesIn(pkg))) {
+    for (const { path, isOnDisk } of rule.sources) if (isOnDisk) scan(rule, path);
+  }
+  // A file that joins brings imports of its own. Libraries take all they need before tests do.
+  for (const allowsTests of [false, true]) {
+    for (let before = Infinity; left.size < before;) {
+      before = left.size;
+      for (const path of left) join(path, allowsTests);
+    }
+  }
+  return [...left];
+}
+
+/** Gives a file to the one rule that lists the others of its directory, if there is such a rule. */
+export function joinNeighbours(
+  revisions: Revisions,
+  homes: Homes,
+  path: string,
+  pkg: string,
+  home: Home,
+  isWholePackage: boolean,
+): boolean {
+  const rules = homes.language.rulesIn(pkg).filter((rule) => {
+    return homes.holdsTests(rule) === homes.isTest(path);
+  });
+  const openings = openingsOf(revisions, rules, path, home).filter(({ isListed }) => isListed);
+  const near = openings.filter(({ rule }) => {
+    const joined = revisions.all.get(pkg)?.amendments.get(rule.target.call.open)?.added ?? [];
+    return [...rule.sources, ...joined].some(
+      (each) => each.path && parentPath(each.path) === parentPath(path),
+    );
+  });
+  const candidates = near.length === 0 && isWholePackage ? openings : near;
+  const named = candidates.filter(({ rule }) => rule.target.call.name === home.name);
+  const [opening, another] = named.length > 0 ? named : candidates;
+  if (!opening || another) return false;
+  opening.take([]);
+  return true;
+}

@@ -1,0 +1,51 @@
+import { baseName, childPath, memoize, pathOfLabel, type Target } from "@deplark/bazel";
+import { isIgnored } from "../decide.ts";
+import type { Language } from "../language.ts";
+import { labelsIn } from "../rule.ts";
+import type { Workspace } from "../workspace.ts";
+
+/** These only pass files on, so a file in one still needs a rule. */
+const FORWARDERS = new Set(["filegroup", "copy_to_bin", "alias"]);
+
+/** Finds the sources of a language in some directories that no target has a use for. */
+export function findOrphans(
+  workspace: Workspace,
+  language: Language,
+  directories: readonly string[],
+): string[] {
+  const { layout } = workspace;
+
+  /** Nothing stands for a package in which deplark cannot tell what is held. */
+  const heldIn = memoize((path: string): ReadonlySet<string> | undefined => {
+    const pkg = workspace.package(path);
+    if (!pkg || pkg.broken || isIgnored(workspace, path)) return undefined;
+    if (language.rulesIn(path).some(({ target }) => hasUnknownSources(workspace, target)))
+      return undefined;
+    return new Set(pkg.targets.flatMap((target) => filesUsedBy(workspace, target)));
+  });
+
+  return directories
+    .filter((directory) => language.isEnabled(directory) && !/(?:^|\/)\./.test(directory))
+    .flatMap((directory) => {
+      const paths = [...layout.entries(directory).keys()]
+        .map((name) => childPath(directory, name))
+        .filter(
+          (path) => language.reads(path) && layout.isFile(path) && !baseName(path).startsWith("."),
+        );
+      const pkg = paths[0] === undefined ? undefined : layout.packageOf(paths[0]);
+      const held = pkg === undefined ? new Set() : heldIn(pkg);
+      return held ? paths.filter((path) => !held.has(path) && !workspace.isExcluded(path)) : [];
+    })
+    .filter((path) => language.needFile(path).kind === "unresolved");
+}
+
+function hasUnknownSources(workspace: Workspace, target: Target): boolean {
+  return workspace.ruleOf(target)?.gaps.some((gap) => gap.startsWith("only Bazel knows")) ?? false;
+}
+
+/** A rule of an unknown kind may take a file by any attribute, as an entry point or a test. */
+function filesUsedBy(workspace: Workspace, target: Target): string[] {
+  if (FORWARDERS.has(target.kind)) return [];
+  const named = labelsIn(workspace.layout, target, Object.keys(target.attributes));
+  return [...workspace.filesHeldBy(target), ...named.flatMap((label) => pathOfLabel(label) ?? [])];
+}

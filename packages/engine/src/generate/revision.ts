@@ -1,0 +1,121 @@
+import { type Label, memoize, stringsOfAttribute } from "@deplark/bazel";
+import {
+  type KeywordArgument,
+  keywordArgument,
+  type ListExpression,
+  type StringLiteral,
+} from "@deplark/starlark";
+import type { ImportSite } from "../analyzer.ts";
+import { callFinder } from "../decide.ts";
+import { isKept } from "../keep.ts";
+import type { Rule } from "../rule.ts";
+import { listsOf, type WrittenCall } from "../slot.ts";
+import type { Workspace } from "../workspace.ts";
+import type { Home } from "./conventions.ts";
+
+/** A file or a rule that an argument gains. */
+export interface NewEntry {
+  readonly argument: string;
+  readonly isSingle: boolean;
+  /** As it is written. */
+  readonly text: string;
+  readonly label: Label;
+  /** The file, if it is one. */
+  readonly path?: string;
+  readonly imports: readonly ImportSite[];
+}
+
+/** What changes in the call of an existing rule. */
+export interface Amendment {
+  readonly rule: Rule;
+  readonly call: WrittenCall;
+  readonly added: NewEntry[];
+  readonly removed: {
+    readonly argument: KeywordArgument;
+    readonly node: StringLiteral;
+    readonly list: ListExpression | undefined;
+    readonly label: Label;
+  }[];
+  isDeleted: boolean;
+}
+
+export interface NewRule {
+  readonly name: string;
+  readonly home: Home;
+  readonly isTest: boolean;
+  readonly entries: NewEntry[];
+}
+
+/** The changes that generating makes to one package, which may be new. */
+export interface Revision {
+  readonly package: string;
+  /** By the offset of the call. */
+  readonly amendments: Map<number, Amendment>;
+  /** By the name that their files asked for, which may have been taken. */
+  readonly created: Map<string, NewRule>;
+}
+
+/** Collects the revisions of a run. */
+export class Revisions {
+  readonly all = new Map<string, Revision>();
+
+  constructor(private readonly workspace: Workspace) {}
+
+  of(pkg: string): Revision {
+    const revision = this.all.get(pkg) ?? {
+      package: pkg,
+      amendments: new Map(),
+      created: new Map(),
+    };
+    this.all.set(pkg, revision);
+    return revision;
+  }
+
+  amend(rule: Rule, call: WrittenCall): Amendment {
+    const { amendments } = this.of(rule.target.package);
+    const fresh = { rule, call, added: [], removed: [], isDeleted: false };
+    const amendment = amendments.get(call.node.open) ?? fresh;
+    amendments.set(call.node.open, amendment);
+    return amendment;
+  }
+
+  private readonly callsIn = memoize((path: string) => {
+    const pkg = this.workspace.package(path);
+    return pkg && callFinder(this.workspace, pkg);
+  });
+
+  /** The call of a rule, unless it is kept, or stands in a loop where it may make others too. */
+  editableCall({ target }: Rule): WrittenCall | undefined {
+    const call = this.callsIn(target.package)?.(target.call.open);
+    const isStatement = call?.file.statements.some((statement) => {
+      return statement.kind === "expression" && statement.expression === call.node;
+    });
+    return call && isStatement && !isKept(call.file, call.node) ? call : undefined;
+  }
+}
+
+/**
+ * The name of the argument that feeds an attribute of a rule. For a macro that is a guess, which
+ * evaluating the edited file confirms.
+ */
+export function argumentFor(
+  call: WrittenCall,
+  { target }: Rule,
+  attribute: string,
+): string | undefined {
+  let name: string | undefined = attribute;
+  if (target.call.isMacro) {
+    const values = stringsOfAttribute(target.attributes[attribute]);
+    const holder = call.node.arguments.find(({ value }) =>
+      listsOf(value).some(({ items }) =>
+        items.some((item) => item.kind === "string" && values.includes(item.value)),
+      ),
+    );
+    name =
+      holder?.kind === "keyword"
+        ? holder.name.name
+        : keywordArgument(call.node, attribute)?.name.name;
+  }
+  const argument = name === undefined ? undefined : keywordArgument(call.node, name);
+  return argument && isKept(call.file, argument) ? undefined : name;
+}
