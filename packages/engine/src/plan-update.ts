@@ -29,7 +29,7 @@ export interface PlanRequest extends Scope {
 /** Works out how the BUILD files of a workspace are to change. It writes nothing. */
 export function planUpdate(given: Workspace, request: PlanRequest): Plan {
   const givenScope = findScope(given, request);
-  const generation = generate(given, givenScope);
+  const generation = generate(given, givenScope, request.addOnly ?? false);
   const { workspace } = generation;
   const scope = workspace === given ? givenScope : findScope(workspace, request);
   const diagnostics = [...generation.diagnostics, ...scope.diagnostics];

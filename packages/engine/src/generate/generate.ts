@@ -24,10 +24,13 @@ export interface Generation {
 export function generate(
   workspace: Workspace,
   scope: { readonly directories: readonly string[]; readonly packages: readonly string[] },
+  addOnly: boolean,
 ): Generation {
   const isOn = (directory: string): boolean => GENERATE.get(workspace.settings(directory)) === true;
   const directories = scope.directories.filter(isOn);
-  const packages = scope.packages.filter((pkg) => isOn(pkg) && !isIgnored(workspace, pkg));
+  const packages = scope.packages.filter(
+    (pkg) => !addOnly && isOn(pkg) && !isIgnored(workspace, pkg),
+  );
   const revisions = new Revisions(workspace);
   const diagnostics: Diagnostic[] = [];
 
