@@ -9,6 +9,7 @@ import {
   noFindings,
   type ScriptImport,
 } from "./facts.ts";
+import { parsePlain } from "./parse-plain.ts";
 
 type Node =
   | swc.ModuleItem
@@ -20,6 +21,7 @@ type Node =
 
 const load = lazy((): typeof swc => createRequire(import.meta.url)("@swc/core"));
 
+const TYPESCRIPT = /\.[cm]?tsx?$/;
 const STATEMENT_START = /\n(?=[A-Za-z@])/g;
 const MODULE_SYNTAX = /^(?:Import|Export|TsImportEquals|TsExportAssignment)/;
 
@@ -38,8 +40,12 @@ export function parseWithSwc(path: string, text: string): Findings | undefined {
 }
 
 function parse(path: string, text: string): Findings | undefined {
+  return parsePlain(text, TYPESCRIPT.test(path)) ?? parseInFull(path, text);
+}
+
+export function parseInFull(path: string, text: string): Findings | undefined {
   if (mayOverflow(text)) return undefined;
-  const options: swc.ParserConfig = /\.[cm]?tsx?$/.test(path)
+  const options: swc.ParserConfig = TYPESCRIPT.test(path)
     ? { syntax: "typescript", tsx: path.endsWith("x"), decorators: true }
     : { syntax: "ecmascript", jsx: true, decorators: true };
   const { parseSync } = load();

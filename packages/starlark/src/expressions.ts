@@ -157,13 +157,14 @@ function toCall(node: ConcreteNode, text: string): CallExpression {
   const list = child(node, 1);
   const args = operands(list).map((argument) => toArgument(argument, text));
   const callee = toExpression(child(node, 0), text);
-  // A load is no call: it may name its symbols in any order.
-  if (callee.kind !== "identifier" || callee.name !== "load") checkArguments(args);
+  checkArguments(callee, args);
   const { start, end } = node;
   return { kind: "call", start, end, callee, open: list.start, arguments: args };
 }
 
-function checkArguments(args: readonly Argument[]): void {
+export function checkArguments(callee: Expression, args: readonly Argument[]): void {
+  // A load is no call: it may name its symbols in any order.
+  if (callee.kind === "identifier" && callee.name === "load") return;
   const seen = new Set<string>();
   let rank = 0;
   for (const argument of args) {

@@ -8,7 +8,7 @@ const STRING =
 /** Names that the grammar takes for Python's keywords. */
 const SOFT_KEYWORD =
   /assert_(?:eq|ne|contains|fails)?|async|await|case|exec|match|print|struct|type/;
-const RESERVED =
+export const RESERVED =
   /as|assert|class|del|except|finally|from|global|import|is|nonlocal|raise|try|while|with|yield/;
 const TOKEN = new RegExp(
   [

@@ -1,6 +1,7 @@
 import { parseConcrete } from "./concrete.ts";
 import { Lines, locate, type Location } from "./lines.ts";
 import { mask } from "./mask.ts";
+import { parsePlain } from "./parse-plain.ts";
 import { toStatements } from "./statements.ts";
 import { SyntaxFault } from "./syntax-fault.ts";
 import type { StarlarkFile } from "./tree.ts";
@@ -11,6 +12,12 @@ export type ParseResult =
 
 /** Parses Starlark. `path` only names the file in locations. */
 export function parse(path: string, text: string): ParseResult {
+  const plain = parsePlain(text);
+  if (!plain) return parseInFull(path, text);
+  return { ok: true, file: { path, text, lines: new Lines(text), ...plain } };
+}
+
+export function parseInFull(path: string, text: string): ParseResult {
   const lines = new Lines(text);
   try {
     const masked = mask(text);

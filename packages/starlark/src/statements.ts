@@ -115,7 +115,7 @@ function toSimpleStatement(node: ConcreteNode, { text, depth }: Context): Statem
   return { kind: "expression", start, end, expression };
 }
 
-function toLoad(call: CallExpression): LoadStatement {
+export function toLoad(call: CallExpression): LoadStatement {
   const [first, ...rest] = call.arguments;
   if (first?.kind !== "positional" || first.value.kind !== "string") {
     throw new SyntaxFault(call.start, "load needs the label of a file as its first argument");

@@ -1,0 +1,208 @@
+import { checkArguments } from "./expressions.ts";
+import { lineEnd } from "./lines.ts";
+import { RESERVED } from "./mask.ts";
+import { toLoad } from "./statements.ts";
+import { SyntaxFault } from "./syntax-fault.ts";
+import type {
+  Argument,
+  Comment,
+  DictEntry,
+  Expression,
+  Identifier,
+  StarlarkFile,
+  Statement,
+} from "./tree.ts";
+
+const NAME = /[A-Za-z_]\w*/y;
+const STRING = /"[^"\\\r\n]*"|'[^'\\\r\n]*'/y;
+const INTEGER = /0|[1-9]\d*/y;
+const CONSTANTS = new Set(["True", "False", "None"]);
+const KEYWORDS = new Set(
+  `and|break|continue|def|elif|else|for|if|in|lambda|not|or|pass|return|${RESERVED.source}`.split(
+    "|",
+  ),
+);
+
+/** Together they stay within the limits of the full parser, so that only it has to enforce them. */
+const MAX_BRACKETS = 20;
+const MAX_TERMS = 30;
+
+type Parsed = Pick<StarlarkFile, "statements" | "comments">;
+
+/**
+ * Parses what nearly all BUILD files are made of, many times faster than tree-sitter and to the
+ * same tree: calls and assignments, over names, simple literals, lists, dicts and sums. It gives
+ * nothing for any other text, valid or not.
+ */
+export function parsePlain(text: string): Parsed | undefined {
+  try {
+    return new PlainParser(text).file();
+  } catch (error) {
+    if (error instanceof SyntaxFault) return undefined;
+    throw error;
+  }
+}
+
+class PlainParser {
+  private readonly comments: Comment[] = [];
+  private at = 0;
+  private brackets = 0;
+
+  constructor(private readonly text: string) {}
+
+  file(): Parsed {
+    const statements: Statement[] = [];
+    for (this.skip(true); this.at < this.text.length; this.skip(true)) {
+      if (this.at > 0 && this.text[this.at - 1] !== "\n") this.giveUp();
+      statements.push(this.statement());
+    }
+    return { statements, comments: this.comments };
+  }
+
+  private statement(): Statement {
+    const expression = this.sum();
+    const { start, end } = expression;
+    if (expression.kind === "call") {
+      const { callee } = expression;
+      if (callee.kind === "identifier" && callee.name === "load") return toLoad(expression);
+      return { kind: "expression", start, end, expression };
+    }
+    const target = this.variable(expression);
+    this.expect("=");
+    const value = this.sum();
+    return { kind: "assignment", start, end: value.end, target, operator: undefined, value };
+  }
+
+  private sum(): Expression {
+    let left = this.term();
+    for (let terms = 1; this.accept("+"); terms++) {
+      if (terms > MAX_TERMS) this.giveUp();
+      const right = this.term();
+      left = { kind: "binary", start: left.start, end: right.end, operator: "+", left, right };
+    }
+    return left;
+  }
+
+  private term(): Expression {
+    this.skip();
+    const start = this.at;
+    const first = this.text.charAt(start);
+    if (first === '"' || first === "'") {
+      const end = this.match(STRING);
+      return { kind: "string", start, end, value: this.text.slice(start + 1, end - 1) };
+    }
+    if (first === "[") {
+      const items = this.sequence("]", this.sum);
+      return { kind: "list", start, end: this.at, items };
+    }
+    if (first === "{") {
+      const entries = this.sequence("}", this.entry);
+      return { kind: "dict", start, end: this.at, entries };
+    }
+    if (first >= "0" && first <= "9") {
+      const end = this.match(INTEGER);
+      return { kind: "int", start, end, value: BigInt(this.text.slice(start, end)) };
+    }
+    return this.reference();
+  }
+
+  /** A name or a field of one, which may be called. */
+  private reference(): Expression {
+    let callee: Expression = this.identifier();
+    const { start } = callee;
+    if (this.text[this.at] === ".") {
+      this.at++;
+      const name = this.variable(this.identifier());
+      callee = { kind: "dot", start, end: name.end, object: callee, name };
+    }
+    if (this.text[this.at] !== "(") return callee;
+    const open = this.at;
+    const args = this.sequence(")", this.argument);
+    checkArguments(callee, args);
+    return { kind: "call", start, end: this.at, callee, open, arguments: args };
+  }
+
+  private argument(): Argument {
+    const first = this.sum();
+    const { start, end } = first;
+    if (!this.accept("=")) return { kind: "positional", start, end, value: first };
+    const value = this.sum();
+    return { kind: "keyword", start, end: value.end, name: this.variable(first), value };
+  }
+
+  private entry(): DictEntry {
+    const key = this.sum();
+    this.expect(":");
+    const value = this.sum();
+    return { kind: "entry", start: key.start, end: value.end, key, value };
+  }
+
+  /** The items between the bracket that is next and its closer. */
+  private sequence<Item>(closer: string, item: (this: this) => Item): Item[] {
+    if (++this.brackets > MAX_BRACKETS) this.giveUp();
+    this.at++;
+    const items: Item[] = [];
+    while (!this.accept(closer)) {
+      items.push(item.call(this));
+      if (this.accept(",")) continue;
+      this.expect(closer);
+      break;
+    }
+    this.brackets--;
+    return items;
+  }
+
+  private identifier(): Identifier {
+    const start = this.at;
+    const end = this.match(NAME);
+    const name = this.text.slice(start, end);
+    return KEYWORDS.has(name) ? this.giveUp() : { kind: "identifier", start, end, name };
+  }
+
+  private variable(node: Expression): Identifier {
+    return node.kind === "identifier" && !CONSTANTS.has(node.name) ? node : this.giveUp();
+  }
+
+  /** Moves to the end of a token, and gives that offset. */
+  private match(token: RegExp): number {
+    token.lastIndex = this.at;
+    if (!token.test(this.text)) this.giveUp();
+    return (this.at = token.lastIndex);
+  }
+
+  private accept(sign: string): boolean {
+    this.skip();
+    const isNext = this.text[this.at] === sign;
+    if (isNext) this.at++;
+    return isNext;
+  }
+
+  private expect(sign: string): void {
+    if (!this.accept(sign)) this.giveUp();
+  }
+
+  /** Moves past spaces and comments. */
+  private skip(crossesLines = this.brackets > 0): void {
+    const { text } = this;
+    for (; this.at < text.length; this.at++) {
+      const character = text[this.at];
+      if (character === " " || character === "\t") continue;
+      if (character === "#") this.comment();
+      else if (!crossesLines) return;
+      else if (character !== "\n" && (character !== "\r" || text[this.at + 1] !== "\n")) return;
+    }
+  }
+
+  /** Stops on the comment's last character. */
+  private comment(): void {
+    const { text, at: start } = this;
+    const stop = lineEnd(text, start);
+    const end = text[stop - 1] === "\r" ? stop - 1 : stop;
+    this.comments.push({ start, end, text: text.slice(start, end) });
+    this.at = stop - 1;
+  }
+
+  private giveUp(): never {
+    throw new SyntaxFault(this.at, "this is not plain");
+  }
+}
