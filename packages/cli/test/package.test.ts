@@ -1,0 +1,114 @@
+// Installs deplark as a user does, which takes the registry that this machine is set up for.
+import { spawnSync } from "node:child_process";
+import * as fs from "node:fs";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
+import { pathToFileURL } from "node:url";
+import { afterAll, beforeAll, expect, test } from "vitest";
+import { cleanEnvironment, PROJECT, sandbox, temporaryDirectory } from "./sandbox.ts";
+
+const MAX_INSTALLED_BYTES = 100_000_000;
+const SOURCES = ["package.json", "pnpm-lock.yaml", "pnpm-workspace.yaml", "tsconfig.json"].concat([
+  ".gitignore",
+  "LICENSE",
+  "packages",
+  "tools",
+]);
+const RELEASED = join(PROJECT, "fixtures/released");
+const PNPM = ["npx", "--yes", "--prefer-offline", "pnpm@10"];
+
+/** With `npm test`'s own variables gone, and with no compiler that works. */
+const env = {
+  ...Object.fromEntries(
+    Object.entries(cleanEnvironment()).filter(([name]) => {
+      return !/^npm_(package|lifecycle|config_local_prefix)|^INIT_CWD$/.test(name);
+    }),
+  ),
+  CC: "false",
+  CXX: "false",
+};
+
+function run(cwd: string, [program = "", ...args]: string[], more = {}): string {
+  const result = spawnSync(program, args, { cwd, env: { ...env, ...more }, encoding: "utf8" });
+  expect(result.status, `${program} ${args.join(" ")}\n${result.stdout}${result.stderr}`).toBe(0);
+  return result.stdout;
+}
+
+// Packing builds anew, so it is done in a copy, away from the dist/ that other tests are running.
+const checkout = fs.realpathSync(fs.mkdtempSync(join(tmpdir(), "deplark-checkout-")));
+const url = `git+${pathToFileURL(checkout).href}`;
+let archive = "";
+afterAll(() => fs.rmSync(checkout, { recursive: true, force: true }));
+
+beforeAll(() => {
+  const filter = (path: string) => !path.endsWith("node_modules");
+  for (const name of SOURCES) {
+    fs.cpSync(join(PROJECT, name), join(checkout, name), { recursive: true, filter });
+  }
+  const git = ["git", "-c", "user.name=Test", "-c", "user.email=test@example.com"];
+  for (const args of [["init"], ["add", "."], ["commit", "-m", "Copy"]]) {
+    run(checkout, [...git, ...args]);
+  }
+  fs.symlinkSync(join(PROJECT, "node_modules"), join(checkout, "node_modules"));
+  archive = join(checkout, run(checkout, ["npm", "pack", "--silent"]).trim());
+});
+
+function demo() {
+  const workspace = sandbox({});
+  fs.cpSync(join(PROJECT, "fixtures/demo"), workspace.root, { recursive: true });
+  return workspace;
+}
+
+function sizeOf(path: string): number {
+  const stats = fs.lstatSync(path);
+  if (!stats.isDirectory()) return stats.size;
+  return fs.readdirSync(path).reduce((sum, name) => sum + sizeOf(join(path, name)), 0);
+}
+
+const NPM_INSTALL = ["npm", "install", "--ignore-scripts", "--prefer-offline"];
+const PNPM_ADD = [...PNPM, "add", "--prefer-offline"];
+
+test.each([
+  ["npm", "the archive", () => [...NPM_INSTALL, archive]],
+  ["pnpm", "the archive", () => [...PNPM_ADD, archive]],
+  ["npm", "a git URL", () => [...NPM_INSTALL, url]],
+  ["pnpm", "a git URL", () => [...PNPM_ADD, `--allow-build=deplark@${url}`, url]],
+])("installed by %s from %s, it does what the checkout does", (_manager, _source, command) => {
+  const home = temporaryDirectory();
+  fs.writeFileSync(join(home, "package.json"), '{ "type": "module" }');
+  run(home, command());
+  expect(sizeOf(join(home, "node_modules"))).toBeLessThan(MAX_INSTALLED_BYTES);
+
+  const [workspace, reference] = [demo(), demo()];
+  const before = workspace.snapshot();
+  const cache = { XDG_CACHE_HOME: workspace.env.XDG_CACHE_HOME };
+  for (const args of [[], ["--check"], ["init", "--bot"]]) {
+    run(workspace.root, [join(home, "node_modules/.bin/deplark"), ...args], cache);
+    reference.run(args);
+  }
+  expect(workspace.read("web/app/BUILD.bazel")).not.toBe(before["web/app/BUILD.bazel"]);
+  expect(workspace.snapshot()).toEqual(reference.snapshot());
+
+  // The compiler sees only what was installed: no types of Node, and none of the checkout.
+  fs.writeFileSync(
+    join(home, "use.ts"),
+    `import { apply, plan, type Plan } from "deplark";
+     import schema from "deplark/schema.json" with { type: "json" };
+     const planned: Plan = await plan({ root: ${JSON.stringify(demo().root)} });
+     // @ts-expect-error A misspelt option is caught.
+     export const wrong = () => plan({ addonly: true });
+     console.log(apply(planned).written.length === planned.files.length, schema.title);`,
+  );
+  const tsc = join(PROJECT, "node_modules/.bin/tsc");
+  run(home, [tsc, "--strict", "--module", "nodenext", "--skipDefaultLibCheck", "use.ts"]);
+  expect(run(home, [process.execPath, "use.js"], cache)).toBe("true deplark.json\n");
+
+  for (const release of fs.readdirSync(RELEASED)) {
+    const { $schema } = JSON.parse(
+      fs.readFileSync(join(RELEASED, release, "deplark.json"), "utf8"),
+    );
+    expect(fs.existsSync(join(home, $schema)), $schema).toBe(true);
+  }
+  const notices = fs.readFileSync(join(home, "node_modules/deplark/dist/THIRD-PARTY-NOTICES.txt"));
+  expect(String(notices)).toMatch(/^yargs [\d.]+ \(MIT\)\n\nMIT License/m);
+});
