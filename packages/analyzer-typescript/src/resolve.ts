@@ -1,4 +1,4 @@
-import { type Label, memoize, parentPath, resolvePath } from "@deplark/bazel";
+import { isWithin, type Label, memoize, parentPath, resolvePath } from "@deplark/bazel";
 import {
   labelsIn,
   type LanguageView,
@@ -49,6 +49,28 @@ export function createResolver(view: LanguageView<ScriptFacts>): Resolver<Script
     return rules.length > 0 ? needing([{ providers: rules.map(({ label }) => label) }]) : undefined;
   }
 
+  const linksOf = memoize(({ target, kind }: Rule) =>
+    labelsIn(view.layout, target, kind.deps).flatMap((label) => {
+      const [, directory, name] = /^\/\/(.*):node_modules\/(.+)$/.exec(label) ?? [];
+      if (directory === undefined || name === undefined || !isWithin(target.package, directory))
+        return [];
+      return (npm.linkOf(directory, name) ?? view.target(label)) === undefined
+        ? []
+        : { label, name };
+    }),
+  );
+
+  /** `paths` often lead an editor to the sources of a package that the build takes from its link. */
+  function withLink(found: Resolution, specifier: string, rule: Rule): Resolution {
+    const link = linksOf(rule).find(({ name }) => isWithin(specifier, name));
+    if (!link || found.kind === "blocked") return found;
+    if (found.kind === "unresolved") return needing([{ providers: [link.label] }]);
+    const needs = found.needs.map((need) => {
+      return need.file === undefined ? need : { ...need, alternatives: [link.label] };
+    });
+    return needing(needs);
+  }
+
   function resolve({ specifier, form }: ScriptImport, rule: Rule, path: string): Resolution {
     const directory = parentPath(path);
     const resolveModule = resolveIn(tsconfigOf(rule, path))(directory);
@@ -69,7 +91,7 @@ export function createResolver(view: LanguageView<ScriptFacts>): Resolver<Script
         return found.kind === "unresolved" ? needing(weakNeeds(found)) : found;
       }
       case undefined: {
-        const found = resolveModule(specifier);
+        const found = withLink(resolveModule(specifier), specifier, rule);
         const isUnknown = found.kind === "unresolved" && found.file === undefined;
         return (isUnknown ? ambient(specifier, rule) : undefined) ?? found;
       }

@@ -28,13 +28,9 @@ export function requireProgram(context: TestContext, program: string, debianPack
   context.skip(isMissing, `${program} is not installed; Debian has it in ${debianPackage}`);
 }
 
-/** Runs Bazel in a workspace, with its output elsewhere and no server left behind. */
+/** Runs Bazel with no server left behind. Debian's needs the system rc file to find itself. */
 export function bazelIn(root: string) {
-  const startup = [
-    "--batch",
-    "--ignore_all_rc_files",
-    `--output_user_root=${temporaryDirectory()}`,
-  ];
+  const startup = ["--batch", "--nohome_rc", `--output_user_root=${temporaryDirectory()}`];
   const quick = ["--host_jvm_args=-XX:TieredStopAtLevel=1", "--host_jvm_args=-XX:+UseSerialGC"];
   return (...args: string[]) =>
     spawnSync("bazel", [...startup, ...quick, ...args], { cwd: root, encoding: "utf8" });

@@ -18,8 +18,11 @@ import type { Workspace } from "../workspace.ts";
 export function isHidden(workspace: Workspace, target: Target, from: string): boolean {
   if (target.package === from || target.role === "unfollowed") return false;
   const { attributes } = target;
-  const isMacro = workspace.kinds(workspace.settings(target.package)).isConfigured(target.kind);
-  if (attributes.visibility == null && (isMacro || "**" in attributes)) return false;
+  // A macro that deplark has not looked into may set a visibility of its own.
+  const kinds = workspace.kinds(workspace.settings(target.package));
+  const isPlain =
+    target.kind === "alias" || (kinds.get(target.kind) && !kinds.isConfigured(target.kind));
+  if (attributes.visibility == null && (!isPlain || "**" in attributes)) return false;
   const groups = new Set<Label>();
 
   function anyOf(value: AttributeValue | undefined, pkg: string): boolean {
