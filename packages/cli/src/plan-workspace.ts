@@ -36,8 +36,8 @@ export async function planWorkspace(root: string, options: PlanOptions): Promise
     const workspace = new Workspace({ ...opened, index: options.index, recorder });
     readAhead(workspace, options, recorder);
     const plan = await withAnalyzers(() => planUpdate(workspace, options));
-    const { observations, isVolatile } = recorder;
-    cache?.save({ observations, result: isVolatile ? undefined : { request, plan } });
+    const result = workspace.isVolatile || recorder.isTorn ? undefined : { request, plan };
+    cache?.save({ observations: recorder.observations, result });
     return plan;
   } finally {
     readers.close();

@@ -179,7 +179,7 @@ export class Language implements LanguageView {
   }
 
   markVolatile(): void {
-    this.workspace.options.recorder?.markVolatile();
+    this.workspace.isVolatile = true;
   }
 
   report(diagnostic: Diagnostic): void {

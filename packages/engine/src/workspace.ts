@@ -52,6 +52,8 @@ export class Workspace implements WalkRules {
   readonly configuration: Configuration;
   /** Problems in files that belong to no one rule, such as lock files. */
   readonly diagnostics: Diagnostic[] = [];
+  /** Whether an answer came from outside the tree, so that the same files may give another plan. */
+  isVolatile = false;
   private readonly loader: Loader;
   private readonly languages: ReadonlyMap<string, Language>;
 

@@ -37,8 +37,8 @@ const READ = "read ";
  */
 export class Recorder {
   readonly observations: Observations = new Map();
-  /** Whether the observations do not account for the plan, so that it must not be used again. */
-  isVolatile = false;
+  /** Whether a file changed during the run, which has then seen both states of it. */
+  isTorn = false;
   /** Whether `confirm` has brought some earlier observation up to date. */
   isRefreshed = false;
   private readonly disk: FileTree;
@@ -80,10 +80,6 @@ export class Recorder {
       table.set(path, observation);
     }
     return JSON.parse(observation.answer);
-  }
-
-  markVolatile(): void {
-    this.isVolatile = true;
   }
 
   /** Whether every question of the earlier run still has its answer. */
@@ -138,8 +134,7 @@ export class Recorder {
   private note<Result>(question: string, path: string, [result, now]: Observed<Result>): Result {
     const table = this.tableOf(question);
     const before = table.get(path);
-    // The file changed during the run, and the plan has seen both states of it.
-    if (before && before.answer !== now.answer) this.markVolatile();
+    if (before && before.answer !== now.answer) this.isTorn = true;
     table.set(path, now);
     return result;
   }
