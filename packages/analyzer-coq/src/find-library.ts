@@ -74,7 +74,7 @@ export function libraryFinder(
     ),
   );
 
-  /** An exact name wins. Among partial ones, the first load path that has any does. */
+  /** An exact name beats a partial one. Among equals, the first load path that has any wins. */
   function underLoadPaths(request: Request, loadPaths: readonly LoadPath[]): readonly string[] {
     const module = request.tail.at(-1) ?? "";
     const held = heldAs(module).map(({ path }) => path);
@@ -85,7 +85,7 @@ export function libraryFinder(
         }),
       );
     return firstOf(
-      loadPaths.flatMap((each) => matches("exact", each)),
+      ...loadPaths.map((each) => matches("exact", each)),
       ...loadPaths.map((each) => matches("partial", each)),
     );
   }

@@ -1,15 +1,24 @@
 import { type Facts, type Import, Lines, type Problem } from "@deplark/engine";
 import { stringValue, type Token, tokenize } from "./tokens.ts";
 
+export interface ProtoImport extends Import {
+  /** Set for `import option`, which brings in only the definitions of options. */
+  readonly isOption?: true;
+}
+
+export interface ProtoFacts extends Facts {
+  readonly imports: readonly ProtoImport[];
+}
+
 const KEYWORD = /import\b/g;
 const MODIFIERS = ["public", "weak", "option"];
 
 /** Finds the imports of a file. It tokenizes only as far as the last place where one could be. */
-export function readImports(_path: string, text: string): Facts {
+export function readImports(_path: string, text: string): ProtoFacts {
   const limit = lastKeyword(text);
   const lines = new Lines(text);
   const next = tokenize(text);
-  const imports: Import[] = [];
+  const imports: ProtoImport[] = [];
   const problems: Problem[] = [];
 
   function complain({ start }: Token, message: string): void {
@@ -21,11 +30,15 @@ export function readImports(_path: string, text: string): Facts {
   /** Reads what follows the word `import`, and gives the first token that is not part of that. */
   function readImport(keyword: Token, startsStatement: boolean): Token {
     let token = next();
+    const isOption = token.text === "option";
     if (MODIFIERS.includes(token.text)) token = next();
     const parts: Token[] = [];
     for (; token.kind === "string"; token = next()) parts.push(token);
     const [first] = parts;
-    if (first) imports.push({ specifier: stringValue(parts), ...lines.position(first.start) });
+    if (first) {
+      const imported = { specifier: stringValue(parts), ...lines.position(first.start) };
+      imports.push(isOption ? { ...imported, isOption } : imported);
+    }
 
     if (token.kind === "broken") complain(token, unclosed(token));
     else if (!first && startsStatement) complain(token, "expected the quoted name of a file");
@@ -57,10 +70,12 @@ function unclosed({ text }: Token): string {
 
 /** The offset of the last `import` that is not plainly in a comment, or -1. */
 function lastKeyword(text: string): number {
-  const offsets = Array.from(text.matchAll(KEYWORD), ({ index }) => index);
-  const last = offsets.findLast((offset) => {
-    const before = text.slice(text.lastIndexOf("\n", offset) + 1, offset);
-    return !before.trimStart().startsWith("//") || before.includes("*/");
-  });
-  return last ?? -1;
+  let commentStart = Infinity;
+  for (const offset of Array.from(text.matchAll(KEYWORD), ({ index }) => index).reverse()) {
+    if (offset >= commentStart) continue;
+    commentStart = text.lastIndexOf("\n", offset) + 1;
+    const before = text.slice(commentStart, offset);
+    if (!before.trimStart().startsWith("//") || before.includes("*/")) return offset;
+  }
+  return -1;
 }

@@ -1,10 +1,10 @@
 import type { Analyzer } from "@deplark/engine";
-import { readImports } from "./imports.ts";
+import { type ProtoFacts, readImports } from "./imports.ts";
 import { KINDS, LANGUAGE } from "./kinds.ts";
 import { createResolver } from "./resolve.ts";
 import { IMPORT_PREFIX, MODE, STRIP_IMPORT_PREFIX, SYNONYMS } from "./settings.ts";
 
-export const proto: Analyzer = {
+export const proto: Analyzer<ProtoFacts> = {
   name: LANGUAGE,
   aliases: [],
   extensions: [".proto", ".protodevel"],

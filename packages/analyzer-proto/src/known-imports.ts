@@ -7,8 +7,8 @@ export interface KnownTarget {
   readonly name: string;
 }
 
-const WELL_KNOWN = `any api cpp_features descriptor duration empty field_mask go_features
-  java_features source_context struct timestamp type wrappers`;
+const WELL_KNOWN = `any api cpp_features descriptor duration empty field_mask java_features
+  source_context struct timestamp type wrappers`;
 
 /** The directories of googleapis in which each of these files has a target named after it. */
 const GOOGLEAPIS: Readonly<Record<string, string>> = {

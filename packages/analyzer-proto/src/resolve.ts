@@ -7,7 +7,9 @@ import {
   type Resolver,
   type Rule,
 } from "@deplark/engine";
+import type { ProtoFacts } from "./imports.ts";
 import { knownImports } from "./known-imports.ts";
+import { misplacedDep } from "./option-deps.ts";
 import { outsideOf, spellsOut } from "./outside.ts";
 import { configuredPrefixes, importedPath, importName, prefixesOf } from "./prefixes.ts";
 
@@ -18,7 +20,7 @@ const needOf = (providers: readonly Label[]): Resolution => ({
   needs: [{ providers }],
 });
 
-export function createResolver(view: LanguageView): Resolver {
+export function createResolver(view: LanguageView<ProtoFacts>): Resolver<ProtoFacts> {
   const outside = outsideOf(view.layout);
   const prefixes = memoize((rule: Rule) => prefixesOf(view, rule));
 
@@ -124,7 +126,12 @@ export function createResolver(view: LanguageView): Resolver {
 
   return {
     provides,
-    resolve: ({ specifier }, { rule, path }) => resolve(specifier, rule, path),
+    resolve(imported, importer) {
+      const resolution = resolve(imported.specifier, importer.rule, importer.path);
+      const warning = misplacedDep(view.layout, imported, importer, resolution);
+      if (warning) view.report(warning);
+      return resolution;
+    },
     judge(dep, { target }) {
       if (labelsIn(view.layout, target, ["exports"]).includes(dep)) {
         return { kind: "stays", reason: "the rule exports it" };

@@ -5,7 +5,9 @@ export interface Token {
   readonly start: number;
 }
 
-const TOKEN = /\s+|\/\/[^\n]*|\/\*|[\w.]+|["']|[^]/y;
+// The bound keeps the expression's stack small, however long a comment is.
+const BLANK = /(?:\s+|\/\/[^\n]*){1,200}/y;
+const WORD = /[\w.]+/y;
 const STRING_STOP = /["'\n]|\\[^\n]/g;
 
 /** Gives a function that returns the next token at each call, passing over comments. */
@@ -27,20 +29,22 @@ export function tokenize(text: string): () => Token {
     return token("broken", start);
   }
 
+  function skip(pattern: RegExp): boolean {
+    pattern.lastIndex = offset;
+    if (!pattern.test(text)) return false;
+    offset = pattern.lastIndex;
+    return true;
+  }
+
   return () => {
     while (offset < text.length) {
       const start = offset;
-      TOKEN.lastIndex = start;
-      TOKEN.test(text);
-      offset = TOKEN.lastIndex;
-      const first = text.charAt(start);
-      if (first <= " ") continue;
+      if (skip(BLANK)) continue;
+      if (skip(WORD)) return token("word", start);
+      const first = text[offset++];
       if (first === '"' || first === "'") return string(start);
-      if (first !== "/" || offset === start + 1) {
-        return token(/\w/.test(first) ? "word" : "symbol", start);
-      }
-      if (text[start + 1] === "/") continue;
-      const close = text.indexOf("*/", offset);
+      if (first !== "/" || text[offset] !== "*") return token("symbol", start);
+      const close = text.indexOf("*/", offset + 1);
       offset = close < 0 ? text.length : close + 2;
       if (close < 0) return token("broken", start);
     }
