@@ -1,4 +1,5 @@
 import type { Analyzer } from "@deplark/engine";
+import { conventions } from "./conventions.ts";
 import { type CoqFacts, readImports } from "./imports.ts";
 import { KINDS, LANGUAGE } from "./kinds.ts";
 import { LOAD_PATH } from "./load-paths.ts";
@@ -12,4 +13,5 @@ export const coq: Analyzer<CoqFacts> = {
   directives: [LOAD_PATH],
   read: readImports,
   resolver: createResolver,
+  conventions,
 };

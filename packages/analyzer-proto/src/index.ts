@@ -1,4 +1,5 @@
 import type { Analyzer } from "@deplark/engine";
+import { conventions } from "./conventions.ts";
 import { type ProtoFacts, readImports } from "./imports.ts";
 import { KINDS, LANGUAGE } from "./kinds.ts";
 import { createResolver } from "./resolve.ts";
@@ -13,4 +14,5 @@ export const proto: Analyzer<ProtoFacts> = {
   synonyms: SYNONYMS,
   read: readImports,
   resolver: createResolver,
+  conventions,
 };

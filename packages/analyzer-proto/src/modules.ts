@@ -1,11 +1,14 @@
 import { type Layout, parseStarlark, pathOfLabel, readStarlark } from "@deplark/bazel";
 
-/**
- * The name by which the workspace knows each module that it has a `bazel_dep` on. Nothing if
- * `MODULE.bazel`, or a file that it includes, cannot be read.
- */
-export function readBazelDeps(layout: Layout): ReadonlyMap<string, string> | undefined {
-  const names = new Map<string, string>();
+export interface BazelDep {
+  /** The name by which the workspace knows the module. */
+  readonly repository: string;
+  readonly version: string | undefined;
+}
+
+/** By module. Nothing if `MODULE.bazel`, or a file that it includes, cannot be read. */
+export function readBazelDeps(layout: Layout): ReadonlyMap<string, BazelDep> | undefined {
+  const deps = new Map<string, BazelDep>();
   const paths = new Set(["MODULE.bazel"].filter((path) => layout.isFile(path)));
 
   for (const path of paths) {
@@ -39,9 +42,10 @@ export function readBazelDeps(layout: Layout): ReadonlyMap<string, string> | und
       // With `repo_name = None` the module is out of the workspace's sight.
       const isVisible = !given.has("repo_name") || given.get("repo_name") !== undefined;
       if (call.callee.name === "bazel_dep" && name && isVisible) {
-        names.set(name, given.get("repo_name") || name);
+        const repository = given.get("repo_name") || name;
+        deps.set(name, { repository, version: given.get("version") });
       }
     }
   }
-  return names;
+  return deps;
 }

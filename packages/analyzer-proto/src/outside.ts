@@ -15,8 +15,8 @@ export function outsideOf(layout: Layout): () => Outside {
   return lazy(() => {
     const modules = readBazelDeps(layout);
     const repositories = {
-      protobuf: modules && (modules.get("protobuf") ?? "com_google_protobuf"),
-      googleapis: modules?.get("googleapis"),
+      protobuf: modules && (modules.get("protobuf")?.repository ?? "com_google_protobuf"),
+      googleapis: modules?.get("googleapis")?.repository,
     };
     const providers = new Map<string, Label>();
     for (const [file, { module, package: pkg, name }] of knownImports()) {

@@ -15,14 +15,15 @@ import { configuredPrefixes, importedPath, importName, prefixesOf } from "./pref
 
 const NOT_CANONICAL = /(^|\/)\.{0,2}(\/|$)|\\/;
 
-const needOf = (providers: readonly Label[]): Resolution => ({
-  kind: "resolved",
-  needs: [{ providers }],
-});
-
 export function createResolver(view: LanguageView<ProtoFacts>): Resolver<ProtoFacts> {
   const outside = outsideOf(view.layout);
   const prefixes = memoize((rule: Rule) => prefixesOf(view, rule));
+
+  /** A module that has the file too will do as well, if it is listed. */
+  function needOf(providers: readonly Label[], specifier: string): Resolution {
+    const known = outside().providers.get(specifier);
+    return { kind: "resolved", needs: [{ providers, alternatives: known && [known] }] };
+  }
 
   function nameIn(rule: Rule, path: string): string | undefined {
     const own = prefixes(rule);
@@ -38,51 +39,58 @@ export function createResolver(view: LanguageView<ProtoFacts>): Resolver<ProtoFa
     return owners.map(({ label }) => label);
   }
 
+  /** The names that a rule provides, but that do not lead to its package. */
+  const indirectNames = memoize((rule: Rule): readonly string[] =>
+    provides(rule).filter((name) => !providersAt(name, name).includes(rule.label)),
+  );
+
   /** What a rule's own attributes tell about its imports. Most have nothing to tell. */
   const surroundings = memoize((rule: Rule) => {
     const { deps, fixedDeps = [] } = rule.kind;
     const listed = new Set(labelsIn(view.layout, rule.target, [...deps, ...fixedDeps]));
     const foreign: Label[] = [];
-    const renamed = new Map<string, Label[]>();
+    const indirect = new Map<string, Label[]>();
     for (const label of listed.add(rule.label)) {
       if (label.startsWith("@") && !outside().labels.has(label)) foreign.push(label);
       const [target, dep] = [view.target(label), view.rule(label)];
       if (target && !dep?.sources.length) {
         for (const next of labelsIn(view.layout, target, ["actual", "deps"])) listed.add(next);
       }
-      const own = dep && prefixes(dep);
-      for (const name of dep && (own?.strip || own?.add) ? provides(dep) : []) {
-        renamed.set(name, [...(renamed.get(name) ?? []), label]);
+      for (const name of dep ? indirectNames(dep) : []) {
+        indirect.set(name, [...(indirect.get(name) ?? []), label]);
       }
     }
     const roots = [prefixes(rule), configuredPrefixes(view, rule.target.package)];
     return {
       foreign,
-      renamed,
+      indirect,
       roots: roots.flatMap((each) => (each?.strip || each?.add ? each : [])),
     };
   });
 
   const atOwnPath = memoize((specifier: string): Resolution | undefined => {
     const providers = NOT_CANONICAL.test(specifier) ? [] : providersAt(specifier, specifier);
-    return providers.length > 0 ? needOf(providers) : undefined;
+    return providers.length > 0 ? needOf(providers, specifier) : undefined;
   });
 
   const elsewhere = memoize((specifier: string): Resolution | undefined => {
     const known = outside().providers.get(specifier);
     // Nearly every file imports a well-known type, so those must not cost a look at every package.
-    if (known && knownImports().get(specifier)?.module === "protobuf") return needOf([known]);
+    if (known && knownImports().get(specifier)?.module === "protobuf")
+      return needOf([known], specifier);
     const providers = view.providersOf(specifier).map(({ label }) => label);
-    return providers.length > 0 ? needOf(providers) : known && needOf([known]);
+    return providers.length > 0
+      ? needOf(providers, specifier)
+      : known && needOf([known], specifier);
   });
 
   function resolve(specifier: string, rule: Rule, importer: string): Resolution {
-    const { foreign, renamed, roots } = surroundings(rule);
+    const { foreign, indirect, roots } = surroundings(rule);
     const listed = [
-      ...(renamed.get(specifier) ?? []),
+      ...(indirect.get(specifier) ?? []),
       ...foreign.filter((label) => spellsOut(label, specifier)),
     ];
-    if (listed.length > 0) return needOf(listed);
+    if (listed.length > 0) return needOf(listed, specifier);
     const plain = atOwnPath(specifier);
     if (plain) return plain;
     if (NOT_CANONICAL.test(specifier)) {
@@ -91,7 +99,7 @@ export function createResolver(view: LanguageView<ProtoFacts>): Resolver<ProtoFa
     }
     const paths = roots.flatMap((root) => importedPath(root, specifier) ?? []);
     const near = paths.flatMap((path) => providersAt(path, specifier));
-    if (near.length > 0) return needOf(near);
+    if (near.length > 0) return needOf(near, specifier);
     return elsewhere(specifier) ?? explain(specifier, [...paths, specifier], importer);
   }
 

@@ -1,10 +1,10 @@
-// Holds the Protobuf analyzer against protoc.
+// Holds the Protobuf analyzer against protoc and Bazel.
 import { execFileSync } from "node:child_process";
-import { cpSync, readdirSync, readFileSync } from "node:fs";
+import { chmodSync, cpSync, readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { requireProgram } from "./programs.ts";
+import { bazelIn, requireProgram } from "./programs.ts";
 import { PROJECT, sandbox } from "./sandbox.ts";
 
 const FIXTURE = join(PROJECT, "fixtures/proto-imports");
@@ -70,4 +70,39 @@ test("the imports behind the deps are those that protoc reads", (context) => {
   for (const imports of Object.values(found)) imports.sort();
   expect(found).toEqual(importsByProtoc(workspace.root, files));
   expect(found["strings.proto"]).toEqual(["lib/a.proto", "lib/b.proto", "lib/options.proto"]);
+});
+
+test("Bazel refuses stale deps, and builds the updated and the generated rules", (context) => {
+  requireProgram(context, "protoc", "protobuf-compiler");
+  requireProgram(context, "bazel", "bazel-bootstrap");
+  const source = (...imports: string[]) =>
+    `syntax = "proto3";${imports.map((name) => `import ${name};`).join("")}`;
+  const workspace = sandbox({
+    WORKSPACE: 'local_repository(name = "com_google_protobuf", path = "protobuf")',
+    "protobuf/WORKSPACE": "",
+    "protobuf/BUILD":
+      'filegroup(name = "protoc", srcs = ["run"], visibility = ["//visibility:public"])',
+    "protobuf/run": '#!/bin/sh\nexec protoc "$@"\n',
+    "lib/BUILD": [
+      'package(default_visibility = ["//visibility:public"])',
+      'proto_library(name = "back", srcs = ["back.proto"])',
+      'proto_library(name = "front", srcs = ["front.proto"], deps = [":back"], exports = [":back"])',
+    ].join("\n"),
+    "lib/back.proto": source(),
+    "lib/front.proto": source('public "lib/back.proto"'),
+    "app/BUILD": 'proto_library(name = "app", srcs = ["app.proto"], deps = ["//lib:front"])',
+    "app/app.proto": source('"lib/front.proto"', '"lib/back.proto"'),
+    "api/BUILD": "# gazelle:proto_strip_import_prefix /api\n# gazelle:proto_import_prefix acme\n",
+    "api/a/a.proto": source('"acme/b/b.proto"', '"lib/back.proto"'),
+    "api/b/b.proto": source(),
+  });
+  chmodSync(join(workspace.root, "protobuf/run"), 0o755);
+  const bazel = bazelIn(workspace.root);
+  const build = (...targets: string[]) => bazel("build", "--spawn_strategy=local", ...targets);
+
+  // `exports` does not make up for the dep that is lacking.
+  expect(build("//app").stderr).toMatch(/back.proto is imported, but \/\/app:app doesn't directly/);
+  expect(workspace.run(["--generate"]).status).toBe(0);
+  const { status, stderr } = build("//app", "//api/a:a_proto");
+  expect(status, stderr).toBe(0);
 });
