@@ -8,15 +8,18 @@ import {
 } from "@deplark/engine";
 import { ANALYZERS } from "./analyzers.ts";
 import type { WorkspaceFlags } from "./commands/workspace-flags.ts";
+import { openExtensions } from "./extensions/open-extensions.ts";
 
 /** What it takes to read a workspace as the flags and variables ask. */
 export async function workspaceOptions(
   tree: FileTree,
   flags: WorkspaceFlags,
 ): Promise<WorkspaceOptions> {
-  const analyzers = ANALYZERS;
+  const extensions = await openExtensions(tree);
+  const { analyzers = ANALYZERS, checks = [] } = extensions?.forRun(tree) ?? {};
   const fromEnvironment = settingsFromEnvironment(new Vocabulary(analyzers), process.env);
-  return { tree, analyzers, overrides: [...fromEnvironment, ...settingsOf(flags)] };
+  const overrides = [...fromEnvironment, ...settingsOf(flags)];
+  return { tree, analyzers, checks, errors: extensions?.errors, overrides };
 }
 
 function settingsOf(flags: WorkspaceFlags): Setting[] {

@@ -42,15 +42,18 @@ export function edgesOf(decision: Decision, compared: Comparison): Edge[] {
   return [...edges.values()];
 }
 
+/** Runs the checks in order. Each sees what is left of the decision after those before it. */
 export function runChecks(
   workspace: Workspace,
   checks: readonly Check[],
   decision: Decision,
 ): Decision {
-  if (checks.length === 0) return decision;
+  return checks.reduce((left, check) => runCheck(workspace, check, left), decision);
+}
+
+function runCheck(workspace: Workspace, check: Check, decision: Decision): Decision {
   const findings = decision.rules.flatMap((compared) => {
-    const edges = edgesOf(decision, compared);
-    return checks.flatMap((check) => check(compared.rule, edges, workspace));
+    return check(compared.rule, edgesOf(decision, compared), workspace);
   });
   const checked = refuse(
     decision,

@@ -4,7 +4,9 @@ export { EvaluationError, fail, LimitError, UnknownValueError } from "./errors.t
 export { executeFile } from "./execute.ts";
 export { repr, str } from "./format.ts";
 export { StarlarkFunction } from "./function.ts";
+export { binary } from "./operators.ts";
 export { type Host, Thread } from "./thread.ts";
 export { UNIVERSE } from "./universe.ts";
 export { Dict, List, StarlarkObject, StarlarkSet, Struct, Tuple, Unknown } from "./values.ts";
+export { freeze, typeOf } from "./values.ts";
 export type { Arguments, CallSite, Value } from "./values.ts";

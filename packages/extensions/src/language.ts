@@ -1,0 +1,128 @@
+import { type Diagnostic, type FileTree, resolvePath, shortLabel } from "@deplark/bazel";
+import type {
+  Analyzer,
+  Facts,
+  Import,
+  Importer,
+  LanguageView,
+  Resolution,
+  Resolver,
+} from "@deplark/engine";
+import { EvaluationError, type Value } from "@deplark/interpreter";
+import { type Callback, describeCrash, invoke } from "./callback.ts";
+import { expectStrings } from "./expect.ts";
+import { fileRecord } from "./file-record.ts";
+import { type Candidate, positionFields, toCandidates, toFacts } from "./needs.ts";
+import { Protos, type ReadText } from "./proto/protos.ts";
+import { record } from "./record.ts";
+import type { LanguageDefinition } from "./registry.ts";
+import { leadsOutside, outsideFault, SourceFault } from "./source-fault.ts";
+import { TargetRecords } from "./target-record.ts";
+
+interface ScriptFacts extends Facts {
+  /** `read` has no one to report to, so its crash travels with its result. */
+  readonly crash?: Diagnostic;
+}
+
+const MOST_NAMES_SHOWN = 4;
+
+/** A language that a script defined, for one run over `tree`. */
+export function toAnalyzer(
+  language: LanguageDefinition,
+  tree: FileTree,
+  fingerprint: string,
+): Analyzer<ScriptFacts> {
+  // A crash stops the run, and a script that loops would use up its steps again for every file.
+  let crash: Diagnostic | undefined;
+
+  function read(path: string, text: string): ScriptFacts {
+    if (crash) return { ...incomplete(crash), crash };
+    if (leadsOutside(tree, path)) return incomplete(outsideFault(path).diagnostic);
+    const readText: ReadText = (wanted) => (wanted === path ? text : undefined);
+    const facts = invoke(language.read, fileRecord(path, readText, new Protos(readText)), toFacts);
+    if (facts instanceof SourceFault) return incomplete(facts.diagnostic);
+    if (!(facts instanceof EvaluationError)) return facts;
+    crash = describeCrash(facts, language.read, path);
+    return { ...incomplete(crash), crash };
+  }
+
+  const { name, extensions, kinds } = language;
+  const resolver = (view: LanguageView): Resolver<ScriptFacts> => startResolver(language, view);
+  return { name, aliases: [], extensions, kinds, fingerprint, read, resolver };
+}
+
+function incomplete({ message, location: { line, column } }: Diagnostic): Facts {
+  return { imports: [], problems: [{ severity: "error", message, line, column }] };
+}
+
+function startResolver(language: LanguageDefinition, view: LanguageView): Resolver<ScriptFacts> {
+  const { provides, resolve } = language;
+  const targets = new TargetRecords(view);
+  const crashed = new Set<Callback>();
+
+  function ask<Item>(
+    callback: Callback,
+    argument: Value,
+    subject: string,
+    check: (result: Value) => Item[],
+  ): Item[] {
+    const result = crashed.has(callback) ? [] : invoke(callback, argument, check);
+    if (!(result instanceof EvaluationError)) return result;
+    crashed.add(callback);
+    view.report(describeCrash(result, callback, subject));
+    return [];
+  }
+
+  function candidatesFor(imported: Import, { rule, path }: Importer): Candidate[] {
+    const name = imported.specifier;
+    if (!resolve) return [name];
+    const fields = { name, path, ...positionFields(imported) };
+    const need = record("import", fields, { source: () => targets.of(rule.label) });
+    return ask(resolve, need, `"${name}" in ${path}`, toCandidates);
+  }
+
+  function lookUp(candidate: Candidate): Resolution | undefined {
+    if (typeof candidate !== "string") {
+      const label = view.layout.parseLabel(candidate.label, "") ?? candidate.label;
+      return { kind: "resolved", needs: [{ providers: [label] }] };
+    }
+    if (!provides) {
+      const path = resolvePath("", candidate);
+      return path !== undefined && view.exists(path) ? view.needFile(path) : undefined;
+    }
+    const providers = view.providersOf(candidate).map(({ label }) => label);
+    return providers.length > 0 ? { kind: "resolved", needs: [{ providers }] } : undefined;
+  }
+
+  return {
+    provides:
+      provides &&
+      (({ label }) =>
+        ask(provides, targets.of(label), shortLabel(label), (result) => {
+          return expectStrings(result, "result of provides");
+        })),
+
+    refine({ facts }) {
+      if (facts.crash) view.report(facts.crash);
+      return facts;
+    },
+
+    resolve(imported, importer) {
+      const candidates = candidatesFor(imported, importer);
+      for (const candidate of candidates) {
+        const resolution = lookUp(candidate);
+        if (resolution) return resolution;
+      }
+      const names = candidates.filter((candidate) => typeof candidate === "string");
+      return { kind: "unresolved", reason: describeMiss(names, provides !== undefined) };
+    },
+  };
+}
+
+function describeMiss(names: readonly string[], hasProvides: boolean): string {
+  if (names.length === 0) return "the resolve function gave no candidate";
+  const more = names.length - MOST_NAMES_SHOWN;
+  const shown = names.slice(0, MOST_NAMES_SHOWN).join(" or ");
+  const list = more > 0 ? `${shown}, nor any of ${more} more` : shown;
+  return hasProvides ? `no target provides ${list}` : `there is no file ${list}`;
+}

@@ -1,0 +1,71 @@
+import { Lines } from "@deplark/engine";
+import {
+  Dict,
+  fail,
+  List,
+  repr,
+  Struct,
+  type Thread,
+  Tuple,
+  typeOf,
+  type Value,
+} from "@deplark/interpreter";
+import { type Node, type ParseError, parseTree, printParseErrorCode } from "jsonc-parser";
+import { builtin } from "../builtin.ts";
+import { expectEntries, expectString } from "../expect.ts";
+import { listOf, record } from "../record.ts";
+
+/** Numbers are read from the text, so that an int of any size stays exact. */
+function decode(node: Node, text: string): Value {
+  const { type, children = [], offset, length } = node;
+  if (type === "array") return listOf(children, (child) => decode(child, text));
+  if (type === "object") {
+    return new Dict(
+      children.map((property) => {
+        const [key = null, value = null] = property.children?.map((at) => decode(at, text)) ?? [];
+        return [key, value] as const;
+      }),
+    );
+  }
+  if (type === "string") return String(node.value);
+  const token = text.slice(offset, offset + length);
+  if (type === "number") return /^-?\d+$/.test(token) ? BigInt(token) : Number(token);
+  return type === "boolean" ? token === "true" : null;
+}
+
+function encode(value: Value, thread: Thread): string {
+  thread.step();
+  const object = (entries: [string, Value][]): string => {
+    const members = entries
+      .toSorted(([a], [b]) => (a < b ? -1 : 1))
+      .map(([key, item]) => `${JSON.stringify(key)}:${encode(item, thread)}`);
+    return `{${members.join(",")}}`;
+  };
+  if (value instanceof Dict) return object(expectEntries(value, "a dict"));
+  if (value instanceof Struct) return object([...value.fields]);
+  if (value instanceof List || value instanceof Tuple) {
+    return `[${value.items.map((item) => encode(item, thread)).join(",")}]`;
+  }
+  if (typeof value === "bigint" || Number.isFinite(value)) return repr(value);
+  if (value === null || typeof value === "boolean" || typeof value === "string") {
+    return thread.charge(JSON.stringify(value));
+  }
+  return fail(`cannot encode ${typeof value === "number" ? repr(value) : typeOf(value)} as JSON`);
+}
+
+export const JSON_MODULE = record("json", {
+  decode: builtin("json.decode", ["x", "default?"], ([given, fallback], thread) => {
+    const text = thread.charge(expectString(given, "x"));
+    const errors: ParseError[] = [];
+    const root = parseTree(text, errors, { disallowComments: true });
+    const [first] = errors;
+    if (root && !first) return decode(root, text);
+    if (fallback !== undefined) return fallback;
+    const { line, column } = new Lines(text).position(first?.offset ?? 0);
+    const cause = first ? printParseErrorCode(first.error) : "ValueExpected";
+    return fail(
+      `line ${line}, column ${column}: ${cause.replace(/\B[A-Z]/g, " $&").toLowerCase()}`,
+    );
+  }),
+  encode: builtin("json.encode", ["x"], ([value], thread) => encode(value, thread)),
+});

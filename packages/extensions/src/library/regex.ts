@@ -1,0 +1,114 @@
+import { memoize } from "@deplark/bazel";
+import { Lines } from "@deplark/engine";
+import { type Builtin, fail, List, type Thread, type Value } from "@deplark/interpreter";
+import { type Matcher, RE2JS, RE2JSException } from "re2js";
+import { builtin } from "../builtin.ts";
+import { expectString } from "../expect.ts";
+import { positionFields } from "../needs.ts";
+import { dictOf, record, strings } from "../record.ts";
+
+/** What a match costs, since making one takes about as long as that many steps. */
+const STEPS_PER_MATCH = 10;
+/** A scan costs a step for each time that this many instructions meet a character. */
+const WORK_PER_STEP = 256;
+
+const compile = memoize((pattern: string): RE2JS => {
+  try {
+    return RE2JS.compile(pattern);
+  } catch (error) {
+    if (error instanceof RE2JSException) fail(error.message);
+    throw error;
+  }
+});
+
+export function contains(pattern: string, text: string): boolean {
+  return compile(pattern).test(text);
+}
+
+function scan(pattern: Value, subject: Value, thread: Thread): { matcher: Matcher; text: string } {
+  const text = expectString(subject, "text");
+  const compiled = compile(expectString(pattern, "pattern"));
+  const size = compiled.programSize();
+  thread.step(size + Math.floor((size * text.length) / WORK_PER_STEP));
+  return { matcher: compiled.matcher(text), text };
+}
+
+/** Stops at each match. The matcher is the same each time. */
+function* matchesOf(matcher: Matcher, thread: Thread): Generator<Matcher> {
+  while (matcher.find()) {
+    thread.step(STEPS_PER_MATCH);
+    yield matcher;
+  }
+}
+
+function matchRecord(matcher: Matcher, lines: Lines): Value {
+  const groups = Array.from({ length: matcher.groupCount() }, (_, at) => matcher.group(at + 1));
+  return record("match", {
+    text: matcher.group(),
+    groups: new List(groups),
+    named: dictOf(Object.entries(matcher.getNamedGroups()), (group) => group),
+    start: BigInt(matcher.start()),
+    end: BigInt(matcher.end()),
+    ...positionFields(lines.position(matcher.start())),
+  });
+}
+
+function searching(
+  name: string,
+  run: (matcher: Matcher, text: string, thread: Thread) => Value,
+): Builtin {
+  return builtin(`regex.${name}`, ["pattern", "text"], ([pattern, subject], thread) => {
+    const { matcher, text } = scan(pattern, subject, thread);
+    return run(matcher, text, thread);
+  });
+}
+
+/** The text between the matches, with what `between` makes of each match in its place. */
+function pieces(
+  { matcher, text }: ReturnType<typeof scan>,
+  thread: Thread,
+  between: (match: Matcher) => string[],
+): string[] {
+  const parts: string[] = [];
+  let end = 0;
+  for (const match of matchesOf(matcher, thread)) {
+    parts.push(text.slice(end, match.start()), ...between(match));
+    end = match.end();
+  }
+  return [...parts, text.slice(end)];
+}
+
+/** Fills in `$1`, `${1}`, `${name}` and `$$`. */
+function expand(template: string, match: Matcher): string {
+  return template.replace(/\$(?:\{(\w+)\}|(\d+)|\$)/g, (token, name?: string, digits?: string) => {
+    const group = name ?? digits;
+    if (group === undefined) return "$";
+    const index = /^\d+$/.test(group) ? Number(group) : match.pattern().namedGroups()[group];
+    const isGroup = typeof index === "number" && index <= match.groupCount();
+    return isGroup ? (match.group(index) ?? "") : fail(`the pattern has no group ${token}`);
+  });
+}
+
+export const REGEX_MODULE = record("regex", {
+  find: searching("find", (matcher, text) => {
+    return matcher.find() ? matchRecord(matcher, new Lines(text)) : null;
+  }),
+  find_all: searching("find_all", (matcher, text, thread) => {
+    const lines = new Lines(text);
+    return new List(Array.from(matchesOf(matcher, thread), (match) => matchRecord(match, lines)));
+  }),
+  matches: searching("matches", (matcher) => matcher.matches()),
+  split: searching("split", (matcher, text, thread) => {
+    return strings(pieces({ matcher, text }, thread, () => []));
+  }),
+  replace: builtin(
+    "regex.replace",
+    ["pattern", "text", "replacement"],
+    ([pattern, text, replacement], thread) => {
+      const template = expectString(replacement, "replacement");
+      const fill = (match: Matcher): string[] => [thread.charge(expand(template, match))];
+      return pieces(scan(pattern, text, thread), thread, fill).join("");
+    },
+  ),
+  escape: builtin("regex.escape", ["text"], ([text]) => RE2JS.quote(expectString(text, "text"))),
+});
