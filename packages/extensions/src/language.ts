@@ -22,9 +22,28 @@ import { TargetRecords } from "./target-record.ts";
 interface ScriptFacts extends Facts {
   /** `read` has no one to report to, so its crash travels with its result. */
   readonly crash?: Diagnostic;
+  /** Set if the script was not shown the file, because of where it lay. */
+  readonly wasOutside?: true;
 }
 
 const MOST_NAMES_SHOWN = 4;
+
+/** The crash that ends a run. Every view of the workspace hears of it, so none gives a plan. */
+class Halt {
+  crash: Diagnostic | undefined;
+  private readonly views: LanguageView[] = [];
+
+  watch(view: LanguageView): void {
+    this.views.push(view);
+    if (this.crash) view.report(this.crash);
+  }
+
+  raise(crash: Diagnostic): void {
+    if (this.crash) return;
+    this.crash = crash;
+    for (const view of this.views) view.report(crash);
+  }
+}
 
 /** A language that a script defined, for one run over `tree`. */
 export function toAnalyzer(
@@ -32,33 +51,53 @@ export function toAnalyzer(
   tree: FileTree,
   fingerprint: string,
 ): Analyzer<ScriptFacts> {
-  // A crash stops the run, and a script that loops would use up its steps again for every file.
-  let crash: Diagnostic | undefined;
+  const halt = new Halt();
 
   function read(path: string, text: string): ScriptFacts {
-    if (crash) return { ...incomplete(crash), crash };
-    if (leadsOutside(tree, path)) return incomplete(outsideFault(path).diagnostic);
+    if (leadsOutside(tree, path)) {
+      return { ...incomplete(outsideFault(path).diagnostic), wasOutside: true };
+    }
     const readText: ReadText = (wanted) => (wanted === path ? text : undefined);
     const facts = invoke(language.read, fileRecord(path, readText, new Protos(readText)), toFacts);
     if (facts instanceof SourceFault) return incomplete(facts.diagnostic);
     if (!(facts instanceof EvaluationError)) return facts;
-    crash = describeCrash(facts, language.read, path);
+    const crash = describeCrash(facts, language.read, path);
     return { ...incomplete(crash), crash };
   }
 
-  const { name, extensions, kinds } = language;
-  const resolver = (view: LanguageView): Resolver<ScriptFacts> => startResolver(language, view);
-  return { name, aliases: [], extensions, kinds, fingerprint, read, resolver };
+  return {
+    name: language.name,
+    aliases: [],
+    kinds: language.kinds,
+    // A script that loops would otherwise use up its steps again for every file.
+    get extensions() {
+      return halt.crash ? [] : language.extensions;
+    },
+    fingerprint,
+    read,
+    resolver(view) {
+      halt.watch(view);
+      return {
+        ...startResolver(language, view, halt),
+        refine({ path, facts: known }) {
+          // The cache knows a file by its bytes, which stay when a copy takes a link's place.
+          const text = known.wasOutside && view.readText(path);
+          const facts = text === undefined ? known : read(path, text);
+          if (facts.crash) halt.raise(facts.crash);
+          return facts;
+        },
+      };
+    },
+  };
 }
 
 function incomplete({ message, location: { line, column } }: Diagnostic): Facts {
   return { imports: [], problems: [{ severity: "error", message, line, column }] };
 }
 
-function startResolver(language: LanguageDefinition, view: LanguageView): Resolver<ScriptFacts> {
+function startResolver(language: LanguageDefinition, view: LanguageView, halt: Halt): Resolver {
   const { provides, resolve } = language;
   const targets = new TargetRecords(view);
-  const crashed = new Set<Callback>();
 
   function ask<Item>(
     callback: Callback,
@@ -66,10 +105,9 @@ function startResolver(language: LanguageDefinition, view: LanguageView): Resolv
     subject: string,
     check: (result: Value) => Item[],
   ): Item[] {
-    const result = crashed.has(callback) ? [] : invoke(callback, argument, check);
+    const result = halt.crash ? [] : invoke(callback, argument, check);
     if (!(result instanceof EvaluationError)) return result;
-    crashed.add(callback);
-    view.report(describeCrash(result, callback, subject));
+    halt.raise(describeCrash(result, callback, subject));
     return [];
   }
 
@@ -101,11 +139,6 @@ function startResolver(language: LanguageDefinition, view: LanguageView): Resolv
         ask(provides, targets.of(label), shortLabel(label), (result) => {
           return expectStrings(result, "result of provides");
         })),
-
-    refine({ facts }) {
-      if (facts.crash) view.report(facts.crash);
-      return facts;
-    },
 
     resolve(imported, importer) {
       const candidates = candidatesFor(imported, importer);
