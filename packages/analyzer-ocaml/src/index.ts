@@ -1,10 +1,21 @@
 import type { Analyzer } from "@deplark/engine";
+import type { OcamlFacts } from "./facts.ts";
+import { loadGrammars } from "./grammar.ts";
+import { readOcaml } from "./imports.ts";
+import { KINDS } from "./kinds.ts";
+import { OcamlResolver } from "./resolve.ts";
+import { CODEPT_TIMEOUT, OCAML_READER, OPAM_MODULE } from "./settings.ts";
 
-export const ocaml: Analyzer = {
+export { MODULE_NAME, OPAM_MODULE, PACKAGE_NAME } from "./settings.ts";
+export { standardModule } from "./stdlib.ts";
+
+export const ocaml: Analyzer<OcamlFacts> = {
   name: "ocaml",
   aliases: [],
-  extensions: [],
-  kinds: {},
-  read: () => ({ imports: [] }),
-  resolver: () => ({ resolve: () => ({ kind: "unresolved" }) }),
+  extensions: [".ml", ".mli"],
+  kinds: KINDS,
+  directives: [OPAM_MODULE, OCAML_READER, CODEPT_TIMEOUT],
+  load: loadGrammars,
+  read: readOcaml,
+  resolver: (view) => new OcamlResolver(view),
 };

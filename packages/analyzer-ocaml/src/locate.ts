@@ -1,0 +1,111 @@
+import { childPath, type Label, memoize } from "@deplark/bazel";
+import type { LanguageView, Rule } from "@deplark/engine";
+import type { Catalog, Unit } from "./catalog.ts";
+import { roleOf } from "./kinds.ts";
+import type { Opam } from "./opam.ts";
+import { standardModule } from "./stdlib.ts";
+
+/** What a name means to a module. */
+export type Meaning =
+  /** More than one unit is an ambiguity, unless the importer lists them. */
+  | { readonly kind: "units"; readonly units: readonly Unit[] }
+  | { readonly kind: "standard" }
+  | { readonly kind: "opam"; readonly packages: readonly string[] }
+  /** A file beside the importer that no rule compiles. */
+  | { readonly kind: "unowned"; readonly file: string }
+  | { readonly kind: "unknown" };
+
+/** Finds the module that a name means, where the same name may stand for many. */
+export class Locator {
+  constructor(
+    private readonly view: LanguageView,
+    private readonly catalog: Catalog,
+    private readonly opam: Opam,
+  ) {}
+
+  /** The labels that a rule lists as deps of any sort, with those of its signature. */
+  readonly listedBy = memoize((rule: Rule): ReadonlySet<Label> => {
+    const labels = [rule, ...this.catalog.signaturesOf(rule)].flatMap((each) =>
+      this.catalog.labelsIn(each, [...each.kind.deps, ...(each.kind.fixedDeps ?? [])]),
+    );
+    return new Set([...labels, ...this.catalog.unpack(labels).map(({ label }) => label)]);
+  });
+
+  readonly from = memoize((importer: Unit) =>
+    memoize((name: string) => this.locate(name, importer)),
+  );
+
+  private locate(name: string, importer: Unit): Meaning {
+    const { catalog } = this;
+    const { rule } = importer;
+    const selves = catalog.selvesOf(rule);
+    // Inside list.ml, List is some other module.
+    const isOther = (unit: Unit): boolean =>
+      unit.name !== importer.name || !selves.includes(unit.rule);
+    const namespaces = catalog.namespacesOf(rule);
+    const chosen = this.overridden(name, rule);
+    const sibling = namespaces
+      .map((each) => catalog.membersOf(each).get(name))
+      .find((unit) => unit && isOther(unit));
+    const first = chosen ?? sibling ?? this.mangled(name);
+    if (first) return { kind: "units", units: [first] };
+
+    const listed = this.listedBy(rule);
+    const named = catalog.named(name).filter(isOther);
+    const plain = named.filter((unit) => catalog.namespacesOf(unit.rule).length === 0);
+    const libraries = selves.flatMap((self) => catalog.holdersOf(self));
+    const packages = this.opam.packagesOf(name, rule);
+    const isListed = (unit: Unit): boolean =>
+      [unit.rule, ...catalog.signaturesOf(unit.rule)].some(({ label }) => listed.has(label));
+
+    // A member of a top-down namespace that is listed by itself is compiled outside the namespace.
+    const own = named.filter(
+      (unit) =>
+        isListed(unit) &&
+        catalog.namespacesOf(unit.rule).every((each) => roleOf(each) === "namespace"),
+    );
+    if (own.length > 0) return { kind: "units", units: own };
+    if (this.opam.isListed(packages, rule, listed)) return { kind: "opam", packages };
+    const near = [
+      plain.filter((unit) => catalog.holdersOf(unit.rule).some((each) => libraries.includes(each))),
+      plain.filter((unit) => unit.rule.target.package === rule.target.package),
+    ].find((units) => units.length > 0);
+    if (near) return { kind: "units", units: near };
+    if (standardModule(name)) return { kind: "standard" };
+    const file = this.unownedFile(name, rule);
+    if (file !== undefined) return { kind: "unowned", file };
+    if (packages.length > 0) return { kind: "opam", packages };
+    return plain.length > 0 ? { kind: "units", units: plain } : { kind: "unknown" };
+  }
+
+  /** The engine applies `resolve` to deps, but what opening the module brings depends on it too. */
+  private overridden(name: string, rule: Rule): Unit | undefined {
+    const setting = this.overrides(rule.target.package).findLast(({ words }) => words[1] === name);
+    const label = setting && this.view.layout.parseLabel(setting.words[2] ?? "", setting.directory);
+    const units = label ? this.catalog.unpack([label]).flatMap(this.catalog.unitsOf) : [];
+    return units.find((unit) => unit.name === name);
+  }
+
+  private readonly overrides = memoize((pkg: string) => {
+    return this.view
+      .settings(pkg)
+      .filter(({ key, words }) => key === "resolve" && words[0] === "ocaml");
+  });
+
+  /** `Red__Util` is the name under which `Red.Util` is compiled. */
+  private mangled(name: string): Unit | undefined {
+    const [, prefix, member] = /^(.+)__(\p{Lu}.*)$/u.exec(name) ?? [];
+    if (prefix === undefined || member === undefined) return undefined;
+    const units = [prefix, `${prefix}__`]
+      .flatMap((each) => this.catalog.named(each))
+      .flatMap(({ rule }) => this.catalog.membersOf(rule).get(member) ?? []);
+    return units.length === 1 ? units[0] : undefined;
+  }
+
+  private unownedFile(name: string, { target }: Rule): string | undefined {
+    return [name.charAt(0).toLowerCase() + name.slice(1), name]
+      .flatMap((stem) => [`${stem}.ml`, `${stem}.mli`])
+      .map((file) => childPath(target.package, file))
+      .find((path) => this.view.layout.isFile(path) && this.view.ownersOf(path).length === 0);
+  }
+}

@@ -1,0 +1,125 @@
+import { memoize, shortLabel } from "@deplark/bazel";
+import type { LanguageView, Rule } from "@deplark/engine";
+import type { Catalog, Unit } from "./catalog.ts";
+import type { ModuleImport, OcamlFacts } from "./facts.ts";
+import { isCompiled, roleOf } from "./kinds.ts";
+import type { Locator } from "./locate.ts";
+import { optionsOf } from "./options.ts";
+import { exportsOf, importsOf, type Surroundings } from "./scopes.ts";
+import { deferred, memberOf, type Module, moduleOf, opaque } from "./shape.ts";
+import { standardModule } from "./stdlib.ts";
+
+/** What the modules of a workspace hold, which decides what a name means after an `open`. */
+export class Modules {
+  constructor(
+    private readonly view: LanguageView<OcamlFacts>,
+    private readonly catalog: Catalog,
+    private readonly locator: Locator,
+  ) {}
+
+  /** The modules that a file of a unit really takes from outside. */
+  importsOf(unit: Unit, facts: OcamlFacts): ModuleImport[] {
+    const isExpanded = facts.hasExtensions || optionsOf(unit.rule).isPreprocessed;
+    return importsOf(facts.outline ?? [], this.surroundingsOf(unit)).filter(
+      (found) => (isExpanded || found.use !== "payload") && !this.comesAlong(found, unit.rule),
+    );
+  }
+
+  /** The modules that the `-open` options of a unit's rule name. */
+  importsOfOptions(unit: Unit): ModuleImport[] {
+    const { line, column } = unit.rule.target.call.location;
+    const outline = optionsOf(unit.rule).opens.map((path) => {
+      return {
+        kind: "open",
+        term: { kind: "path", steps: path.split("."), line, column },
+      } as const;
+    });
+    const surroundings = {
+      ...this.surroundingsOf(unit),
+      opened: this.openedByAttribute(unit.rule),
+    };
+    return importsOf(outline, surroundings).filter((found) => !this.comesAlong(found, unit.rule));
+  }
+
+  /** To those outside it, a top-down namespace brings all its members. */
+  private comesAlong({ target }: ModuleImport, importer: Rule): boolean {
+    const rule = target && this.view.rule(target);
+    return !!rule && this.catalog.wrappersOf(rule, importer).length > 0;
+  }
+
+  /** The one unit that a name means, if there is such a unit. */
+  unitNamed(name: string, importer: Unit): Unit | undefined {
+    const meaning = this.locator.from(importer)(name);
+    return meaning.kind === "units" && meaning.units.length === 1 ? meaning.units[0] : undefined;
+  }
+
+  /** The member that stands for a whole namespace, because it has the name of the namespace. */
+  mainOf(namespace: Unit): Unit | undefined {
+    const main = this.catalog.membersOf(namespace.rule).get(namespace.name);
+    return roleOf(namespace.rule) === "namespace" && main !== namespace ? main : undefined;
+  }
+
+  private readonly surroundingsOf = memoize((unit: Unit): Surroundings => {
+    const { opens, hasWeakAliases, isPartial } = optionsOf(unit.rule);
+    const lookUp = memoize((name: string) => this.lookUp(name, unit));
+    const opened = this.openedByAttribute(unit.rule);
+    for (const path of opens) {
+      const [head = "", ...steps] = path.split(".");
+      const before = [...opened];
+      const find = (): Module =>
+        before
+          .findLast(({ shape }) => shape().members.has(head))
+          ?.shape()
+          .members.get(head) ?? lookUp(head);
+      opened.push(deferred(path, () => steps.reduce(memberOf, find())));
+    }
+    if (isPartial) opened.push(opaque("a module that its opts open"));
+    return { lookUp, opened, hasWeakAliases };
+  });
+
+  private openedByAttribute(rule: Rule): Module[] {
+    return this.catalog.labelsIn(rule, ["open"]).flatMap((label) => {
+      const units = this.catalog.unpack([label]).flatMap(this.catalog.unitsOf);
+      return units.length > 0 ? units.map(this.moduleOf) : [opaque(shortLabel(label))];
+    });
+  }
+
+  private lookUp(name: string, importer: Unit): Module {
+    const unit = this.unitNamed(name, importer);
+    const isStandard = this.locator.from(importer)(name).kind === "standard";
+    const { shape } =
+      (unit && this.moduleOf(unit)) ??
+      (isStandard ? standardModule(name) : undefined) ??
+      opaque(name);
+    return { shape, origin: { specifier: name, unit: unit?.rule.label } };
+  }
+
+  private readonly moduleOf = memoize((unit: Unit): Module => {
+    return deferred(unit.name, () =>
+      isCompiled(unit.rule) ? this.compiled(unit) : this.namespace(unit),
+    );
+  });
+
+  private compiled(unit: Unit): Module {
+    const [path, other] = unit.faces;
+    const isReadable = path !== undefined && other === undefined && this.view.layout.isFile(path);
+    const outline = isReadable ? this.view.facts(path)?.outline : undefined;
+    if (path === undefined || !outline) return opaque(unit.name);
+    // An interface with a rule of its own is compiled with the options of that rule.
+    const [signature] = this.catalog.signaturesOf(unit.rule).flatMap(this.catalog.unitsOf);
+    return exportsOf(outline, this.surroundingsOf(signature ?? unit));
+  }
+
+  private namespace(unit: Unit): Module {
+    const main = this.mainOf(unit);
+    if (main) return this.moduleOf(main);
+    const members = [...this.catalog.membersOf(unit.rule)].map(
+      ([name, member]): [string, Module] => {
+        const origin = { specifier: `${unit.name}.${name}`, target: member.rule.label };
+        return [name, { shape: this.moduleOf(member).shape, origin }];
+      },
+    );
+    const isWritten = unit.rule.target.attributes.resolver != null;
+    return moduleOf({ members: new Map(members), hidden: isWritten ? unit.name : undefined });
+  }
+}

@@ -1,0 +1,213 @@
+import { type Label, memoize, shortLabel } from "@deplark/bazel";
+import {
+  type Importer,
+  type ImportSite,
+  type LanguageView,
+  nearest,
+  type Resolution,
+  type Resolver,
+  type Rule,
+  type Verdict,
+} from "@deplark/engine";
+import { Catalog, isOcamlFile, type Unit } from "./catalog.ts";
+import { Codept } from "./codept/bridge.ts";
+import type { ModuleImport, OcamlFacts } from "./facts.ts";
+import { Judge } from "./judge.ts";
+import { isCompiled, roleOf } from "./kinds.ts";
+import { Locator } from "./locate.ts";
+import { Modules } from "./modules.ts";
+import { Needs } from "./needs.ts";
+import { Opam } from "./opam.ts";
+import { optionsOf } from "./options.ts";
+
+const NO_NEED: Resolution = { kind: "resolved", needs: [] };
+
+export class OcamlResolver implements Resolver<OcamlFacts> {
+  private readonly catalog: Catalog;
+  private readonly opam: Opam;
+  private readonly locator: Locator;
+  private readonly modules: Modules;
+  private readonly needs: Needs;
+  private readonly linking: Judge;
+  private readonly codept: Codept;
+
+  constructor(private readonly view: LanguageView<OcamlFacts>) {
+    this.catalog = new Catalog(view);
+    this.opam = new Opam(view);
+    this.locator = new Locator(view, this.catalog, this.opam);
+    this.modules = new Modules(view, this.catalog, this.locator);
+    this.needs = new Needs(view, this.catalog, this.locator);
+    this.linking = new Judge(view, this.catalog, (rule) => this.importedBy(rule));
+    this.codept = new Codept(view, this.catalog, this.modules);
+  }
+
+  refine({ rule, path, facts }: Importer<OcamlFacts>): OcamlFacts {
+    const unit = this.catalog.unitAt(rule, path);
+    if (!unit) return facts;
+    const refined = this.codept.refine(unit, path, {
+      ...facts,
+      imports: this.modules.importsOf(unit, facts),
+    });
+    if (!facts.hasExtensions && !optionsOf(rule).isPreprocessed) return refined;
+    // What a preprocessor is given need not be OCaml, and what it puts out may name any dep.
+    const problems = (refined.problems ?? []).map((each) => ({
+      ...each,
+      severity: "note" as const,
+    }));
+    const message = "a preprocessor may add code that needs it";
+    return {
+      ...refined,
+      problems: [{ severity: "note", message, line: 1, column: 1 }, ...problems],
+    };
+  }
+
+  resolve(imported: ModuleImport, { rule, path, facts }: Importer<OcamlFacts>): Resolution {
+    const unit = this.catalog.unitAt(rule, path);
+    const resolution = unit ? this.resolveFrom(unit, imported, facts.imports) : NO_NEED;
+    const { specifier, behind, line, column } = imported;
+    if (resolution.kind === "blocked" && behind !== undefined) {
+      this.view.report({
+        severity: "note",
+        code: "unknown-module",
+        location: { file: path, line, column },
+        message: `${specifier} is taken to be a submodule of ${behind}, whose contents are not known`,
+        details: [
+          `No deps were removed from ${shortLabel(rule.label)}. If that is right: # deplark:ignore_imports ocaml ${specifier}`,
+        ],
+      });
+    }
+    return resolution;
+  }
+
+  impliedBy(rule: Rule): (ImportSite & { resolution: Resolution })[] {
+    const [unit] = this.catalog.unitsOf(rule);
+    if (!unit || !isCompiled(rule)) return [];
+    const { location } = rule.target.call;
+    const imports = this.modules.importsOfOptions(unit);
+    const implied = imports.map((imported) => {
+      return {
+        specifier: imported.specifier,
+        location,
+        resolution: this.resolveFrom(unit, imported, imports),
+      };
+    });
+    if (!optionsOf(rule).isPartial) return implied;
+    const resolution: Resolution = { kind: "blocked", reason: "only Bazel knows all of its opts" };
+    return [...implied, { specifier: "opts", location, resolution }];
+  }
+
+  judge(dep: Label, rule: Rule): Verdict | undefined {
+    return this.linking.verdict(dep, rule);
+  }
+
+  private resolveFrom(
+    importer: Unit,
+    imported: ModuleImport,
+    others: readonly ModuleImport[],
+  ): Resolution {
+    const { specifier, use, behind } = imported;
+    const resolution = this.lookUp(importer, imported, others);
+    if (resolution.kind === "resolved") {
+      // A weak alias keeps a dep that is there, and adds none.
+      const needs = resolution.needs.map(({ providers, alternatives = [] }) => {
+        return { providers: [], alternatives: [...providers, ...alternatives] };
+      });
+      return use === "alias" ? { kind: "resolved", needs } : resolution;
+    }
+    if (use !== "code") return NO_NEED;
+    const isUnknown = this.locator.from(importer)(specifier).kind === "unknown";
+    if (behind === undefined || !isUnknown) return resolution;
+    return { kind: "blocked", reason: `${specifier} may or may not be a submodule of ${behind}` };
+  }
+
+  private lookUp(
+    importer: Unit,
+    { specifier, target }: ModuleImport,
+    others: readonly ModuleImport[],
+  ): Resolution {
+    const { rule } = importer;
+    const reached = target && this.view.rule(target);
+    if (reached) return this.need([reached], rule, others);
+    const meaning = this.locator.from(importer)(specifier);
+    switch (meaning.kind) {
+      case "units":
+        return this.need(
+          meaning.units.map((unit) => unit.rule),
+          rule,
+          others,
+        );
+      case "standard":
+        return NO_NEED;
+      case "opam":
+        return this.opam.need(meaning.packages, rule, this.locator.listedBy(rule));
+      case "unowned":
+        return this.view.needFile(meaning.file);
+      case "unknown":
+        return this.unknown(specifier, rule);
+    }
+  }
+
+  private need(
+    candidates: readonly Rule[],
+    importer: Rule,
+    others: readonly ModuleImport[],
+  ): Resolution {
+    const need = this.needs.of(candidates, importer);
+    if (!need) return NO_NEED;
+    // A member brings its bottom-up namespace along.
+    const isBrought = others.some(({ target, use }) => {
+      const member = target && use === "code" && this.view.rule(target);
+      return (
+        member &&
+        candidates.some(
+          (each) => roleOf(each) === "resolver" && this.catalog.namespacesOf(member).includes(each),
+        )
+      );
+    });
+    return { kind: "resolved", needs: [isBrought ? { ...need, providers: [] } : need] };
+  }
+
+  private unknown(name: string, rule: Rule): Resolution {
+    const [namespace] = this.catalog
+      .named(name)
+      .flatMap((unit) => this.catalog.namespacesOf(unit.rule).slice(0, 1))
+      .filter((each) => !this.catalog.namespacesOf(rule).includes(each))
+      .flatMap(this.catalog.unitsOf);
+    const similar = nearest(
+      name,
+      this.namesIn(rule.target.package).filter((each) => each !== name),
+    );
+    const guess = namespace ? `${namespace.name}.${name}` : similar;
+    return {
+      kind: "unresolved",
+      reason: guess === undefined ? "no rule makes that module" : `did you mean "${guess}"?`,
+      advice: `If it is in an opam package, run deplark findlib, or say which: # deplark:opam_module ${name} PACKAGE`,
+    };
+  }
+
+  private readonly namesIn = memoize((pkg: string): string[] => {
+    return this.view
+      .rulesIn(pkg)
+      .flatMap(this.catalog.unitsOf)
+      .map(({ name }) => name);
+  });
+
+  /** The labels that the code of a rule is sure to need. */
+  private importedBy(rule: Rule): Label[] {
+    const listed = this.locator.listedBy(rule);
+    return rule.sources.flatMap(({ path, isOnDisk, condition }) => {
+      const facts = isOnDisk && !condition && isOcamlFile(path) ? this.view.facts(path) : undefined;
+      const unit = this.catalog.unitAt(rule, path);
+      if (!facts || !unit) return [];
+      return this.modules
+        .importsOf(unit, facts)
+        .filter(({ use }) => use === "code")
+        .map((imported) => this.lookUp(unit, imported, []))
+        .flatMap((resolution) => (resolution.kind === "resolved" ? resolution.needs : []))
+        .flatMap(({ providers, alternatives = [] }) => [
+          ...(providers.length === 1 ? providers : []),
+          ...alternatives.filter((label) => listed.has(label)),
+        ]);
+    });
+  }
+}
