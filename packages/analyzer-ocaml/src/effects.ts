@@ -1,5 +1,5 @@
 import type { Node } from "web-tree-sitter";
-import { partsOf } from "./grammar.ts";
+import { partsOf } from "./nodes.ts";
 
 /** Code that is not run when the module is linked. */
 const INERT = new Set([

@@ -39,16 +39,3 @@ export function withTree<Result>(path: string, text: string, use: (root: Node) =
     tree.delete();
   }
 }
-
-/** The named children of a node, without the comments and attributes that may stand anywhere. */
-export function partsOf(node: Node): Node[] {
-  return node.namedChildren.filter((child) => !child.isExtra);
-}
-
-export function partsOfType(node: Node, type: string): Node[] {
-  return node.namedChildren.filter((child) => child.type === type);
-}
-
-export function hasToken(node: Node, token: string): boolean {
-  return node.children.some((child) => child.type === token);
-}

@@ -3,7 +3,8 @@ import type { Node } from "web-tree-sitter";
 import { hasEffects } from "./effects.ts";
 import type { OcamlFacts } from "./facts.ts";
 import { isInterface, withTree } from "./grammar.ts";
-import { MAX_NESTING, OutlineReader, positionOf } from "./read-outline.ts";
+import { positionOf } from "./nodes.ts";
+import { MAX_NESTING, OutlineReader } from "./read-outline.ts";
 import { importsOf, type Surroundings } from "./scopes.ts";
 import { opaque } from "./shape.ts";
 

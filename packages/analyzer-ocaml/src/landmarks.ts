@@ -9,7 +9,15 @@ export interface Landmark {
   readonly end: number;
 }
 
+/** `a.(i)` is short for `Array.get a i`, with whichever `Array` is in scope. */
+export const INDEXED: ReadonlyMap<string, string> = new Map([
+  ["array_get_expression", "Array"],
+  ["string_get_expression", "String"],
+  ["bigarray_get_expression", "Bigarray"],
+]);
+
 const TYPES = [
+  ...INDEXED.keys(),
   ...["module_path", "extended_module_path", "module_definition", "module_type_definition"],
   ...["open_module", "include_module", "include_module_type"],
   ...["let_module_expression", "let_open_expression", "local_open_expression"],

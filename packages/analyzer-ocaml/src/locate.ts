@@ -4,11 +4,12 @@ import type { Catalog, Unit } from "./catalog.ts";
 import { roleOf } from "./kinds.ts";
 import type { Opam } from "./opam.ts";
 import { standardModule } from "./stdlib.ts";
+import { entrancesOf } from "./visibility.ts";
 
 /** What a name means to a module. */
 export type Meaning =
-  /** More than one unit is an ambiguity, unless the importer lists them. */
-  | { readonly kind: "units"; readonly units: readonly Unit[] }
+  /** More than one unit is an ambiguity, unless the importer lists them. It may not see them. */
+  | { readonly kind: "units"; readonly units: readonly Unit[]; readonly isHidden?: boolean }
   | { readonly kind: "standard" }
   | { readonly kind: "opam"; readonly packages: readonly string[] }
   /** A file beside the importer that no rule compiles. */
@@ -75,7 +76,11 @@ export class Locator {
     const file = this.unownedFile(name, rule);
     if (file !== undefined) return { kind: "unowned", file };
     if (packages.length > 0) return { kind: "opam", packages };
-    return plain.length > 0 ? { kind: "units", units: plain } : { kind: "unknown" };
+    const visible = plain.filter(
+      (unit) => entrancesOf(this.view, catalog, unit.rule, rule).length > 0,
+    );
+    if (visible.length > 0) return { kind: "units", units: visible };
+    return plain.length > 0 ? { kind: "units", units: plain, isHidden: true } : { kind: "unknown" };
   }
 
   /** The engine applies `resolve` to deps, but what opening the module brings depends on it too. */

@@ -37,6 +37,11 @@ function fill(template: string, name: string): string {
     .replaceAll("{subpackage|package}", subpackage || top);
 }
 
+/** `threads` is findlib's front for `threads.posix`. */
+function withTwins(packages: readonly string[]): string[] {
+  return packages.flatMap((name) => (name === "threads" ? [name, "threads.posix"] : name));
+}
+
 /** The libraries outside the workspace: which has a module, and how it is named in deps. */
 export class Opam {
   constructor(private readonly view: LanguageView) {}
@@ -89,7 +94,9 @@ export class Opam {
 
   /** The oldest rules name packages in an attribute of their own, and without a label. */
   private isNamed(packages: readonly string[], { target }: Rule): boolean {
-    return stringsOfAttribute(target.attributes.deps_opam).some((name) => packages.includes(name));
+    return stringsOfAttribute(target.attributes.deps_opam).some((name) =>
+      withTwins(packages).includes(name),
+    );
   }
 
   private labelToAdd(name: string, rule: Rule): Label | undefined {
@@ -105,7 +112,7 @@ export class Opam {
       ...PACKAGE_LABEL.of("ocaml", this.view.settings(rule.target.package)),
       ...SPELLINGS,
     ];
-    return packages.flatMap((name) =>
+    return withTwins(packages).flatMap((name) =>
       templates.flatMap((template) => this.view.layout.parseLabel(fill(template, name), "") ?? []),
     );
   }

@@ -1,8 +1,8 @@
 import type { Position } from "@deplark/engine";
 import type { Node } from "web-tree-sitter";
-import { hasToken, partsOf, partsOfType } from "./grammar.ts";
-import { findLandmarks, firstFrom, type Landmark } from "./landmarks.ts";
-import { APPLY, type Binding, type Item, type Key, type Term, typeKey } from "./outline.ts";
+import { findLandmarks, firstFrom, INDEXED, type Landmark } from "./landmarks.ts";
+import { hasToken, nameOf, partsOf, partsOfType, positionOf, stepsOf } from "./nodes.ts";
+import { type Binding, type Item, type Term, typeKey } from "./outline.ts";
 
 export const MAX_NESTING = 200;
 
@@ -11,20 +11,12 @@ const UNPACKED: Term = { kind: "opaque", description: "a first-class module" };
 const ABSTRACT: Term = { kind: "opaque", description: "an abstract module type" };
 const EXPANDED: Term = { kind: "opaque", description: "the output of a ppx" };
 
-export function positionOf({ startPosition: { row, column } }: Node): Position {
-  return { line: row + 1, column: column + 1 };
-}
-
 function beside(term: Term, items: readonly Item[]): Term {
   return items.length === 0 ? term : { kind: "beside", term, items };
 }
 
 function use(term: Term): Item {
   return { kind: "use", term };
-}
-
-function nameOf(node: Node): Key {
-  return partsOfType(node, "module_name")[0]?.text ?? "_";
 }
 
 /** Turns the tree of a file without syntax errors into its outline. */
@@ -115,8 +107,12 @@ export class OutlineReader {
       }
       case "attribute_payload":
         return [{ kind: "payload", items: inside() }];
-      default:
-        return [{ kind: "scope", items: inside() }];
+      default: {
+        const indexed = INDEXED.get(type);
+        if (indexed === undefined) return [{ kind: "scope", items: inside() }];
+        if (node.childForFieldName("operator")) return inside();
+        return [use({ kind: "path", steps: [indexed], ...positionOf(node) }), ...inside()];
+      }
     }
   }
 
@@ -218,22 +214,4 @@ export class OutlineReader {
     if (hasToken(constraint, ":=")) return beside({ kind: "with", base, steps }, [use(value)]);
     return { kind: "with", base, steps, value };
   }
-}
-
-/** The steps of a path, and the arguments of the functors that it applies. */
-function stepsOf(path: Node): { steps: Key[]; applied: Node[] } {
-  const steps: Key[] = [];
-  const applied: Node[] = [];
-  for (let node: Node | undefined = path; node;) {
-    const parts = partsOf(node);
-    const last = parts.pop();
-    if (last?.type === "extended_module_path") {
-      steps.push(APPLY);
-      applied.push(last);
-    } else if (last) {
-      steps.push(last.type === "module_type_name" ? typeKey(last.text) : last.text);
-    }
-    node = parts[0];
-  }
-  return { steps: steps.reverse(), applied };
 }

@@ -16,7 +16,7 @@ import { Judge } from "./judge.ts";
 import { isCompiled, roleOf } from "./kinds.ts";
 import { Locator } from "./locate.ts";
 import { Modules } from "./modules.ts";
-import { Needs } from "./needs.ts";
+import { needOf } from "./needs.ts";
 import { Opam } from "./opam.ts";
 import { optionsOf } from "./options.ts";
 
@@ -27,7 +27,6 @@ export class OcamlResolver implements Resolver<OcamlFacts> {
   private readonly opam: Opam;
   private readonly locator: Locator;
   private readonly modules: Modules;
-  private readonly needs: Needs;
   private readonly linking: Judge;
   private readonly codept: Codept;
 
@@ -36,7 +35,6 @@ export class OcamlResolver implements Resolver<OcamlFacts> {
     this.opam = new Opam(view);
     this.locator = new Locator(view, this.catalog, this.opam);
     this.modules = new Modules(view, this.catalog, this.locator);
-    this.needs = new Needs(view, this.catalog, this.locator);
     this.linking = new Judge(view, this.catalog, (rule) => this.importedBy(rule));
     this.codept = new Codept(view, this.catalog, this.modules);
   }
@@ -105,19 +103,21 @@ export class OcamlResolver implements Resolver<OcamlFacts> {
     imported: ModuleImport,
     others: readonly ModuleImport[],
   ): Resolution {
-    const { specifier, use, behind } = imported;
-    const resolution = this.lookUp(importer, imported, others);
-    if (resolution.kind === "resolved") {
-      // A weak alias keeps a dep that is there, and adds none.
-      const needs = resolution.needs.map(({ providers, alternatives = [] }) => {
-        return { providers: [], alternatives: [...providers, ...alternatives] };
-      });
-      return use === "alias" ? { kind: "resolved", needs } : resolution;
+    const { specifier, use, behind, target } = imported;
+    const meaning = this.locator.from(importer)(specifier);
+    const isRemote = meaning.kind === "unknown" || (meaning.kind === "units" && meaning.isHidden);
+    if (isRemote && target === undefined && use === "payload") return NO_NEED;
+    if (isRemote && target === undefined && use === "code" && behind !== undefined) {
+      return { kind: "blocked", reason: `${specifier} may or may not be a submodule of ${behind}` };
     }
-    if (use !== "code") return NO_NEED;
-    const isUnknown = this.locator.from(importer)(specifier).kind === "unknown";
-    if (behind === undefined || !isUnknown) return resolution;
-    return { kind: "blocked", reason: `${specifier} may or may not be a submodule of ${behind}` };
+    const resolution = this.lookUp(importer, imported, others);
+    if (resolution.kind !== "resolved") return use === "code" ? resolution : NO_NEED;
+    if (use !== "alias") return resolution;
+    // A weak alias keeps a dep that is there, and adds none.
+    const needs = resolution.needs.map(({ providers, alternatives = [] }) => {
+      return { providers: [], alternatives: [...providers, ...alternatives] };
+    });
+    return { kind: "resolved", needs };
   }
 
   private lookUp(
@@ -152,7 +152,13 @@ export class OcamlResolver implements Resolver<OcamlFacts> {
     importer: Rule,
     others: readonly ModuleImport[],
   ): Resolution {
-    const need = this.needs.of(candidates, importer);
+    const need = needOf(
+      this.view,
+      this.catalog,
+      candidates,
+      importer,
+      this.locator.listedBy(importer),
+    );
     if (!need) return NO_NEED;
     // A member brings its bottom-up namespace along.
     const isBrought = others.some(({ target, use }) => {

@@ -178,7 +178,7 @@ class Evaluator {
       const { members, hidden } = scope.module.shape();
       const module = members.get(key);
       if (module) return { module };
-      behind ??= hidden;
+      if (hidden !== key) behind ??= hidden;
     }
     if (isTypeKey(key)) return { module: opaque(behind ?? `the module ${key}`) };
     return { module: this.surroundings.lookUp(key), behind };

@@ -72,31 +72,37 @@ export class Codept {
       });
       return builtin;
     }
-    // codept does not know what a module holds that it failed on.
-    const used = paths.flatMap(([head = ""]) => project.units.get(head) ?? []);
-    if (builtin.outline && used.some(({ faces }) => faces.some((face) => faulty.has(face))))
-      return builtin;
-
     const names = paths.flatMap(([head = "", member]) => {
       if (project.units.has(head)) return member ?? [];
       return head.startsWith(OWN) || head === "Stdlib" ? [] : head;
     });
     const problems = builtin.problems?.filter(({ severity }) => severity === "note");
-    return { ...builtin, imports: this.place(new Set(names), path, builtin), problems };
+    // Where codept is in doubt or lacks a module, it lists names that the built-in reader can place.
+    const used = paths.flatMap(([head = ""]) => project.units.get(head)?.faces ?? []);
+    const isGenerous = result.generous.has(file) || used.some((face) => faulty.has(face));
+    const written = isGenerous ? [] : (this.view.facts(path)?.imports ?? []);
+    return { ...builtin, imports: place(new Set(names), builtin, written), problems };
   }
+}
 
-  /** codept gives no positions, and does not say through which member a namespace is used. */
-  private place(names: ReadonlySet<string>, path: string, builtin: OcamlFacts): ModuleImport[] {
-    const kept = builtin.imports.filter(({ specifier, target, use }) => {
-      return target !== undefined || use !== "code" || names.has(specifier);
-    });
-    const written = this.view.facts(path)?.imports ?? [];
-    const further = [...names]
-      .filter((name) => !kept.some(({ specifier }) => specifier === name))
-      .flatMap((specifier): ModuleImport[] => {
-        if (!builtin.outline) return [{ specifier, use: "code", line: 1, column: 1 }];
-        return written.filter((each) => each.specifier === specifier && each.use === "code");
-      });
-    return [...kept, ...further];
-  }
+/**
+ * Gives codept's names the positions that it lacks, from among the `written` ones. It does not say
+ * through which member a namespace is used either, so that is left to the built-in reader.
+ */
+function place(
+  names: ReadonlySet<string>,
+  builtin: OcamlFacts,
+  written: readonly ModuleImport[],
+): ModuleImport[] {
+  if (!builtin.outline)
+    return [...names].map((specifier) => ({ specifier, use: "code", line: 1, column: 1 }));
+  const kept = builtin.imports.filter(({ specifier, target, use }) => {
+    return target !== undefined || use !== "code" || names.has(specifier);
+  });
+  const further = written.filter(({ specifier, use }) => {
+    return (
+      use === "code" && names.has(specifier) && !kept.some((each) => each.specifier === specifier)
+    );
+  });
+  return [...kept, ...further];
 }

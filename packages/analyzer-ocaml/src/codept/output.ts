@@ -15,6 +15,8 @@ export type Output =
       readonly deps: ReadonlyMap<string, readonly (readonly string[])[]>;
       /** For each other file, what went wrong. */
       readonly faults: ReadonlyMap<string, string>;
+      /** The files for which it says that it may have listed too much. */
+      readonly generous: ReadonlySet<string>;
     };
 
 /** The messages after which `-k` makes codept guess. */
@@ -38,10 +40,12 @@ export function readOutput({ status, stdout, stderr }: Run, files: readonly stri
   const faults = new Map(
     files.filter((file) => !answers.has(file)).map((file) => [file, "it left the file out"]),
   );
+  const namedIn = (message: string): string[] =>
+    (message.match(/[\w/-]+\.mli?\b/g) ?? []).filter((file) => given.has(file));
   for (const message of messages) {
     const reason = FAULTS.find(([pattern]) => pattern.test(message))?.[1];
     if (reason === undefined) continue;
-    const named = (message.match(/[\w/-]+\.mli?\b/g) ?? []).filter((file) => given.has(file));
+    const named = namedIn(message);
     if (named.length === 0) return { kind: "failed", reason };
     for (const file of named) if (!faults.has(file)) faults.set(file, reason);
   }
@@ -49,6 +53,9 @@ export function readOutput({ status, stdout, stderr }: Run, files: readonly stri
     kind: "answered",
     deps: new Map([...answers].filter(([file]) => !faults.has(file))),
     faults,
+    generous: new Set(
+      messages.filter((each) => /ambiguous|first-class/.test(each)).flatMap(namedIn),
+    ),
   };
 }
 

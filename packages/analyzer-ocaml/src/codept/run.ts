@@ -97,7 +97,7 @@ export function runCodept(
     const rest = run([...sources, ...glue]);
     if (rest.kind === "failed") return rest;
     const deps = new Map([...rest.deps].filter(([file]) => !found.has(file)));
-    return { kind: "answered", deps, faults: new Map([...rest.faults, ...found]) };
+    return { ...rest, deps, faults: new Map([...rest.faults, ...found]) };
   } catch (error) {
     if (error instanceof Hopeless) return error.result;
     throw error;
