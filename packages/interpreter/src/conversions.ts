@@ -66,7 +66,7 @@ export function itemsOf(value: Value): readonly Value[] {
   if (value instanceof Dict) return value.entries().map(([key]) => key);
   if (!(value instanceof Range)) return mismatch(value, "an iterable");
   checkSize(value.length);
-  return Array.from({ length: Number(value.length) }, (_, index) => value.at(BigInt(index)));
+  return [...value];
 }
 
 /** Like `itemsOf`, for uses that depend on where items stand or how many there are. */

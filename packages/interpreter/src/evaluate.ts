@@ -19,6 +19,7 @@ import {
   List,
   Mutable,
   orUnknown,
+  Range,
   requireKnown,
   Struct,
   Tuple,
@@ -144,7 +145,8 @@ export function iterate<Result>(
   iterable: Value,
   visit: (item: Value) => Result | undefined,
 ): Result | undefined {
-  const items = itemsOf(iterable);
+  // Starlark has no `while`, so programs loop over a huge range and leave early.
+  const items = iterable instanceof Range ? iterable : itemsOf(iterable);
   if (iterable instanceof Mutable) iterable.iterations++;
   try {
     for (const item of items) {

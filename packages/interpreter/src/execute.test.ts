@@ -48,6 +48,11 @@ test("+= changes a list in place, and + does not", () => {
   expect(valueOf(text)).toBe("([1, 3], [1, 2])");
 });
 
+test("a loop over a huge range costs only the turns that it takes", () => {
+  const text = "def f():\n  for i in range(1 << 40):\n    if i == 3:\n      return i\nx = f()";
+  expect(valueOf(text)).toBe("3");
+});
+
 test("the globals of a finished file are frozen, all the way down", () => {
   const module = run('TABLE = {"deps": []}');
   expect(errorOf('load("m", "TABLE")\nTABLE["deps"].append(1)', module).message).toMatch(/frozen/);

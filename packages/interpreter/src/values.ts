@@ -118,6 +118,10 @@ export class Range extends StarlarkObject {
   at(index: bigint): bigint {
     return this.start + index * this.step;
   }
+
+  *[Symbol.iterator](): Iterator<bigint> {
+    for (let index = 0n; index < this.length; index++) yield this.at(index);
+  }
 }
 
 export class Dict extends Mutable {
