@@ -6,7 +6,7 @@ import { childPath, pathFrom } from "./paths.ts";
 export interface Glob {
   readonly include: readonly string[];
   readonly exclude: readonly string[];
-  readonly withDirectories: boolean;
+  readonly finds: "files" | "files and directories" | "subpackages";
 }
 
 /** The sorted paths within a package that a glob matches. Like Bazel's, it stops at subpackages. */
@@ -15,19 +15,22 @@ export function glob(layout: Layout, pkg: string, query: Glob): Attempt<string[]
   let fault: string | undefined;
 
   function step(path: string, entry: Entry, segments: readonly string[]): void {
-    if (entry.kind === "directory") {
-      if (layout.isIgnored(path) || layout.isPackage(path)) return;
+    const isDirectory = entry.kind === "directory";
+    if (isDirectory && layout.isIgnored(path)) return;
+    if (isDirectory && !layout.isPackage(path)) {
       if (layout.isLoop(path)) fault ??= `the link ${path} leads back to a directory that holds it`;
       else search(path, segments);
-    } else if (entry.kind === "file" && segments.every((segment) => segment === "**")) {
-      found.add(pathFrom(pkg, path));
+      return;
     }
+    const isWanted = query.finds === "subpackages" ? isDirectory : entry.kind === "file";
+    if (isWanted && segments.every((segment) => segment === "**")) found.add(pathFrom(pkg, path));
   }
 
   function search(directory: string, segments: readonly string[]): void {
     const [segment, ...rest] = segments;
     if (segment === undefined) {
-      if (query.withDirectories && directory !== pkg) found.add(pathFrom(pkg, directory));
+      const isWanted = query.finds === "files and directories" && directory !== pkg;
+      if (isWanted) found.add(pathFrom(pkg, directory));
       return;
     }
     const listing = layout.list(directory);

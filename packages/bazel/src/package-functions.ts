@@ -15,7 +15,7 @@ import {
   type Value,
 } from "@deplark/interpreter";
 import type { AttributeValue } from "./attribute-value.ts";
-import { glob } from "./glob.ts";
+import { type Glob, glob } from "./glob.ts";
 import type { Layout } from "./layout.ts";
 import type { Target } from "./target.ts";
 import { LabelValue } from "./values.ts";
@@ -50,9 +50,15 @@ function patternsOf(value: Value | undefined): string[] {
   return value === undefined ? [] : itemsOf(value).map(asString);
 }
 
+function search(thread: Thread, finds: Glob["finds"], include?: Value, exclude?: Value): List {
+  const { layout, path } = packageOf(thread);
+  const query = { include: patternsOf(include), exclude: patternsOf(exclude), finds };
+  const paths = glob(layout, path, query);
+  return paths.ok ? new List(paths.value) : fail(paths.reason);
+}
+
 const FUNCTIONS = [
   pure("glob", (args, thread) => {
-    const { layout, path } = packageOf(thread);
     const [include, exclude, excludeDirectories = true] = unpack(
       args,
       "include?",
@@ -60,12 +66,12 @@ const FUNCTIONS = [
       "exclude_directories?",
       "allow_empty?",
     );
-    const paths = glob(layout, path, {
-      include: patternsOf(include),
-      exclude: patternsOf(exclude),
-      withDirectories: !truth(excludeDirectories),
-    });
-    return paths.ok ? new List(paths.value) : fail(paths.reason);
+    const finds = truth(excludeDirectories) ? "files" : "files and directories";
+    return search(thread, finds, include, exclude);
+  }),
+  pure("subpackages", (args, thread) => {
+    const [include, exclude] = unpack(args, "include", "exclude?", "allow_empty?");
+    return search(thread, "subpackages", include, exclude);
   }),
   pure("package_name", (_, thread) => packageOf(thread).path),
   pure("repo_name", () => ""),

@@ -104,7 +104,7 @@ export function expandFiles(
   if (kind && Object.hasOwn(start.attributes, "**")) {
     gaps.push("only Bazel knows all of its attributes");
   } else if (kind?.defaultSources && attributes.every((name) => start.attributes[name] == null)) {
-    const query = { include: kind.defaultSources, exclude: [], withDirectories: false };
+    const query = { include: kind.defaultSources, exclude: [], finds: "files" } as const;
     const found = glob(layout, start.package, query);
     if (!found.ok) gaps.push(found.reason);
     else for (const name of found.value) addFile(childPath(start.package, name), undefined);
