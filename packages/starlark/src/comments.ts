@@ -47,3 +47,16 @@ export function withComments(file: StarlarkFile, statement: Span): Span {
   const last = commentsBelow(file, statement).at(-1) ?? commentAfter(file, statement) ?? statement;
   return { start: (commentsAbove(file, statement)[0] ?? statement).start, end: last.end };
 }
+
+/** The whole-line comments between an item in brackets and what precedes it, blank lines or not. */
+export function commentsBefore({ text, comments }: StarlarkFile, item: Span): Comment[] {
+  const before: Comment[] = [];
+  let next = item.start;
+  for (let index = comments.findLastIndex(({ start }) => start < next); ; index--) {
+    const comment = comments[index];
+    if (!comment || !startsLine(text, comment.start)) return before;
+    if (text.slice(comment.end, next).trim() !== "") return before;
+    before.unshift(comment);
+    next = comment.start;
+  }
+}

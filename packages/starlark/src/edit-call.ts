@@ -1,7 +1,7 @@
 import { compareArguments } from "./buildifier-order.ts";
 import { indentAt, startsLine } from "./lines.ts";
 import { type Code, print } from "./print.ts";
-import { editSequence, itemIndent, sequenceOf } from "./sequence.ts";
+import { editSequence, isHugging, itemIndent, sequenceOf } from "./sequence.ts";
 import type { Splice } from "./splice.ts";
 import type { Style } from "./style.ts";
 import { isKeyword } from "./traverse.ts";
@@ -11,6 +11,8 @@ export interface CallEdit {
   /** New keyword arguments. */
   readonly add: ReadonlyMap<string, Code>;
   readonly remove: ReadonlySet<Argument>;
+  /** Whether an argument of several lines may be indented. Not if another edit is inside it. */
+  readonly mayIndent?: boolean;
 }
 
 /** Adds keyword arguments where buildifier would put them, and removes arguments. */
@@ -18,19 +20,22 @@ export function editCall(
   { text }: StarlarkFile,
   call: CallExpression,
   style: Style,
-  { add, remove }: CallEdit,
+  { add, remove, mayIndent = true }: CallEdit,
 ): Splice[] {
   const items = call.arguments;
   const sequence = sequenceOf(call);
   const oneLine = !text.slice(call.open, call.end).includes("\n");
   // Buildifier keeps a call on one line only while it has one argument or no keyword.
   const expand =
-    oneLine &&
+    (oneLine || (mayIndent && isHugging(text, sequence))) &&
     add.size > 0 &&
     items.length + add.size - remove.size > 1 &&
     (items.length <= 1 || !items.some(isKeyword));
   const inBlock = expand || items.some(({ start }) => startsLine(text, start));
-  const indent = inBlock ? itemIndent(text, sequence, style) : undefined;
+  const isAlone = items.length + add.size - remove.size === 1;
+  const lineIndent = isAlone ? indentAt(text, call.open) : undefined;
+  const indent =
+    inBlock || (items.length === 0 && !oneLine) ? itemIndent(text, sequence, style) : lineIndent;
   const insert = [...add]
     .sort(([a], [b]) => compareArguments(a, b))
     .map(([name, code]) => ({
@@ -38,6 +43,15 @@ export function editCall(
       text: printKeyword(text, call, name, style) + print(code, style, indent),
     }));
   return editSequence(text, sequence, style, { insert, remove, expand });
+}
+
+/** Whether the value of an argument may take several lines, as buildifier would give it. */
+export function isInBlock(
+  { text }: StarlarkFile,
+  call: CallExpression,
+  argument: Argument,
+): boolean {
+  return call.arguments.length === 1 || startsLine(text, argument.start);
 }
 
 function precedes(argument: Argument, name: string): boolean {

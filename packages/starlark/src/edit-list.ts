@@ -1,9 +1,9 @@
 import { compareEntries } from "./buildifier-order.ts";
 import { commentsAbove, commentsOnLines } from "./comments.ts";
-import { quote } from "./literals.ts";
-import { editSequence, sequenceOf } from "./sequence.ts";
+import { editItems } from "./edit-items.ts";
+import { stringCode } from "./print.ts";
 import type { Splice } from "./splice.ts";
-import { quoteOf, type Style } from "./style.ts";
+import { type Style, styleOfList } from "./style.ts";
 import type { Expression, ListExpression, StarlarkFile } from "./tree.ts";
 
 export interface ListEdit {
@@ -21,26 +21,18 @@ export function editList(
   style: Style,
   { add, remove, mayExpand }: ListEdit,
 ): Splice[] {
-  const { text } = file;
-  const { items } = list;
-  const mark = items.map((item) => quoteOf(text, item)).find(Boolean) ?? style.quote;
   const place = placer(file, list);
   const insert = add
     .toSorted(compareEntries)
-    .map((value) => ({ before: place(value), text: quote(value, mark) }));
-  const expand =
-    mayExpand &&
-    items.length <= 1 &&
-    items.length + add.length - remove.size > 1 &&
-    !text.slice(list.start, list.end).includes("\n");
-  return editSequence(text, sequenceOf(list), style, { insert, remove, expand });
+    .map((value) => ({ before: place(value), code: stringCode(value) }));
+  return editItems(file, list, styleOfList(file, list, style), { insert, remove, mayExpand });
 }
 
 /**
  * Returns a function that gives the index before which a new string belongs. Buildifier sorts each
  * run of strings on its own, and a comment line or any other item starts a new run.
  */
-function placer(file: StarlarkFile, list: ListExpression): (value: string) => number {
+export function placer(file: StarlarkFile, list: ListExpression): (value: string) => number {
   const values = list.items.map((item) => (item.kind === "string" ? item.value : undefined));
   const startsRun = list.items.map((item, index) => {
     const from = list.items[index - 1]?.end ?? list.start;

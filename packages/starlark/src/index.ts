@@ -1,10 +1,18 @@
-export { compareEntries } from "./buildifier-order.ts";
+export { compareArguments, compareEntries, type SymbolNames } from "./buildifier-order.ts";
 export { codeOf, sourceOf } from "./code-of.ts";
 export * from "./comments.ts";
-export { addTerms, editCall } from "./edit-call.ts";
-export { appendStatement, insertStatement, removeStatement } from "./edit-file.ts";
+export { addTerms, editCall, isInBlock } from "./edit-call.ts";
+export * from "./edit-comments.ts";
+export {
+  appendStatement,
+  beginOfLine,
+  insertStatement,
+  nextLine,
+  removeStatement,
+} from "./edit-file.ts";
 export type { StatementPlace } from "./edit-file.ts";
-export { editList } from "./edit-list.ts";
+export * from "./edit-items.ts";
+export { editList, placer } from "./edit-list.ts";
 export { addLoad, ensureLoad, isHeading, loadsOf } from "./edit-load.ts";
 export { decode, encode } from "./encoding.ts";
 export { formatLocation, indentAt, Lines, locate, startsLine } from "./lines.ts";
@@ -13,7 +21,8 @@ export { quote } from "./literals.ts";
 export { MAX_NESTING, scanComments } from "./mask.ts";
 export { parse } from "./parse.ts";
 export { type Code, print, ruleCode, stringCode, stringList } from "./print.ts";
+export { type Bracketed, sequenceOf } from "./sequence.ts";
 export { applySplices, type Splice } from "./splice.ts";
-export { type Style, styleOf } from "./style.ts";
-export { callAt, keywordArgument, termsOf } from "./traverse.ts";
+export { BUILDIFIER_STYLE, type Style, styleOf, styleOfList } from "./style.ts";
+export * from "./traverse.ts";
 export type * from "./tree.ts";

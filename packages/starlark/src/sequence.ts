@@ -1,4 +1,5 @@
 import { indentAt, lineStart, startsLine } from "./lines.ts";
+import { shiftLines } from "./print.ts";
 import type { Splice } from "./splice.ts";
 import type { Style } from "./style.ts";
 import type { CallExpression, DictExpression, ListExpression, Span } from "./tree.ts";
@@ -28,7 +29,7 @@ export interface Insertion {
 export interface SequenceEdit {
   readonly insert: readonly Insertion[];
   readonly remove: ReadonlySet<Span>;
-  /** Puts each item on a line of its own. Only for a sequence that is on one line. */
+  /** Puts each item on a line of its own. Only for a sequence that `isHugging`. */
   readonly expand: boolean;
 }
 
@@ -48,7 +49,8 @@ const UP_TO_COMMA = /^((?:\s|\\|#[^\n]*\n)*),/;
 
 /**
  * Inserts and removes items by rewriting only the gaps beside them, so every comment survives and
- * the splices never overlap an edit inside an item that stays.
+ * the splices never overlap an edit inside an item that stays. The exception is `expand`, which
+ * indents an item of several lines.
  */
 export function editSequence(
   text: string,
@@ -65,10 +67,32 @@ export function editSequence(
     const closing = style.lineBreak + indentAt(text, sequence.open);
     layout.gaps.fill(`,${closing}${style.indent}`);
     layout.gaps[0] = closing + style.indent;
-    layout.gaps[layout.items.length] = (style.finalComma ? "," : "") + closing;
+    const last = layout.items.at(-1);
+    const isUnpacked = typeof last === "object" && text[last.start] === "*";
+    layout.gaps[layout.items.length] = (style.finalComma && !isUnpacked ? "," : "") + closing;
   }
   if (layout.items.length === 0 && !layout.gaps[0]?.includes("#")) layout.gaps[0] = "";
-  return toSplices(text, sequence, layout);
+  const moved = edit.expand ? layout.items.flatMap((item) => indentItem(text, item, style)) : [];
+  return [...toSplices(text, sequence, layout), ...moved];
+}
+
+function indentItem(text: string, item: Span | string, style: Style): Splice[] {
+  if (typeof item === "string") return [];
+  const { start, end } = item;
+  const indented = shiftLines(text.slice(start, end), "", style.indent);
+  return indented.length === end - start ? [] : [{ start, end, text: indented }];
+}
+
+/** What lies between the brackets and the items: one more than there are items. */
+export function gapsOf(text: string, { open, close, items }: Sequence): string[] {
+  return [...items, { start: close }].map(({ start }, index) => {
+    return text.slice(items[index - 1]?.end ?? open + 1, start);
+  });
+}
+
+/** Whether no line breaks between the items. An item may have several lines itself. */
+export function isHugging(text: string, sequence: Sequence): boolean {
+  return !gapsOf(text, sequence).some((gap) => gap.includes("\n"));
 }
 
 /** The indent that an item of the sequence has when it starts a line. */
@@ -76,16 +100,14 @@ export function itemIndent(text: string, sequence: Sequence, style: Style): stri
   const leading = sequence.items.findLast(({ start }) => startsLine(text, start));
   if (leading) return indentAt(text, leading.start);
   const [first] = sequence.items;
-  return first && text.slice(first.end, sequence.close).includes("\n")
+  return first && !isHugging(text, sequence)
     ? text.slice(lineStart(text, first.start), first.start).replace(/[^\t]/g, " ")
     : indentAt(text, sequence.open) + style.indent;
 }
 
 function readLayout(text: string, sequence: Sequence, style: Style): Layout {
-  const { open, close, items } = sequence;
-  const gaps = [...items, { start: close }].map(({ start }, index) => {
-    return text.slice(items[index - 1]?.end ?? open + 1, start);
-  });
+  const { items } = sequence;
+  const gaps = gapsOf(text, sequence);
   const newLine = style.lineBreak + itemIndent(text, sequence, style);
   const between = items.length > 1 ? (gaps.at(-2) ?? "") : ", ";
   const separator = between.includes("\n") ? `,${newLine}` : between;

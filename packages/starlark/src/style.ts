@@ -1,7 +1,7 @@
 import { indentAt, lineEnd, startsLine } from "./lines.ts";
 import type { QuoteMark } from "./literals.ts";
 import { expressionsOf, isKeyword } from "./traverse.ts";
-import type { CallExpression, Expression, Span, StarlarkFile } from "./tree.ts";
+import type { CallExpression, Expression, ListExpression, Span, StarlarkFile } from "./tree.ts";
 
 /** How code is written in one place, so that new code can match it. */
 export interface Style {
@@ -14,6 +14,14 @@ export interface Style {
   /** What stands between a keyword and its value. */
   readonly equals: string;
 }
+
+export const BUILDIFIER_STYLE: Style = {
+  quote: '"',
+  indent: "    ",
+  lineBreak: "\n",
+  finalComma: true,
+  equals: " = ",
+};
 
 /** The style of a call. What the call does not show comes from its file, then from buildifier. */
 export function styleOf(file: StarlarkFile, call?: CallExpression): Style {
@@ -33,15 +41,21 @@ export function styleOf(file: StarlarkFile, call?: CallExpression): Style {
   const block = first((node) => blockStyle(text, node));
   const end = lineEnd(text, call?.start ?? 0);
   return {
-    quote: first((node) => quoteOf(text, node)) ?? '"',
-    indent: block?.indent ?? "    ",
+    quote: first((node) => quoteOf(text, node)) ?? BUILDIFIER_STYLE.quote,
+    indent: block?.indent ?? BUILDIFIER_STYLE.indent,
     lineBreak: (end < text.length ? text[end - 1] === "\r" : text.includes("\r\n")) ? "\r\n" : "\n",
-    finalComma: block?.finalComma ?? true,
-    equals: first((node) => equalsOf(text, node)) ?? " = ",
+    finalComma: block?.finalComma ?? BUILDIFIER_STYLE.finalComma,
+    equals: first((node) => equalsOf(text, node)) ?? BUILDIFIER_STYLE.equals,
   };
 }
 
-export function quoteOf(text: string, node: Expression): QuoteMark | undefined {
+/** The style, with the quotes that a list has of its own. */
+export function styleOfList({ text }: StarlarkFile, list: ListExpression, style: Style): Style {
+  const mark = list.items.map((item) => quoteOf(text, item)).find(Boolean);
+  return mark ? { ...style, quote: mark } : style;
+}
+
+function quoteOf(text: string, node: Expression): QuoteMark | undefined {
   if (node.kind !== "string") return undefined;
   // A quote chosen to spare an escape says nothing of the style.
   if (/["']/.test(node.value)) return undefined;

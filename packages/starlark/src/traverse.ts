@@ -3,6 +3,7 @@ import type {
   CallExpression,
   Clause,
   DictEntry,
+  DictExpression,
   Expression,
   KeywordArgument,
   Parameter,
@@ -82,8 +83,13 @@ function ofStatement(node: Statement): Expression[] {
 }
 
 /** Every expression of the file, each before those inside it. */
-export function* expressionsOf(file: StarlarkFile): Generator<Expression> {
-  const pending = file.statements.flatMap(ofStatement).reverse();
+export function expressionsOf(file: StarlarkFile): Generator<Expression> {
+  return expressionsIn(file.statements.flatMap(ofStatement));
+}
+
+/** The expressions and all inside them, each before its parts. */
+export function* expressionsIn(roots: readonly Expression[]): Generator<Expression> {
+  const pending = roots.toReversed();
   for (let node = pending.pop(); node; node = pending.pop()) {
     yield node;
     for (const inner of subexpressions(node).toReversed()) pending.push(inner);
@@ -113,4 +119,27 @@ export function termsOf(node: Expression): Expression[] {
   if (node.kind === "parenthesized") return termsOf(node.inner);
   if (node.kind !== "binary" || node.operator !== "+") return [node];
   return [...termsOf(node.left), ...termsOf(node.right)];
+}
+
+/** The calls of a statement that stand inside no other call. A load is none. */
+export function outermostCalls(statement: Statement): CallExpression[] {
+  const within = (node: Expression): CallExpression[] =>
+    node.kind === "call" ? [node] : subexpressions(node).flatMap(within);
+  return statement.kind === "load" ? [] : ofStatement(statement).flatMap(within);
+}
+
+/** The name of the function that a call calls, such as `glob` or `native.glob`, or else "". */
+export function calleeName({ callee }: CallExpression): string {
+  const nameOf = (node: Expression): string => {
+    if (node.kind === "identifier") return node.name;
+    const object = node.kind === "dot" && nameOf(node.object);
+    return object ? `${object}.${node.name.name}` : "";
+  };
+  return nameOf(callee);
+}
+
+/** The dict of a call of `select`. */
+export function selectDict(node: Expression): DictExpression | undefined {
+  const dict = node.kind === "call" && calleeName(node) === "select" && node.arguments[0]?.value;
+  return dict && dict.kind === "dict" ? dict : undefined;
 }

@@ -1,0 +1,122 @@
+import {
+  applySplices,
+  outermostCalls,
+  parse,
+  removeStatement,
+  type Splice,
+  type StarlarkFile,
+  type Style,
+  styleOf,
+  withComments,
+} from "@deplark/starlark";
+import { EditError } from "./edit-error.ts";
+import { Site } from "./site.ts";
+
+/** Parsed text that takes edits. Every edit makes a new `file`, and the old one's nodes are void. */
+export interface Host {
+  readonly file: StarlarkFile;
+  readonly style: Style;
+  /** The Bazel package, against which labels are read. */
+  readonly package: string;
+  edit(splices: readonly Splice[]): void;
+}
+
+/** A file while it is being edited. It always parses: an edit that would break it is refused. */
+export class Draft implements Host {
+  readonly package: string;
+  text: string;
+  private parsed: StarlarkFile | undefined;
+  private calls: Site[] = [];
+
+  constructor(
+    readonly path: string,
+    pkg: string,
+    readonly original: string,
+  ) {
+    const result = parse(path, original);
+    if (!result.ok) throw new EditError(result.message, result.location);
+    this.package = pkg;
+    this.text = original;
+    this.adopt(result.file, new Map());
+  }
+
+  get file(): StarlarkFile {
+    return this.refresh();
+  }
+
+  /** Brings every site into one tree of the whole text. */
+  refresh(): StarlarkFile {
+    return this.parsed ?? this.adopt(this.parseEdited(this.text), this.sitesAfter([]));
+  }
+
+  get style(): Style {
+    return styleOf(this.file);
+  }
+
+  /** The calls that stand inside no other, in order. */
+  get sites(): readonly Site[] {
+    return this.calls;
+  }
+
+  edit(splices: readonly Splice[]): void {
+    if (splices.length === 0) return;
+    this.adopt(this.parseEdited(applySplices(this.text, splices)), this.sitesAfter(splices));
+  }
+
+  /** Changes text that holds one site or none, without parsing the rest of the file again. */
+  replace(site: Site, splice: Splice): void {
+    const growth = splice.text.length - (splice.end - splice.start);
+    for (const other of this.calls) {
+      if (other !== site && other.offset >= splice.end) other.shift += growth;
+    }
+    this.text = applySplices(this.text, [splice]);
+    this.parsed = undefined;
+  }
+
+  /** Removes a call that is a statement, and its comments. Gives whether it was one. */
+  delete(site: Site): boolean {
+    if (!site.isStatement) return false;
+    const { start, end } = withComments(site.file, site.call);
+    const span = { start: start + site.shift, end: end + site.shift };
+    for (const splice of removeStatement(this, span)) this.replace(site, splice);
+    this.calls = this.calls.filter((other) => other !== site);
+    site.moveTo(undefined);
+    return true;
+  }
+
+  parseEdited(text: string): StarlarkFile {
+    const result = parse(this.path, text);
+    if (result.ok) return result.file;
+    throw new EditError(`the edit would break the file: ${result.message}`);
+  }
+
+  /** The sites that survive the splices, by the offset that each will then have. */
+  private sitesAfter(splices: readonly Splice[]): Map<number, Site> {
+    const moved = new Map<number, Site>();
+    for (const site of this.calls) {
+      const earlier = splices.filter(({ start }) => start <= site.offset);
+      if (earlier.some(({ end }) => end > site.offset)) continue;
+      const growth = earlier.reduce(
+        (sum, { start, end, text }) => sum + text.length - end + start,
+        0,
+      );
+      moved.set(site.offset + growth, site);
+    }
+    return moved;
+  }
+
+  private adopt(file: StarlarkFile, known: ReadonlyMap<number, Site>): StarlarkFile {
+    for (const site of this.calls) site.moveTo(undefined);
+    this.text = file.text;
+    this.parsed = file;
+    this.calls = file.statements.flatMap((statement) =>
+      outermostCalls(statement).map((call) => {
+        const view = { file, statement, call };
+        const site = known.get(call.open) ?? new Site(this, view);
+        site.moveTo(view);
+        return site;
+      }),
+    );
+    return file;
+  }
+}

@@ -1,0 +1,210 @@
+import {
+  addTerms,
+  type Code,
+  codeOf,
+  compareEntries,
+  type Expression,
+  type ListExpression,
+  placer,
+  quote,
+  selectDict,
+  startsLine,
+  type StringLiteral,
+  termsOf,
+} from "@deplark/starlark";
+import type { Host } from "./draft.ts";
+import {
+  type Container,
+  containerOf,
+  indicesOf,
+  insertItems,
+  type Item,
+  remarksOf,
+  removeItems,
+  setRemarks,
+} from "./items.ts";
+import { isSameLabel } from "./labels.ts";
+import { fill, type Slot } from "./slot.ts";
+
+export type List = Container<ListExpression>;
+
+/** The list literals among the terms of a value, those in its selects, or both. */
+export type Reach = "plain" | "selects" | "all";
+
+export function listNodes(value: Expression | undefined, reach: Reach): ListExpression[] {
+  const terms = value ? termsOf(value) : [];
+  const branches = terms.flatMap((term) => selectDict(term)?.entries ?? []);
+  return [
+    ...(reach === "selects" ? [] : terms.filter((term) => term.kind === "list")),
+    ...(reach === "plain" ? [] : branches.flatMap((entry) => listNodes(entry.value, "all"))),
+  ];
+}
+
+export function listsIn(slot: Slot, reach: Reach): List[] {
+  return listNodes(slot.read(), reach).map((_, index) => {
+    return containerOf(slot.host, () => listNodes(slot.read(), reach)[index]);
+  });
+}
+
+export function stringsIn(value: Expression | undefined, reach: Reach): StringLiteral[] {
+  return listNodes(value, reach).flatMap(({ items }) => items.filter(isString));
+}
+
+export function isString(node: Expression): node is StringLiteral {
+  return node.kind === "string";
+}
+
+/** A test for a string that is one of the values, however its label is spelled. */
+export function isAmong(values: readonly string[], pkg: string): (node: Expression) => boolean {
+  return (node) => isString(node) && values.some((value) => isSameLabel(node.value, value, pkg));
+}
+
+export function takeItem(host: Host, node: Expression): Item {
+  return { code: codeOf(host.file, node), remarks: remarksOf(host, node) };
+}
+
+/** Gives new items their places in a list, or their order in a new one. */
+export type Placement = (
+  host: Host,
+  list: ListExpression | undefined,
+  items: readonly Item[],
+) => (Item & { readonly before: number })[];
+
+export const atEnd: Placement = (_, list, items) =>
+  items.map((item) => ({ ...item, before: list?.items.length ?? 0 }));
+
+/** In buildifier's order if the list keeps it, else at the end. */
+export const inOrder: Placement = (host, list, items) => {
+  const place = list ? placer(host.file, list) : () => 0;
+  const valueOf = ({ code }: Item): string => (code.kind === "string" ? code.value : "");
+  return items
+    .toSorted((a, b) => compareEntries(valueOf(a), valueOf(b)))
+    .map((item) => ({ ...item, before: place(valueOf(item)) }))
+    .sort((a, b) => a.before - b.before);
+};
+
+/** Adds to the first list of a value what none of its lists has, and takes that out of selects. */
+export function addItems(slot: Slot, items: readonly Item[], placement: Placement): void {
+  const { host } = slot;
+  const present = stringsIn(slot.read(), "plain").map(({ value }) => value);
+  const known = present.length;
+  const fresh = items.filter(({ code }) => {
+    if (code.kind !== "string") return true;
+    if (present.some((value) => isSameLabel(value, code.value, host.package))) return false;
+    return present.push(code.value);
+  });
+  if (fresh.length === 0) return;
+  removeStrings(slot, "selects", isAmong(present.slice(known), host.package));
+
+  const [list] = listsIn(slot, "plain");
+  const insert = placement(host, list?.find(), fresh);
+  if (list) {
+    insertItems(list, insert, slot.isBlock());
+    return;
+  }
+  appendTerm(slot, { kind: "list", items: insert.map(({ code }) => code) });
+  for (const created of listsIn(slot, "plain")) {
+    insert.forEach(({ remarks }, index) => remarks && setRemarks(created, index, remarks));
+  }
+}
+
+/** Joins code to the value with `+`, or puts it in place of one that is nothing. */
+export function appendTerm(slot: Slot, code: Code): void {
+  const { host } = slot;
+  const value = slot.read();
+  if (!value || (value.kind === "identifier" && value.name === "None")) {
+    fill(slot, code);
+  } else {
+    const terms = { before: [], after: [code], block: slot.isBlock() };
+    host.edit(addTerms(host.file, value, host.style, terms));
+  }
+}
+
+/** Removes items with their comments, and gives them. */
+export function removeStrings(
+  slot: Slot,
+  reach: Reach,
+  test: (node: Expression) => boolean,
+): Item[] {
+  return listsIn(slot, reach).flatMap((list) => {
+    const { items } = list.find();
+    const removed = items.filter(test).map((node) => takeItem(slot.host, node));
+    removeItems(list, indicesOf(items, test));
+    return removed;
+  });
+}
+
+export function isEmptyList(value: Expression | undefined): boolean {
+  return value?.kind === "list" && value.items.length === 0;
+}
+
+/** Gives strings new values, each between the quotes that it has. */
+export function rewriteStrings(
+  host: Host,
+  nodes: readonly StringLiteral[],
+  rewrite: (value: string, node: StringLiteral) => string,
+): void {
+  const splices = nodes.flatMap((node) => {
+    const value = rewrite(node.value, node);
+    if (value === node.value) return [];
+    const source = host.file.text.slice(node.start, node.end);
+    const mark = source.endsWith("'") ? "'" : '"';
+    const isLong =
+      source.startsWith(mark.repeat(3)) && !value.includes(mark.repeat(3)) && !value.endsWith(mark);
+    const long = value
+      .replaceAll("\\", "\\\\")
+      .replaceAll("\r", "\\r")
+      .replaceAll("\n", host.style.lineBreak);
+    const text = isLong ? mark.repeat(3) + long + mark.repeat(3) : quote(value, mark);
+    return [{ start: node.start, end: node.end, text }];
+  });
+  host.edit(splices);
+}
+
+/** Whether buildifier would sort the list as a whole: strings only, and no comment line. */
+export function isOneRun({ file }: Host, list: ListExpression): boolean {
+  const hasLine = file.comments.some(({ start }) => {
+    return list.start < start && start < list.end && startsLine(file.text, start);
+  });
+  return !hasLine && list.items.every(isString);
+}
+
+export function isSorted(host: Host, list: ListExpression): boolean {
+  const values = list.items.filter(isString).map(({ value }) => value);
+  const ascends = (value: string, at: number): boolean =>
+    at === 0 || compareEntries(values[at - 1] ?? "", value) < 0;
+  return isOneRun(host, list) && values.every(ascends);
+}
+
+/** Sorts a list that `isOneRun` and drops what repeats. A comment goes where its item goes. */
+export function sortList(list: List): void {
+  const { host } = list;
+  if (!isOneRun(host, list.find())) return;
+  const strings = (): StringLiteral[] => list.find().items.filter(isString);
+  const values = strings().map(({ value }) => value);
+  removeItems(
+    list,
+    [...values.keys()].filter((at) => values.indexOf(values[at] ?? "") !== at),
+  );
+
+  const { text } = host.file;
+  const sorted = strings()
+    .sort((a, b) => compareEntries(a.value, b.value))
+    .map((node) => ({ text: text.slice(node.start, node.end), remarks: remarksOf(host, node) }));
+  host.edit(strings().map(({ start, end }, at) => ({ start, end, text: sorted[at]?.text ?? "" })));
+  sorted.forEach(({ remarks }, index) => setRemarks(list, index, remarks));
+}
+
+/** Rewrites the strings in the lists of a value. With `keepsOrder`, a sorted list stays so. */
+export function rewriteItems(
+  slot: Slot,
+  keepsOrder: boolean,
+  rewrite: (value: string) => string,
+): void {
+  const { host } = slot;
+  const sorted = keepsOrder
+    ? listsIn(slot, "all").filter((list) => isSorted(host, list.find()))
+    : [];
+  rewriteStrings(host, stringsIn(slot.read(), "all"), rewrite);
+  for (const list of sorted) if (!isSorted(host, list.find())) sortList(list);
+}

@@ -1,0 +1,56 @@
+import {
+  type Code,
+  type DictExpression,
+  type Expression,
+  selectDict,
+  stringList,
+  termsOf,
+} from "@deplark/starlark";
+import { containerOf, type Item } from "./items.ts";
+import { isSameLabel } from "./labels.ts";
+import { addItems, appendTerm, isAmong, type Placement, stringsIn } from "./lists.ts";
+import { entrySlot, hasKey, type Slot } from "./slot.ts";
+
+const DEFAULT_CONDITION = "//conditions:default";
+
+export function selectDicts(value: Expression | undefined): DictExpression[] {
+  return (value ? termsOf(value) : []).flatMap((term) => selectDict(term) ?? []);
+}
+
+/** The branches that the selects of a value have for a condition. */
+export function branchSlots(slot: Slot, condition: string): Slot[] {
+  const { host } = slot;
+  const isBranch = hasKey((key) => isSameLabel(key, condition, host.package));
+  return selectDicts(slot.read()).flatMap(({ entries }, index) => {
+    const key = entries.find(isBranch)?.key;
+    const dict = containerOf(host, () => selectDicts(slot.read())[index]);
+    return key?.kind === "string" ? [entrySlot(slot, dict, key.value)] : [];
+  });
+}
+
+/**
+ * Adds strings under a condition: to its branch, or else in a `select()` of its own. A new branch
+ * in another `select()` would take from the default there, and could match beside a sibling.
+ */
+export function addToBranch(
+  slot: Slot,
+  condition: string,
+  values: readonly string[],
+  placement: Placement,
+): void {
+  const { host } = slot;
+  const always = stringsIn(slot.read(), "plain");
+  const items = [...new Set(values)]
+    .filter((value) => !always.some(isAmong([value], host.package)))
+    .map((value): Item => ({ code: { kind: "string", value } }));
+  if (items.length === 0) return;
+  const [branch] = branchSlots(slot, condition);
+  if (branch) {
+    addItems(branch, items, placement);
+    return;
+  }
+  const sorted = placement(host, undefined, items).map(({ code }) => code);
+  const branches = new Map<string, Code>([[condition, { kind: "list", items: sorted }]]);
+  if (!branches.has(DEFAULT_CONDITION)) branches.set(DEFAULT_CONDITION, stringList([]));
+  appendTerm(slot, { kind: "select", branches: [...branches] });
+}
