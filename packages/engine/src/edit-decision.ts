@@ -9,11 +9,12 @@ import {
   editCall,
   editList,
   type Expression,
+  holdComment,
   indentAt,
+  isInBlock,
   type ListExpression,
   print,
   type Splice,
-  startsLine,
   stringList,
   type Style,
   styleOf,
@@ -22,8 +23,21 @@ import type { Addition, Decision } from "./decision.ts";
 import { listsOf, type Slot, type SlotEntry, type WrittenCall } from "./slot.ts";
 
 /** The edits to the text of a call that carry out a decision. */
-export function editsOf({ call, additions, removals }: Decision): Splice[] {
+export function editsOf(decision: Decision): Splice[] {
+  const { call, rules, additions } = decision;
   if (!call) return [];
+  // An entry that stays only for the comment on its line must still have it in the next run.
+  const held = [...new Set(additions.map(({ slot }) => slot))]
+    .flatMap(({ entries }) => entries)
+    .filter(({ label }) => !rules.some(({ used }) => used.has(label)))
+    .sort((a, b) => b.node.start - a.node.start);
+  return held.reduce(
+    (splices, { node }) => holdComment(call.file, splices, node),
+    editSlots(call, decision),
+  );
+}
+
+function editSlots(call: WrittenCall, { additions, removals }: Decision): Splice[] {
   const style = styleOf(call.file, call.node);
   const add = new Map<string, Code>();
   const remove = new Set<Argument>();
@@ -44,7 +58,8 @@ export function editsOf({ call, additions, removals }: Decision): Splice[] {
     }
   }
   if (add.size + remove.size === 0) return splices;
-  return [...splices, ...editCall(call.file, call.node, style, { add, remove })];
+  const edit = { add, remove, mayIndent: splices.length === 0 };
+  return [...splices, ...editCall(call.file, call.node, style, edit)];
 }
 
 function isEmptied(
@@ -105,7 +120,7 @@ function editValue(
 ): Splice[] {
   const { file } = call;
   const { value } = argument;
-  const block = startsLine(file.text, argument.start);
+  const block = isInBlock(file, call.node, argument);
   if (value.kind === "identifier" && value.name === "None") {
     const indent = block ? indentAt(file.text, argument.start) : undefined;
     return [

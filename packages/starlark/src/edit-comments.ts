@@ -1,3 +1,4 @@
+import { commentsOnLines } from "./comments.ts";
 import { beginOfLine, nextLine } from "./edit-file.ts";
 import { indentAt, lineEnd, startsLine } from "./lines.ts";
 import type { Splice } from "./splice.ts";
@@ -30,4 +31,24 @@ export function removeComments({ text }: StarlarkFile, comments: readonly Commen
       ? { start: beginOfLine(text, start), end: nextLine(text, end), text: "" }
       : { start: text.slice(0, start).trimEnd().length, end, text: "" },
   );
+}
+
+/**
+ * Where splices break the line between a span and the comment at its end, has the comment end the
+ * first of the new lines, so that it is still on the span's.
+ */
+export function holdComment(file: StarlarkFile, splices: Splice[], span: Span): Splice[] {
+  const comment = commentsOnLines(file, span).find(({ start }) => start >= span.end);
+  const [removal] = comment ? removeComments(file, [comment]) : [];
+  if (!removal) return splices;
+  const [breaking] = splices
+    .filter(
+      ({ start, end, text }) => start >= span.end && end <= removal.start && text.includes("\n"),
+    )
+    .sort((a, b) => a.start - b.start);
+  const isRewritten = splices.some(({ start, end }) => start < removal.end && end > removal.start);
+  if (!breaking || isRewritten) return splices;
+  const moved = file.text.slice(removal.start, removal.end);
+  const text = breaking.text.replace(/\r?\n/, (lineBreak) => moved + lineBreak);
+  return [...splices.with(splices.indexOf(breaking), { ...breaking, text }), removal];
 }

@@ -1,11 +1,11 @@
-import { withComments } from "./comments.ts";
+import { commentsAbove, commentsBelow, withComments } from "./comments.ts";
 import { lineEnd, lineStart, startsLine } from "./lines.ts";
 import { type Code, print } from "./print.ts";
 import type { Splice } from "./splice.ts";
 import { styleOf } from "./style.ts";
 import type { Span, StarlarkFile, Statement } from "./tree.ts";
 
-/** Where a new statement goes. With `tight`, no blank line parts it from its neighbour. */
+/** Where a new statement goes. With `tight`, only a comment brings a blank line with it. */
 export type StatementPlace =
   | "start"
   | "end"
@@ -37,7 +37,9 @@ export function insertStatement(file: StarlarkFile, code: Code, place: Statement
     const missing = Math.max(2 - breaks, /[ \t]$/.test(text) ? 1 : 0);
     return at(text.length, lineBreak.repeat(missing) + line);
   }
-  const gap = place.tight ? "" : lineBreak;
+  const between =
+    "before" in place ? commentsAbove(file, place.before) : commentsBelow(file, place.after);
+  const gap = place.tight && between.length === 0 ? "" : lineBreak;
   if ("before" in place) {
     return at(beginOfLine(text, linesOf(file, place.before).start), line + gap);
   }

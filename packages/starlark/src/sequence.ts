@@ -58,7 +58,7 @@ export function editSequence(
   style: Style,
   edit: SequenceEdit,
 ): Splice[] {
-  const layout = readLayout(text, sequence, style);
+  const layout = readLayout(text, sequence, style, edit);
   edit.insert
     .toSorted((a, b) => a.before - b.before)
     .forEach(({ before, text: item }, earlier) => insert(layout, before + earlier, item));
@@ -105,9 +105,16 @@ export function itemIndent(text: string, sequence: Sequence, style: Style): stri
     : indentAt(text, sequence.open) + style.indent;
 }
 
-function readLayout(text: string, sequence: Sequence, style: Style): Layout {
+function readLayout(text: string, sequence: Sequence, style: Style, edit: SequenceEdit): Layout {
   const { items } = sequence;
   const gaps = gapsOf(text, sequence);
+  // `**kwargs` has no comma even where lists end in one, so what takes its place must get one.
+  const last = items.at(-1);
+  const closing = gaps.at(-1) ?? "";
+  const losesStar = last && text[last.start] === "*" && edit.remove.has(last);
+  if (losesStar && style.finalComma && closing.includes("\n") && !UP_TO_COMMA.test(closing)) {
+    gaps[items.length] = `,${closing}`;
+  }
   const newLine = style.lineBreak + itemIndent(text, sequence, style);
   const between = items.length > 1 ? (gaps.at(-2) ?? "") : ", ";
   const separator = between.includes("\n") ? `,${newLine}` : between;
@@ -137,7 +144,7 @@ function insert(layout: Layout, index: number, item: string): void {
 }
 
 function remove({ items, gaps }: Layout, index: number): void {
-  const [previous = "", next = ""] = gaps.slice(index, index + 2);
+  const [previous = "", next = ""] = gaps.slice(index, index + 2).map(withoutBackslashes);
   const last = index === items.length - 1;
   const before = UP_TO_COMMA.test(next) ? previous : previous.replace(UP_TO_COMMA, "$1");
   const after = next.replace(UP_TO_COMMA, "$1");
@@ -157,6 +164,11 @@ function remove({ items, gaps }: Layout, index: number): void {
   }
   items.splice(index, 1);
   gaps.splice(index, 2, gap);
+}
+
+/** A backslash before a line break means nothing within brackets, and cannot stay if that goes. */
+function withoutBackslashes(gap: string): string {
+  return gap.replace(/(#[^\n]*)|[ \t]*\\/g, "$1");
 }
 
 function toSplices(text: string, sequence: Sequence, { items, gaps }: Layout): Splice[] {
