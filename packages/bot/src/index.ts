@@ -1,0 +1,3 @@
+export { BotError, SetupError } from "./errors.ts";
+export { type BotRequest, previewUpdate, publishUpdate } from "./propose.ts";
+export type { Outcome } from "./reconcile.ts";

@@ -1,0 +1,80 @@
+import { SetupError } from "./errors.ts";
+import type { Git } from "./git.ts";
+
+export interface Branch {
+  readonly name: string;
+  readonly commit: string;
+}
+
+/** The URL of a remote as git would push to it, and as it is written. */
+export function urlsOf(git: Git, remote: string): string[] {
+  const effective = git.ask(["remote", "get-url", "--push", "--", remote]);
+  if (effective === undefined) {
+    throw new SetupError(`the repository has no remote named ${remote}; name one with --remote`);
+  }
+  return [effective, git.ask(["config", "--get", `remote.${remote}.url`]) ?? effective];
+}
+
+/** A git remote. Fetching from it adds objects to the user's repository, and moves no ref. */
+export class Remote {
+  constructor(
+    private readonly git: Git,
+    private readonly name: string,
+  ) {}
+
+  /** Fetches the branch of that name, or else the remote's default branch. */
+  fetchBase(given: string | undefined): Branch {
+    const name = given ?? /^ref: refs\/heads\/(.+)\tHEAD$/m.exec(this.list("HEAD"))?.[1];
+    if (name === undefined) throw new SetupError(`${this.name} has no default branch; give --base`);
+    const commit = this.tipOf(name);
+    if (commit === undefined) throw new SetupError(`${this.name} has no branch named ${name}`);
+    this.fetch(name, commit, []);
+    return { name, commit };
+  }
+
+  /** Fetches the last commit of a branch, if there is such a branch. */
+  fetchTip(name: string): string | undefined {
+    const commit = this.tipOf(name);
+    if (commit === undefined) return undefined;
+    // A branch that forked before a shallow clone begins would bring the whole history with it.
+    const isShallow = this.git.ask(["rev-parse", "--is-shallow-repository"]) === "true";
+    this.fetch(name, commit, isShallow ? ["--depth=1"] : []);
+    return commit;
+  }
+
+  /**
+   * Moves a branch from one commit to another, where `undefined` is no branch. The remote refuses
+   * if the branch is no longer at `from`, so a push that came in meanwhile is safe.
+   */
+  move(name: string, from: string | undefined, to: string | undefined): void {
+    const ref = `refs/heads/${name}`;
+    this.git.run(`${to === undefined ? "delete" : "push"} ${name}`, [
+      "push",
+      "--quiet",
+      "--no-follow-tags",
+      "--recurse-submodules=no",
+      `--force-with-lease=${ref}:${from ?? ""}`,
+      "--",
+      this.name,
+      `${to ?? ""}:${ref}`,
+    ]);
+  }
+
+  private list(ref: string): string {
+    return this.git.run(`read ${this.name}`, ["ls-remote", "--symref", "--", this.name, ref]);
+  }
+
+  private tipOf(name: string): string | undefined {
+    const ref = `refs/heads/${name}`;
+    const rows = this.list(ref)
+      .split("\n")
+      .map((line) => line.split("\t"));
+    return rows.findLast((row) => row[1] === ref)?.[0];
+  }
+
+  private fetch(name: string, commit: string, options: readonly string[]): void {
+    if (this.git.has(commit)) return;
+    const quietly = ["--quiet", "--no-tags", "--no-write-fetch-head", "--no-recurse-submodules"];
+    this.git.run(`fetch ${name}`, ["fetch", ...quietly, ...options, "--", this.name, commit]);
+  }
+}
