@@ -157,14 +157,20 @@ export class Language implements LanguageView {
 
   readonly read = memoize((path: string): Outcome<Facts> => {
     const { recorder } = this.workspace.options;
-    // The tree may lay planned BUILD files over those on disk, which is all that a recorder sees.
-    if (recorder && this.layout.buildFile(parentPath(path)) !== path) {
-      return recorder.facts(this.analyzer, path);
-    }
+    if (recorder && this.isKnownByBytes(path)) return recorder.facts(this.analyzer, path);
     requireLoaded(this.analyzer);
     const text = readSourceText(this.layout.tree, path);
     return text.ok ? { ok: true, value: this.analyzer.read(path, text.value) } : text;
   });
+
+  /** Whether the facts of a source follow from its bytes on disk, which is all that a recorder sees. */
+  isKnownByBytes(path: string): boolean {
+    // The tree may lay planned BUILD files over those on disk.
+    if (this.layout.buildFile(parentPath(path)) === path) return false;
+    // A workspace's own analyzer is not shown what a link brings in from outside.
+    const isBuiltIn = this.analyzer.fingerprint === undefined;
+    return isBuiltIn || !this.layout.tree.realPath(path)?.startsWith("../");
+  }
 
   facts(path: string): Facts | undefined {
     const facts = this.read(path);

@@ -22,8 +22,6 @@ import { TargetRecords } from "./target-record.ts";
 interface ScriptFacts extends Facts {
   /** `read` has no one to report to, so its crash travels with its result. */
   readonly crash?: Diagnostic;
-  /** Set if the script was not shown the file, because of where it lay. */
-  readonly wasOutside?: true;
 }
 
 const MOST_NAMES_SHOWN = 4;
@@ -54,9 +52,7 @@ export function toAnalyzer(
   const halt = new Halt();
 
   function read(path: string, text: string): ScriptFacts {
-    if (leadsOutside(tree, path)) {
-      return { ...incomplete(outsideFault(path).diagnostic), wasOutside: true };
-    }
+    if (leadsOutside(tree, path)) return incomplete(outsideFault(path).diagnostic);
     const readText: ReadText = (wanted) => (wanted === path ? text : undefined);
     const facts = invoke(language.read, fileRecord(path, readText, new Protos(readText)), toFacts);
     if (facts instanceof SourceFault) return incomplete(facts.diagnostic);
@@ -79,10 +75,7 @@ export function toAnalyzer(
       halt.watch(view);
       return {
         ...startResolver(language, view, halt),
-        refine({ path, facts: known }) {
-          // The cache knows a file by its bytes, which stay when a copy takes a link's place.
-          const text = known.wasOutside && view.readText(path);
-          const facts = text === undefined ? known : read(path, text);
+        refine({ facts }) {
           if (facts.crash) halt.raise(facts.crash);
           return facts;
         },

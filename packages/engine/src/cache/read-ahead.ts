@@ -11,9 +11,8 @@ export function readAhead(workspace: Workspace, scope: Scope, recorder: Recorder
       const language = workspace.language(kind.language);
       if (kind.deps.length === 0 || !language.isEnabled(pkg)) continue;
       for (const { path, isOnDisk } of sources) {
-        if (isOnDisk && language.reads(path) && !workspace.isExcluded(path)) {
-          recorder.expect(language.analyzer, path);
-        }
+        if (!isOnDisk || !language.reads(path) || workspace.isExcluded(path)) continue;
+        if (language.isKnownByBytes(path)) recorder.expect(language.analyzer, path);
       }
     }
   }
