@@ -24,7 +24,7 @@ export function openCache(
 }
 
 /** Missing for a user without a home. */
-export function userCacheDirectory(): string | undefined {
+function userCacheDirectory(): string | undefined {
   const { XDG_CACHE_HOME, LOCALAPPDATA } = process.env;
   const home = attempt(homedir);
   const usual = process.platform === "darwin" ? "Library/Caches" : ".cache";

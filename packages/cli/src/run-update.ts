@@ -13,6 +13,7 @@ import { printDiagnostics } from "./reporters/diagnostics.ts";
 import { formatJson } from "./reporters/json.ts";
 import { printSummary } from "./reporters/summary.ts";
 import { progressLine } from "./terminal.ts";
+import type { Round } from "./watch.ts";
 
 type Mode = "fix" | "check" | "diff" | "print";
 
@@ -20,19 +21,41 @@ export async function runUpdate(flags: UpdateFlags): Promise<number> {
   const mode: Mode = flags.check ? "check" : flags.diff ? "diff" : (flags.mode ?? "fix");
   if (flags.patch !== undefined && mode !== "diff") throw new UsageError("-patch needs -mode=diff");
   const root = locateRoot(flags.repo_root);
-  const progress = progressLine();
-  const plan = await planWorkspace(root, {
-    ...planOptions(root, flags),
-    onProgress: progress.update,
-  });
-  progress.clear();
+  const options = planOptions(root, flags);
 
-  const writes = mode === "fix" && !(flags.strict && hasErrors(plan));
-  const outcome = writes ? write(root, plan) : plan;
-  await report(root, outcome, mode, writes, flags);
-  if (isMisconfigured(outcome)) return EXIT.usage;
-  if (hasErrors(outcome)) return EXIT.failed;
-  return (mode === "check" || mode === "diff") && outcome.files.length > 0 ? EXIT.stale : EXIT.ok;
+  async function update(directories?: readonly string[]): Promise<Round> {
+    const plan = await planPart(root, options, directories);
+    const isWritten = mode === "fix" && !(flags.strict && hasErrors(plan));
+    const outcome = isWritten ? write(root, plan) : plan;
+    await report(root, outcome, mode, isWritten, flags);
+    return { plan: outcome, isWritten };
+  }
+
+  async function first(): Promise<Round> {
+    if (flags.changed === undefined) return update();
+    const { directoriesSince } = await import("./changed-scope.ts");
+    return update(await directoriesSince(root, flags.changed || undefined, options));
+  }
+
+  if (flags.watch) return (await import("./watch.ts")).watch(root, options, first, update);
+  const { plan } = await first();
+  if (isMisconfigured(plan)) return EXIT.usage;
+  if (hasErrors(plan)) return EXIT.failed;
+  return (mode === "check" || mode === "diff") && plan.files.length > 0 ? EXIT.stale : EXIT.ok;
+}
+
+/** Plans just these directories or, without them, all that the options name. */
+async function planPart(
+  root: string,
+  options: PlanOptions,
+  directories: readonly string[] | undefined,
+): Promise<Plan> {
+  if (directories?.length === 0) return { files: [], diagnostics: [] };
+  const progress = progressLine();
+  const part = directories && { directories, recursive: false };
+  const plan = await planWorkspace(root, { ...options, ...part, onProgress: progress.update });
+  progress.clear();
+  return plan;
 }
 
 /** The flags that bear on the plan. How it is shown does not, so that all modes share a cache. */

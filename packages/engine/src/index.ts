@@ -1,3 +1,4 @@
+export { affectedDirectories, type Change } from "./affected.ts";
 export type * from "./analyzer.ts";
 export { type Applied, applyPlan } from "./apply.ts";
 export * from "./cache/index.ts";

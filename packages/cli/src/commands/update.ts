@@ -27,6 +27,17 @@ const UPDATE_FLAGS = {
   },
   "add-only": { group, type: "boolean", describe: "Never remove a dep" },
   "allow-unresolved": { group, type: "boolean", describe: "Make unresolved imports warnings" },
+  changed: {
+    group,
+    type: "string",
+    describe: "Only what has changed since a git commit, by default HEAD",
+  },
+  watch: {
+    group,
+    type: "boolean",
+    conflicts: "patch",
+    describe: "Keep running, and update as files are saved",
+  },
   "cache-dir": {
     group,
     type: "string",
@@ -60,6 +71,14 @@ const UPDATE_FLAGS = {
 export type UpdateFlags = WorkspaceFlags &
   Partial<InferredOptionTypes<typeof UPDATE_FLAGS>> & { readonly dirs?: readonly string[] };
 
+/** A wrapper may give a flag that its user gives again. The parser would make a list of the two. */
+function keepLastValues(flags: Record<string, unknown>): void {
+  for (const name of [...Object.keys(UPDATE_FLAGS), "repo_root"]) {
+    const value = flags[name];
+    if (Array.isArray(value)) flags[name] = value.at(-1);
+  }
+}
+
 export const update: Commands = (parser, choose) => {
   parser.command(
     ["update [dirs..]", "$0", "fix"],
@@ -68,8 +87,10 @@ export const update: Commands = (parser, choose) => {
       command
         .positional("dirs", { type: "string", array: true, describe: "Only these directories" })
         .options({ ...UPDATE_FLAGS, ...WORKSPACE_FLAGS })
+        .middleware(keepLastValues, true)
         .example("$0", "Update the whole workspace")
         .example("$0 app lib/ui", "Update two directories and all below them")
+        .example("$0 --changed origin/main", "Update what this branch has touched")
         .example("$0 --check", "Fail if any deps are stale, as in CI")
         .epilogue(
           "Exit status: 0 up to date or updated, 1 stale, 2 bad usage or configuration,\n" +
