@@ -145,7 +145,8 @@ export const PACKAGE_LABEL = new LanguageDirective({
   summary: "The label of an outside package, such as @npm//{package}.",
   parse([template = ""]) {
     if (!template.includes("{package}")) return new Invalid(`${template} lacks {package}`);
-    const label = labelIn(template, "");
+    const example = template.replace(/\{(package|subpackage|subpackage\|package)\}/g, "name");
+    const label = labelIn(example, "");
     return label instanceof Invalid ? label : template;
   },
 });
