@@ -52,6 +52,7 @@ test("a label stays text in every format", () => {
   const data = /<script id="data"[^>]*>(.*?)<\/script>/s.exec(page)?.[1] ?? "";
   expect(JSON.parse(data).nodes[0].label).toBe('//:</script><b>"&amp;`');
   expect(page).toContain("default-src 'none'");
+  expect(page).toContain("Permission is hereby granted");
   expect(page).not.toMatch(/<b>\\?"|\s(src|href)=["']/);
 });
 

@@ -50,10 +50,12 @@ const BODY = `
 
 /** One page that needs nothing else. Its policy allows no request, and no script but its own. */
 export function formatPage(drawing: Drawing): string {
-  const library = readFileSync(new URL("dagre.min.js", import.meta.url), "utf8");
+  const asset = (name: string): string => readFileSync(new URL(name, import.meta.url), "utf8");
   const data = JSON.stringify(drawing).replaceAll("<", "\\u003c");
   const script = [
-    library.replace(/^\/\/# sourceMappingURL=.*/m, ""),
+    // The page is a copy of dagre that gets passed around, so it holds the licence itself.
+    asset("dagre.min.js.LEGAL.txt"),
+    asset("dagre.min.js").replace(/^(\/\/# sourceMappingURL=|\/\*! For license).*/gm, ""),
     `(${explore.toString()})(JSON.parse(document.getElementById("data").textContent), dagre);`,
   ].join("\n");
   const hash = (text: string): string =>
