@@ -8,7 +8,7 @@ import { ANALYZERS } from "../packages/cli/src/analyzers.ts";
 const root = join(import.meta.dirname, "..");
 
 const schema = configSchema(new Vocabulary(ANALYZERS));
-writeFileSync(join(root, "dist/schema.json"), `${JSON.stringify(schema, undefined, 2)}\n`);
+writeFileSync(join(root, "dist/deplark.schema.json"), `${JSON.stringify(schema, undefined, 2)}\n`);
 
 const declarations = generateDtsBundle(
   [
