@@ -59,13 +59,33 @@ test("a link in the place of the rules leaves the BUILD file without a load of t
   expect(workspace.read("BUILD")).toBe("");
 });
 
+test.each([
+  ["@opam.%//lib", "@opam.zarith//lib", "@opam.lwt//unix/lib"],
+  ["@opam//pkg:%", "@opam//pkg:zarith", "@opam//pkg:lwt.unix"],
+  ["@opam_%//lib/%", "@opam_zarith//lib/zarith", "@opam_lwt//lib/unix"],
+  ["@%//lib/%", "@zarith//lib/zarith", "@lwt//lib/unix"],
+  ["@%//lib", "@zarith//lib", "@lwt//unix/lib"],
+  ["@%//:%", "@zarith", "@lwt//unix"],
+])("after init, opam packages are added in the form %s that is in use", (form, ...added) => {
+  const deps = ["base", "fmt", "re"].map((name) => form.replaceAll("%", name));
+  const workspace = sandbox({
+    "deplark.json": '{ "opam_module": { "Z": "zarith", "Lwt_unix": "lwt.unix" } }',
+    "a/BUILD": `load("@rules_ocaml//build:rules.bzl", "ocaml_module")
+ocaml_module(name = "A", struct = "a.ml", deps = ${JSON.stringify(deps)})`,
+    "a/a.ml": "let v = Lwt_unix.sleep (Z.to_float Z.one)\n",
+  });
+  workspace.run(["init"]);
+  expect(workspace.run()).toMatchObject({ status: 0 });
+  for (const label of added) expect(workspace.read("a/BUILD")).toContain(`"${label}"`);
+});
+
 describe("the workflow", () => {
   const jobOf = (text: string) => load(text).jobs["update-deps"];
 
   test.each([
     ["pnpm-lock.yaml", /pnpm@10 install --frozen-lockfile$/],
     ["package-lock.json", /^npm ci --ignore-scripts$/],
-    ["yarn.lock", /^npm install --ignore-scripts/],
+    ["yarn.lock", /^npm install .*--ignore-scripts$/],
   ])("installs by %s, and gives the token to the bot alone", (lock, install) => {
     const workspace = sandbox({ "package.json": MANIFEST, [lock]: "{}" });
     workspace.run(["init", "--bot"]);
@@ -76,6 +96,16 @@ describe("the workflow", () => {
       { run: expect.stringMatching(install) },
       { run: "node_modules/.bin/deplark bot", env: { GITHUB_TOKEN: "${{ github.token }}" } },
     ]);
+  });
+
+  test("lets npm build a deplark that comes from git", () => {
+    const manifest = { devDependencies: { deplark: "git+https://example.com/deplark.git" } };
+    const workspace = sandbox({
+      "package.json": JSON.stringify(manifest),
+      "package-lock.json": "",
+    });
+    expect(workspace.run(["init", "--bot"]).stderr).toBe("");
+    expect(jobOf(workspace.read(WORKFLOW)).steps).toContainEqual({ run: "npm ci" });
   });
 
   test.each([

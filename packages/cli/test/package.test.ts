@@ -36,7 +36,7 @@ function run(cwd: string, [program = "", ...args]: string[], more = {}): string 
 
 // Packing builds anew, so it is done in a copy, away from the dist/ that other tests are running.
 const checkout = fs.realpathSync(fs.mkdtempSync(join(tmpdir(), "deplark-checkout-")));
-const url = `git+${pathToFileURL(checkout).href}`;
+let url = "";
 let archive = "";
 afterAll(() => fs.rmSync(checkout, { recursive: true, force: true }));
 
@@ -49,6 +49,7 @@ beforeAll(() => {
   for (const args of [["init"], ["add", "."], ["commit", "-m", "Copy"]]) {
     run(checkout, [...git, ...args]);
   }
+  url = `git+${pathToFileURL(checkout).href}#${run(checkout, ["git", "rev-parse", "HEAD"]).trim()}`;
   fs.symlinkSync(join(PROJECT, "node_modules"), join(checkout, "node_modules"));
   archive = join(checkout, run(checkout, ["npm", "pack", "--silent"]).trim());
 });
@@ -65,17 +66,27 @@ function sizeOf(path: string): number {
   return fs.readdirSync(path).reduce((sum, name) => sum + sizeOf(join(path, name)), 0);
 }
 
-const NPM_INSTALL = ["npm", "install", "--ignore-scripts", "--prefer-offline"];
+/** npm 11 runs a script unless it is denied. pnpm runs none unless it is approved. */
+const DENIED = Object.fromEntries(
+  ["@swc/core", "tree-sitter", "tree-sitter-python", "tree-sitter-starlark"].map((name) => [
+    name,
+    false,
+  ]),
+);
+const NPM_INSTALL = ["npm", "install", "--prefer-offline"];
 const PNPM_ADD = [...PNPM, "add", "--prefer-offline"];
 
 test.each([
-  ["npm", "the archive", () => [...NPM_INSTALL, archive]],
+  ["npm", "the archive", () => [...NPM_INSTALL, "--ignore-scripts", archive]],
   ["pnpm", "the archive", () => [...PNPM_ADD, archive]],
   ["npm", "a git URL", () => [...NPM_INSTALL, url]],
   ["pnpm", "a git URL", () => [...PNPM_ADD, `--allow-build=deplark@${url}`, url]],
 ])("installed by %s from %s, it does what the checkout does", (_manager, _source, command) => {
   const home = temporaryDirectory();
-  fs.writeFileSync(join(home, "package.json"), '{ "type": "module" }');
+  fs.writeFileSync(
+    join(home, "package.json"),
+    JSON.stringify({ type: "module", allowScripts: DENIED }),
+  );
   run(home, command());
   expect(sizeOf(join(home, "node_modules"))).toBeLessThan(MAX_INSTALLED_BYTES);
 

@@ -7,9 +7,6 @@ import { DEPLARK, PROJECT, sandbox, temporaryDirectory } from "./sandbox.ts";
 
 const RELEASED = join(PROJECT, "fixtures/released");
 
-/** Debian's Bazel finds its own files through the system's rc file. */
-const SYSTEM_RC = ["--noignore_all_rc_files", "--nohome_rc"];
-
 const library = (name: string) =>
   `load("@rules//:defs.bzl", "ts_project")\n\nts_project(name = "${name}", srcs = ["index.ts"])\n`;
 
@@ -55,10 +52,9 @@ test.for(sources)("the Bazel targets of %s update and check deps", (source, cont
   else fs.cpSync(join(RELEASED, source), root, { recursive: true });
   // From inside a package, "." is that package.
   const bazel = bazelIn(join(root, "my app"));
-  const check = () =>
-    bazel(...SYSTEM_RC, "test", offline(), "--test_output=errors", "//:update-deps.check");
+  const check = () => bazel("test", offline(), "--test_output=errors", "//:update-deps.check");
 
-  const part = bazel(...SYSTEM_RC, "run", "//:update-deps", "--", ".", "../my app");
+  const part = bazel("run", "//:update-deps", "--", ".", "../my app");
   expect(part.status, part.stderr).toBe(0);
   expect(workspace.read("my app/BUILD.bazel")).toContain('deps = ["//lib"]');
   expect(workspace.read("other/BUILD.bazel")).toBe(library("other"));

@@ -1,13 +1,7 @@
 import { ancestorsOf, childPath, type Label, memoize, shortLabel } from "@deplark/bazel";
-import {
-  labelsIn,
-  PACKAGE_LABEL,
-  parseJson,
-  readSourceText,
-  type Workspace,
-} from "@deplark/engine";
+import { PACKAGE_LABEL, parseJson, readSourceText, type Workspace } from "@deplark/engine";
 import { findNodeAtLocation } from "jsonc-parser";
-import { clearWinner } from "./votes.ts";
+import { clearWinner, outsideDeps } from "./votes.ts";
 
 const LANGUAGE = "typescript";
 const SECTIONS = ["dependencies", "devDependencies", "optionalDependencies", "peerDependencies"];
@@ -32,16 +26,9 @@ export function inferNpmLabel(workspace: Workspace): string[][] {
     return name && text.slice(0, -name.length);
   }
 
-  const votes = workspace
-    .language(LANGUAGE)
-    .allRules()
-    .flatMap(({ target, kind }) => {
-      if (PACKAGE_LABEL.of(LANGUAGE, workspace.settings(target.package)).length > 0) return [];
-      return labelsIn(workspace.layout, target, kind.deps)
-        .filter((dep) => !workspace.rule(dep))
-        .flatMap((dep) => prefixOf(dep, target.package) ?? [])
-        .map((prefix) => (LINKED.test(prefix) ? "" : prefix));
-    });
+  const votes = outsideDeps(workspace, LANGUAGE)
+    .flatMap(({ label, directory }) => prefixOf(label, directory) ?? [])
+    .map((prefix) => (LINKED.test(prefix) ? "" : prefix));
   const prefix = clearWinner(votes);
   return prefix ? [[PACKAGE_LABEL.spec.key, LANGUAGE, `${prefix}{package}`]] : [];
 }

@@ -2,15 +2,18 @@ import { existsSync } from "node:fs";
 import { join } from "node:path";
 import { CONFIG_FILE, type Workspace } from "@deplark/engine";
 import { inferNpmLabel } from "./infer-npm-label.ts";
+import { inferOpamLabel } from "./infer-opam-label.ts";
 import { inferRoutes } from "./infer-routes.ts";
 import { addProperty } from "./json-file.ts";
 import { readOriginal, type Step } from "./step.ts";
 
-const SCHEMA = "./node_modules/deplark/dist/schema.json";
+const SCHEMA = "./node_modules/deplark/dist/deplark.schema.json";
 
 /** Adds to `deplark.json` what the BUILD files show and the defaults do not cover. */
 export function inferredConfig(root: string, workspace: Workspace): Step[] {
-  const settings = [inferNpmLabel, inferRoutes].flatMap((infer) => infer(workspace));
+  const settings = [inferNpmLabel, inferOpamLabel, inferRoutes].flatMap((infer) =>
+    infer(workspace),
+  );
   if (settings.length === 0) return [];
   const original = readOriginal(root, CONFIG_FILE);
   if (!original.ok) return [original.diagnostic];

@@ -1,3 +1,23 @@
+import type { Label } from "@deplark/bazel";
+import { labelsIn, PACKAGE_LABEL, type Workspace } from "@deplark/engine";
+
+/** The deps of a language's rules that may be outside packages, where no template is in force. */
+export function outsideDeps(
+  workspace: Workspace,
+  language: string,
+): { label: Label; directory: string }[] {
+  return workspace
+    .language(language)
+    .allRules()
+    .flatMap(({ target, kind }) => {
+      const directory = target.package;
+      if (PACKAGE_LABEL.of(language, workspace.settings(directory)).length > 0) return [];
+      return labelsIn(workspace.layout, target, kind.deps)
+        .filter((label) => !workspace.rule(label))
+        .map((label) => ({ label, directory }));
+    });
+}
+
 /** The choice that at least two thirds of the votes are for. Less would be a guess. */
 export function clearWinner(votes: readonly string[]): string | undefined {
   const counts = new Map<string, number>();

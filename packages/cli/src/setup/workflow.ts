@@ -7,13 +7,6 @@ import { readOriginal, readTemplate, type Step, warning } from "./step.ts";
 
 const NAME = "update-deps.yml";
 
-/** By lock file. pnpm runs no script of a dependency that the repository has not approved. */
-const INSTALL_COMMANDS = [
-  ["pnpm-lock.yaml", "npx --yes pnpm@10 install --frozen-lockfile"],
-  ["package-lock.json", "npm ci --ignore-scripts"],
-] as const;
-const INSTALL_WITHOUT_LOCK = "npm install --ignore-scripts --no-package-lock";
-
 /** Adds the nightly workflow at the top of the git checkout, which may lie above the workspace. */
 export function workflow(root: string): Step[] {
   const top = checkoutOf(root) ?? root;
@@ -26,27 +19,40 @@ export function workflow(root: string): Step[] {
     return [warning(startOf(path), "this workflow does something else, and stays", advice)];
   }
 
-  const [, install = INSTALL_WITHOUT_LOCK] =
-    INSTALL_COMMANDS.find(([lock]) => existsSync(join(root, lock))) ?? [];
+  const source = sourceOfDeplark(root);
   // In an expression of GitHub's, a string is the one way to write the characters that open one.
   const directory = (between(top, root) || ".").replaceAll("${{", () => "${{ '${{' }}");
   const after = readTemplate(NAME)
-    .replace("INSTALL_COMMAND", install)
+    .replace("INSTALL_COMMAND", installCommand(root, source))
     .replace("WORKSPACE_DIRECTORY", () => JSON.stringify(directory));
   return [
     { path, before: null, after, gains: "the nightly pull request" },
-    ...checkSource(root, top),
+    ...checkSource(root, top, source),
   ];
 }
 
-/** The workflow gets deplark from `package.json`, on a machine that has only the checkout. */
-function checkSource(root: string, top: string): Step[] {
+/** What `package.json` says to install as deplark. */
+function sourceOfDeplark(root: string): string | undefined {
   const text = readOriginal(root, "package.json");
   const json = parseOriginal("package.json", (text.ok && text.value) || "");
-  const [source] = ["devDependencies", "dependencies"].flatMap((section) => {
+  return ["devDependencies", "dependencies"].flatMap((section) => {
     const node = json.ok && json.value && findNodeAtLocation(json.value, [section, "deplark"]);
     return node ? [String(node.value)] : [];
-  });
+  })[0];
+}
+
+/** The job may write to the repository, so it runs as few install scripts as it can. */
+function installCommand(root: string, source: string | undefined): string {
+  const has = (lock: string): boolean => existsSync(join(root, lock));
+  // pnpm runs only those that the repository has approved.
+  if (has("pnpm-lock.yaml")) return "npx --yes pnpm@10 install --frozen-lockfile";
+  const command = has("package-lock.json") ? "npm ci" : "npm install --no-package-lock";
+  // From git, deplark is built by a script of its own.
+  return source === undefined || source.endsWith(".tgz") ? `${command} --ignore-scripts` : command;
+}
+
+/** The workflow installs on a machine that has only the checkout. */
+function checkSource(root: string, top: string, source: string | undefined): Step[] {
   const [, git, path] = /^(?:(git\+)?file|link):(.*)/s.exec(source ?? "") ?? [];
   const isOutside =
     git ?? (path !== undefined && /^\.\.(\/|$)/.test(between(top, resolve(root, path))));
