@@ -1,4 +1,4 @@
-// Runs the interpreter on the shared test suite of bazelbuild/starlark. docs/development.md says how.
+// Runs the interpreter on the shared test suite of bazelbuild/starlark. docs/accuracy.md says how.
 import { readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { EvaluationError, executeFile, fail, Thread } from "@deplark/interpreter";
