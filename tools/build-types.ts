@@ -17,6 +17,6 @@ const declarations = generateDtsBundle(
       output: { noBanner: true, exportReferencedTypes: false },
     },
   ],
-  { preferredConfigPath: join(root, "tsconfig.json") },
+  { preferredConfigPath: join(import.meta.dirname, "tsconfig.declarations.json") },
 );
 writeFileSync(join(root, "dist/library.d.ts"), declarations.join(""));
