@@ -28,6 +28,8 @@ export async function runBot(flags: BotFlags): Promise<number> {
       planWorkspace(worktree, {
         ...flags,
         directories,
+        // The cache is by root, and no later run has this one.
+        cache: false,
         addOnly: addOnly || flags["add-only"],
         allowUnresolved: flags["allow-unresolved"],
       }),
