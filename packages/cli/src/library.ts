@@ -6,6 +6,8 @@ import { locateRoot, workspaceDirectory } from "./locate-workspace.ts";
 import { planWorkspace } from "./plan-workspace.ts";
 
 export type { Diagnostic } from "@deplark/bazel";
+export { EditError, openBuildFile } from "@deplark/editor";
+export type { BuildFile, Expression, Load, Match, Position, Rule, Value } from "@deplark/editor";
 export type { Applied, FileChange, RuleChange } from "@deplark/engine";
 
 export interface PlanOptions {
