@@ -26,6 +26,7 @@ const env = {
   ),
   CC: "false",
   CXX: "false",
+  npm_config_audit: "false",
 };
 
 function run(cwd: string, [program = "", ...args]: string[], more = {}): string {
@@ -54,8 +55,36 @@ beforeAll(() => {
   archive = join(checkout, run(checkout, ["npm", "pack", "--silent"]).trim());
 });
 
+/** What the demo does not load: the OCaml grammars, an extension, swc and TypeScript's parser. */
+const MORE = {
+  "ml/BUILD.bazel": `load("@rules_ocaml//build:rules.bzl", "ocaml_module")
+ocaml_module(name = "A", struct = "a.ml", sig = "a.mli")
+ocaml_module(name = "B", struct = "b.ml")`,
+  "ml/a.ml": "let v = B.v\n",
+  "ml/a.mli": "val v : int\n",
+  "ml/b.ml": "let v = 1\n",
+  ".deplark/shell.star": `add_language(
+    name = "shell",
+    extensions = [".sh"],
+    kinds = {"sh_library": {"srcs": "srcs", "deps": "deps"}},
+    read = lambda file: [need(path, line = 1) for path in file.text.split()[1:]],
+)`,
+  "sh/BUILD.bazel": `sh_library(name = "a", srcs = ["a.sh"])
+sh_library(name = "b", srcs = ["b.sh"])`,
+  "sh/a.sh": "source sh/b.sh\n",
+  "sh/b.sh": "",
+  "ts/BUILD.bazel": `load("@aspect_rules_ts//ts:defs.bzl", "ts_project")
+ts_project(name = "late", srcs = ["late.tsx"])
+ts_project(name = "deep", srcs = ["deep.ts"])`,
+  "ts/late.tsx": 'export const a = <b>{import("../web/auth")}</b>;\n',
+  "ts/deep.ts": `export const a = ${"[".repeat(410)}import("../web/auth")${"]".repeat(410)};\n`,
+};
+
+/** One stale BUILD file for each language. */
+const STALE = ["web/app", "ts", "ml", "coq/Checkout", "proto/order", "sh"];
+
 function demo() {
-  const workspace = sandbox({});
+  const workspace = sandbox(MORE);
   fs.cpSync(join(PROJECT, "fixtures/demo"), workspace.root, { recursive: true });
   return workspace;
 }
@@ -93,26 +122,30 @@ test.each([
   const [workspace, reference] = [demo(), demo()];
   const before = workspace.snapshot();
   const cache = { XDG_CACHE_HOME: workspace.env.XDG_CACHE_HOME };
-  for (const args of [[], ["--check"], ["init", "--bot"]]) {
+  for (const args of [[], ["--check"], ["init", "--bot"], ["graph", "--format=html"]]) {
     run(workspace.root, [join(home, "node_modules/.bin/deplark"), ...args], cache);
     reference.run(args);
   }
-  expect(workspace.read("web/app/BUILD.bazel")).not.toBe(before["web/app/BUILD.bazel"]);
+  for (const path of STALE.map((directory) => `${directory}/BUILD.bazel`)) {
+    expect(workspace.read(path), path).not.toBe(before[path]);
+  }
   expect(workspace.snapshot()).toEqual(reference.snapshot());
 
   // The compiler sees only what was installed: no types of Node, and none of the checkout.
   fs.writeFileSync(
     join(home, "use.ts"),
-    `import { apply, plan, type Plan } from "deplark";
+    `import { apply, openBuildFile, plan, type Plan } from "deplark";
      import schema from "deplark/schema.json" with { type: "json" };
      const planned: Plan = await plan({ root: ${JSON.stringify(demo().root)} });
      // @ts-expect-error A misspelt option is caught.
      export const wrong = () => plan({ addonly: true });
-     console.log(apply(planned).written.length === planned.files.length, schema.title);`,
+     const isWritten = apply(planned).written.length === planned.files.length;
+     const deps = openBuildFile(planned.root + "/ml").rule("A")?.items("deps");
+     console.log(isWritten, deps, schema.title);`,
   );
   const tsc = join(PROJECT, "node_modules/.bin/tsc");
   run(home, [tsc, "--strict", "--module", "nodenext", "--skipDefaultLibCheck", "use.ts"]);
-  expect(run(home, [process.execPath, "use.js"], cache)).toBe("true deplark.json\n");
+  expect(run(home, [process.execPath, "use.js"], cache)).toBe("true [ ':B' ] deplark.json\n");
 
   for (const release of fs.readdirSync(RELEASED)) {
     const { $schema } = JSON.parse(
@@ -121,5 +154,9 @@ test.each([
     expect(fs.existsSync(join(home, $schema)), $schema).toBe(true);
   }
   const notices = fs.readFileSync(join(home, "node_modules/deplark/dist/THIRD-PARTY-NOTICES.txt"));
-  expect(String(notices)).toMatch(/^yargs [\d.]+ \(MIT\)\n\nMIT License/m);
+  for (const name of ["yargs", "@dagrejs/dagre", "tree-sitter-ocaml"]) {
+    expect(String(notices)).toMatch(
+      new RegExp(`^${name} [\\d.]+ \\(MIT\\)\n\n[^-]*Copyright`, "m"),
+    );
+  }
 });
