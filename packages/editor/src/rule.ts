@@ -178,7 +178,7 @@ export class WrittenRule implements Rule {
     const found = glob(this.layout(), this.site.package, {
       include,
       exclude,
-      withDirectories: false,
+      finds: "files",
     });
     if (!found.ok) throw new EditError(found.reason, this.site.location);
     return found.value;
