@@ -1,1 +1,12 @@
 export * from "./api.ts";
+export { OpenFile } from "./build-file.ts";
+export { COMMANDS } from "./buildozer/commands.ts";
+export type { EditOptions, Field } from "./buildozer/context.ts";
+export { type EditedFile, editWorkspace, STANDARD_INPUT } from "./buildozer/edit-workspace.ts";
+export { parseArguments, parseCommandFile, type Request } from "./buildozer/requests.ts";
+export { diagnose, wholeFile } from "./diagnose.ts";
+export { type Outline, outline } from "./outline.ts";
+export { parseQuery, query, splitQueryTargets } from "./query.ts";
+export { readDraft } from "./source-file.ts";
+export { BUILDIFIER_TABLES, parseTables, type Tables } from "./tables.ts";
+export { Workspace } from "./workspace.ts";

@@ -161,12 +161,16 @@ export function rewriteStrings(
   host.edit(splices);
 }
 
-/** Whether buildifier would sort the list as a whole: strings only, and no comment line. */
-export function isOneRun({ file }: Host, list: ListExpression): boolean {
-  const hasLine = file.comments.some(({ start }) => {
+/** Buildifier does not sort a list in which a comment has a line of its own. */
+export function hasCommentLine({ file }: Host, list: ListExpression): boolean {
+  return file.comments.some(({ start }) => {
     return list.start < start && start < list.end && startsLine(file.text, start);
   });
-  return !hasLine && list.items.every(isString);
+}
+
+/** Whether buildifier would sort the list as a whole. */
+function isOneRun(host: Host, list: ListExpression): boolean {
+  return !hasCommentLine(host, list) && list.items.every(isString);
 }
 
 export function isSorted(host: Host, list: ListExpression): boolean {

@@ -13,6 +13,7 @@ import { isSameLabel } from "./labels.ts";
 import { labelOf, selectRules, wildcard } from "./select-rules.ts";
 import type { Match } from "./types.ts";
 import { toValue } from "./values.ts";
+import { isRecursive, splitTarget } from "./workspace.ts";
 
 type Step =
   | {
@@ -29,6 +30,14 @@ export interface Query {
 }
 
 const STEP = /(?:^|\.)([\p{L}\p{Nd}_*?]+)|\[(?:"([^"]*)"|'([^']*)'|([^\]"']+))\]/uy;
+
+/** Like `splitTarget`, but a file, a directory or a `/...` alone means all its rules. */
+export function splitQueryTargets(targets: string): { place: string; selector: string } {
+  const { place, selector = "*" } = splitTarget(targets);
+  const isWhole =
+    place === targets && (isRecursive(place) || /\b(BUILD|\.bazel|\.bzl)$/.test(place));
+  return { place, selector: isWhole ? "*" : selector };
+}
 
 /** Reads a path such as `deps[0]`, `env[HOME]` or `srcs.exclude[*]`. */
 export function parseQuery(selector: string, path: string): Query {

@@ -22,8 +22,8 @@ export function isFile(absolute: string): boolean {
 }
 
 /** The file itself, or the BUILD file of a directory. */
-export function fileAt(absolute: string, names = BUILD_FILE_NAMES): string | undefined {
-  return [absolute, ...names.map((name) => join(absolute, name))].find(isFile);
+export function fileAt(absolute: string): string | undefined {
+  return [absolute, ...BUILD_FILE_NAMES.map((name) => join(absolute, name))].find(isFile);
 }
 
 export function readText(root: string, path: string): string {

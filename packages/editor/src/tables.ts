@@ -1,3 +1,5 @@
+import { EditError } from "./edit-error.ts";
+
 /** What is known of attributes by their names, in the shape of buildozer's `-tables` file. */
 export interface Tables {
   readonly IsListArg: Readonly<Record<string, boolean>>;
@@ -32,4 +34,32 @@ export function isSortable(kind: string, attribute: string, tables = BUILDIFIER_
   const key = `${kind}.${attribute}`;
   if (tables.SortableDenylist[key] === true) return false;
   return tables.IsSortableListArg[attribute] === true || tables.SortableAllowlist[key] === true;
+}
+
+/** Reads the text of a `-tables` file, whose entries win over those of `base`. */
+export function parseTables(text: string, base: Tables | undefined): Tables {
+  let json: unknown;
+  try {
+    json = JSON.parse(text);
+  } catch (error) {
+    throw error instanceof SyntaxError ? new EditError(error.message) : error;
+  }
+  const entriesOf = (value: unknown, what: string): [string, unknown][] => {
+    if (typeof value === "object" && value && !Array.isArray(value)) return Object.entries(value);
+    throw new EditError(`${what} must be an object`);
+  };
+  const given = new Map(entriesOf(json, "the file"));
+  const read = (name: keyof Tables): Record<string, boolean> => {
+    const entries = entriesOf(given.get(name) ?? {}, name).map(([key, value]) => {
+      if (typeof value === "boolean") return [key, value] as const;
+      throw new EditError(`${name}.${key} must be true or false`);
+    });
+    return { ...base?.[name], ...Object.fromEntries(entries) };
+  };
+  return {
+    IsListArg: read("IsListArg"),
+    IsSortableListArg: read("IsSortableListArg"),
+    SortableDenylist: read("SortableDenylist"),
+    SortableAllowlist: read("SortableAllowlist"),
+  };
 }

@@ -22,6 +22,11 @@ class WrittenExpression implements Written {
   get [Symbol.toStringTag](): "Expression" {
     return "Expression";
   }
+
+  /** In JSON it must not pass for a dict with the key `source`. */
+  toJSON(): { $expression: string } {
+    return { $expression: this.source };
+  }
 }
 
 export function expression(source: string): Written {

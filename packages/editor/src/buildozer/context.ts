@@ -1,0 +1,46 @@
+import type { Diagnostic, Label } from "@deplark/bazel";
+import type { Draft } from "../draft.ts";
+import type { Site } from "../site.ts";
+import type { Tables } from "../tables.ts";
+
+/** The flags that bear on what commands do. */
+export interface EditOptions {
+  readonly keepGoing: boolean;
+  /** The only kinds of rule to touch, or none for all. */
+  readonly kinds: readonly string[];
+  readonly shortenLabels: boolean;
+  readonly deleteWithComments: boolean;
+  readonly endOfLineComments: boolean;
+  readonly editVariables: boolean;
+  readonly tables: Tables;
+  /** Whether the caller passes each edited file through a formatter. */
+  readonly isFormatted: boolean;
+}
+
+/** One printed value, in the shape that it has in buildozer's JSON. */
+export type Field =
+  | { readonly text: string; readonly quoteWhenPrinting?: true }
+  | { readonly number: number }
+  | { readonly error: "MISSING" | "MISSING_LIST_ITEM" }
+  | { readonly list: { readonly strings?: readonly string[] } };
+
+export interface Rename {
+  readonly from: Label;
+  /** The new name, in the same package. */
+  readonly to: string;
+}
+
+/** What a command works on, and where it leaves all that is not an edit. */
+export interface FileContext {
+  readonly draft: Draft;
+  /** Absolute, or `-` for standard input. */
+  readonly path: string;
+  readonly options: EditOptions;
+  readonly records: (readonly Field[])[];
+  readonly diagnostics: Diagnostic[];
+  readonly renames: Rename[];
+}
+
+export interface RuleContext extends FileContext {
+  readonly site: Site;
+}

@@ -1,0 +1,60 @@
+import { basename, dirname } from "node:path";
+import { isHeading, type StatementPlace } from "@deplark/starlark";
+import type { Draft } from "../draft.ts";
+import { EditError } from "../edit-error.ts";
+import { isAmong, stringsIn } from "../lists.ts";
+import type { Site } from "../site.ts";
+import type { FileContext } from "./context.ts";
+
+export const PACKAGE = "__pkg__";
+
+/** The calls that the part of a target after its colon names. */
+export function findRules(context: FileContext, selector: string): readonly Site[] {
+  const { sites } = context.draft;
+  const named = findRule(context, selector) ?? sites.find((site) => exportsFile(site, selector));
+  if (named) return [named];
+  if (selector === "all" || selector === "*") return [...sites];
+  if (/^%(?!\d+$)/.test(selector)) {
+    return sites.filter(({ kind }) => selector === "%" || kind === selector.slice(1));
+  }
+  throw new EditError(`rule '${selector}' not found`);
+}
+
+/** The one call that has a name, stands on `%LINE`, or is the `package()` of `__pkg__`. */
+export function findRule(context: FileContext, selector: string): Site | undefined {
+  const { draft } = context;
+  if (selector === PACKAGE) return packageCall(draft);
+  if (/^%\d+$/.test(selector)) {
+    return draft.sites.find((site) => lineOf(site, "start") === Number(selector.slice(1)));
+  }
+  return draft.sites.find((site) => site.isStatement && nameOf(context, site) === selector);
+}
+
+export function packageCall({ sites }: Draft): Site | undefined {
+  return sites.find((site) => site.kind === "package" && site.isStatement);
+}
+
+/** Where a `package()` belongs. */
+export function packagePlace({ file }: Draft): StatementPlace {
+  const first = file.statements.find((statement) => !isHeading(statement));
+  return first ? { before: first } : "end";
+}
+
+/** A line of the call in the file as it was read, so that edits do not move it. 0 for a new call. */
+export function lineOf({ first, draft }: Site, part: "start" | "open" | "end"): number {
+  return first.file.text === draft.original ? first.file.lines.position(first.call[part]).line : 0;
+}
+
+/** A file's only call without a name goes by that of its directory, as macros often arrange. */
+export function nameOf({ draft, path }: FileContext, site: Site): string {
+  if (site.name || site.kind === "package" || path === "-") return site.name ?? "";
+  const directory = basename(dirname(path));
+  const statements = draft.sites.filter(({ isStatement }) => isStatement);
+  const isOnly = statements.filter(({ kind, name }) => kind && !name).length === 1;
+  return isOnly && !statements.some(({ name }) => name === directory) ? directory : "";
+}
+
+function exportsFile({ kind, call }: Site, name: string): boolean {
+  const files = kind === "exports_files" ? stringsIn(call.arguments[0]?.value, "plain") : [];
+  return files.some(isAmong([name], ""));
+}
