@@ -140,6 +140,8 @@ export interface LanguageView<Read extends Facts = Facts> {
   providersOf(name: string): readonly Rule[];
   /** The rules that hold a file, generated or not, among those of the file's own package. */
   ownersOf(path: string): readonly Rule[];
+  /** Whether Bazel is sure to refuse a dep on a target from a package. */
+  isHidden(target: Target, from: string): boolean;
   /** Whether a file is on disk, or its package says that it is generated. */
   exists(path: string): boolean;
   /** The resolution of an import of this file: its owners, or why it has none. */

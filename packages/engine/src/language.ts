@@ -11,6 +11,7 @@ import {
   type Target,
 } from "@deplark/bazel";
 import type { Analyzer, Facts, LanguageView, Resolution } from "./analyzer.ts";
+import { isHidden } from "./graph/visibility.ts";
 import { findOverride } from "./overrides.ts";
 import type { Rule } from "./rule.ts";
 import { ENABLE, LANG } from "./settings/core-directives.ts";
@@ -112,6 +113,10 @@ export class Language implements LanguageView {
   ownersOf(path: string): readonly Rule[] {
     const pkg = this.layout.packageOf(path);
     return (pkg === undefined ? undefined : this.ownersIn(pkg).get(path)) ?? [];
+  }
+
+  isHidden(target: Target, from: string): boolean {
+    return isHidden(this.workspace, target, from);
   }
 
   exists(path: string): boolean {

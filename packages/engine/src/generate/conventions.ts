@@ -36,6 +36,8 @@ export interface Home {
   fits(rule: Rule): boolean;
   /** Set for a file that gets a rule only by joining one that imports it. */
   readonly onlyIfImported?: boolean;
+  /** Set for a file that belongs with another, and gets no rule if it cannot join that one's. */
+  readonly isCompanion?: boolean;
   /** A rule of the same package that lists each new rule in one of its attributes. */
   readonly library?: { readonly rule: Rule; readonly attribute: string };
 }

@@ -40,9 +40,14 @@ export function dropDeleted(
       for (const { node, list } of stringsIn(argument.value)) {
         const label = workspace.layout.parseLabel(node.value, pkg);
         if (!label || !gone.includes(pathOfLabel(label) ?? "") || isKept(call.file, node)) continue;
-        if (commentsOnLines(call.file, node).length > 0) {
-          const message = `${node.value} does not exist, but it stays because a comment is on its line`;
-          const details = ["Delete the line, or begin the comment with: # keep:"];
+        const [reason, ...details] =
+          commentsOnLines(call.file, node).length > 0
+            ? ["a comment is on its line", "Delete the line, or begin the comment with: # keep:"]
+            : !list && isMainstay(rule, label, gone)
+              ? ["the rule has other sources that go with it", "Restore it, or change the rule."]
+              : [];
+        if (reason !== undefined) {
+          const message = `${node.value} does not exist, but it stays because ${reason}`;
           const location = locate(call.file, node.start);
           diagnostics.push({
             severity: "warning",
@@ -60,6 +65,12 @@ export function dropDeleted(
     }
   }
   return diagnostics;
+}
+
+/** Whether a file is the first source of a rule that has others left, such as its interface. */
+function isMainstay({ sources, includes }: Rule, file: Label, gone: readonly string[]): boolean {
+  const hasOthers = includes.length > 0 || sources.some(({ path }) => !gone.includes(path));
+  return hasOthers && sources[0]?.path === pathOfLabel(file);
 }
 
 /** The strings of a value that is one, or holds them in lists, also in the branches of a select. */

@@ -56,7 +56,7 @@ export class Homes {
       name: (name ?? home.name).replace(/[^\w.+=,@~-]/g, "_"),
       ...(mapping && { kind: mapping.to, load: mapping.file }),
       fits: (rule) => home.fits(rule),
-      ...(template?.includes("{file}") && { fits: () => false }),
+      ...(template?.includes("{file}") && !home.isCompanion && { fits: () => false }),
     };
   }
 }

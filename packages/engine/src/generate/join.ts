@@ -71,7 +71,8 @@ export function joinImporters(
   const importers = new Map(orphans.map((path) => [path, new Map<Rule, ImportSite[]>()]));
 
   function scan(rule: Rule, path: string): void {
-    const facts = language.reads(path) ? language.facts(path) : undefined;
+    const read = language.reads(path) ? language.facts(path) : undefined;
+    const facts = read && (language.resolver().refine?.({ rule, path, facts: read }) ?? read);
     const overrideOf = language.overrides(language.settings(parentPath(path)));
     for (const imported of facts?.imports ?? []) {
       const { specifier, line, column } = imported;
@@ -130,7 +131,7 @@ export function joinNeighbours(
   isWholePackage: boolean,
 ): boolean {
   const rules = homes.language.rulesIn(pkg).filter((rule) => {
-    return homes.holdsTests(rule) === homes.isTest(path);
+    return home.isCompanion || homes.holdsTests(rule) === homes.isTest(path);
   });
   const openings = openingsOf(revisions, rules, path, home).filter(({ isListed }) => isListed);
   const near = openings.filter(({ rule }) => {

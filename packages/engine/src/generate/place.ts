@@ -37,6 +37,7 @@ export function place(
   if (above !== undefined && inner) {
     if (inner.onlyIfImported || joinNeighbours(revisions, homes, path, above, inner, isWhole))
       return [];
+    if (inner.isCompanion) return [];
     const held = isWhole ? undefined : heldBelow(workspace, revisions, above, directory);
     if (isWhole || held !== undefined) {
       create(workspace, revisions, homes, path, above, inner);
