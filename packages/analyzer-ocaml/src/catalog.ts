@@ -12,7 +12,7 @@ export interface Unit {
 }
 
 /** `_foo-bar.unix.ml` makes `Foo_bar`. */
-function moduleName(text: string): string {
+export function moduleName(text: string): string {
   const name = baseName(text)
     .replace(/^_+|\..*/g, "")
     .replaceAll("-", "_");
@@ -101,12 +101,30 @@ export class Catalog {
     return includes.flatMap((label) => this.view.rule(label) ?? []);
   }
 
+  /** The rules of the workspace, with those in excluded directories that they lead to. */
+  readonly rules = lazy((): readonly Rule[] => {
+    const rules = new Set(this.view.allRules());
+    for (const rule of rules) {
+      for (const label of this.listedBy(rule)) {
+        const listed = this.view.rule(label);
+        if (listed) rules.add(listed);
+      }
+    }
+    return [...rules];
+  });
+
+  /** The signature of a rule, and its deps of any sort. */
+  readonly listedBy = memoize((rule: Rule): readonly Label[] => {
+    const { deps, fixedDeps = [] } = rule.kind;
+    return [...rule.includes, ...this.labelsIn(rule, [...deps, ...fixedDeps])];
+  });
+
   private readonly index = lazy(() => {
     const named = new Map<string, Unit[]>();
     const implementers = new Map<Rule, Rule[]>();
     const holders = new Map<Rule, Rule[]>();
     const electors = new Map<Rule, Rule[]>();
-    for (const rule of this.view.allRules()) {
+    for (const rule of this.rules()) {
       for (const unit of this.unitsOf(rule)) append(named, unit.name, unit);
       for (const signature of this.signaturesOf(rule)) append(implementers, signature, rule);
       for (const elected of this.electedBy(rule)) append(electors, elected, rule);

@@ -5,7 +5,8 @@ import type { Item } from "./outline.ts";
 /** A module that a file names and does not define. */
 export interface ModuleImport extends Import {
   /**
-   * `alias` is only the right side of `module A = B` under `-no-alias-deps`, which needs no dep.
+   * `alias` may use a dep but needs none: it is only the right side of `module A = B` under
+   * `-no-alias-deps`, or is reached through an alias whose own file has the dep.
    * `payload` is only inside an attribute or an extension, so it may be no module at all.
    */
   readonly use: "code" | "payload" | "alias";

@@ -1,4 +1,5 @@
 import type { Analyzer } from "@deplark/engine";
+import { conventions } from "./conventions.ts";
 import type { OcamlFacts } from "./facts.ts";
 import { loadGrammars } from "./grammar.ts";
 import { readOcaml } from "./imports.ts";
@@ -18,4 +19,5 @@ export const ocaml: Analyzer<OcamlFacts> = {
   load: loadGrammars,
   read: readOcaml,
   resolver: (view) => new OcamlResolver(view),
+  conventions,
 };

@@ -1,4 +1,4 @@
-import { itemsOfAttribute, type Label, memoize, shortLabel } from "@deplark/bazel";
+import { itemsOfAttribute, type Label, lazy, memoize, shortLabel } from "@deplark/bazel";
 import type { LanguageView, Rule, Verdict } from "@deplark/engine";
 import { type Catalog, isOcamlFile } from "./catalog.ts";
 import { isCompiled, roleOf } from "./kinds.ts";
@@ -23,6 +23,12 @@ function closure(start: readonly Label[], next: (label: Label) => readonly Label
   return labels;
 }
 
+/** Whether some of the code that a rule compiles exists only during the build. */
+function isUnread(rule: Rule): boolean {
+  const isGenerated = rule.gaps.length > 0 || rule.sources.some(({ isOnDisk }) => !isOnDisk);
+  return isCompiled(rule) && (isGenerated || optionsOf(rule).isPreprocessed);
+}
+
 /**
  * Rules on deps that nothing imports. A program links all that its modules depend on, so such a dep
  * may be there for what it, or something below it, does when the program starts.
@@ -42,23 +48,41 @@ export class Judge {
     if (reason !== undefined) return { kind: "stays", reason: `it ${reason}` };
 
     // What the importer reaches by imports stays linked, however the deps on the way are edited.
-    const below = [...closure([dep], this.listed)].filter(
-      (label) => this.reasonToLink(label) !== undefined,
-    );
-    const lost = below.find((label) => !this.reachedBy(importer).has(label));
-    if (lost === undefined) return { kind: "removable" };
-    return {
-      kind: "stays",
-      reason: `it brings ${shortLabel(lost)}, which ${this.reasonToLink(lost)}`,
-    };
+    const below = [...closure([dep], this.listed)];
+    const lost = below.find((label) => {
+      return this.reasonToLink(label) !== undefined && !this.reachedBy(importer).has(label);
+    });
+    if (lost !== undefined) {
+      const reason = `it brings ${shortLabel(lost)}, which ${this.reasonToLink(lost)}`;
+      return { kind: "stays", reason };
+    }
+
+    // The compiler sees deps of deps. Whoever names one gets it listed, if its code can be read.
+    const user = this.unreadRules().find((each) => {
+      if (each === importer || !this.listedBelow(each).has(importer.label)) return false;
+      return below.some((label) => !this.keptBelow(each).has(label));
+    });
+    if (!user) return { kind: "removable" };
+    const name = shortLabel(user.label);
+    return { kind: "stays", reason: `${name} gets it this way, and has code that cannot be read` };
   }
 
-  private readonly listed = memoize((label: Label): readonly Label[] => {
+  private readonly unreadRules = lazy(() => this.catalog.rules().filter(isUnread));
+  private readonly listedBelow = memoize((rule: Rule) => closure([rule.label], this.listed));
+
+  /** What a rule is sure to have below it, whatever this run removes. */
+  private readonly keptBelow = memoize((top: Rule) =>
+    closure([top.label], (label) => {
+      const rule = this.view.rule(label);
+      const isFixed = rule && (!isCompiled(rule) || isUnread(rule));
+      return [...(isFixed ? this.listed(label) : []), ...this.imported(label)];
+    }),
+  );
+
+  private readonly listed = (label: Label): readonly Label[] => {
     const rule = this.view.rule(label);
-    if (!rule) return [];
-    const { deps, fixedDeps = [] } = rule.kind;
-    return [...rule.includes, ...this.catalog.labelsIn(rule, [...deps, ...fixedDeps])];
-  });
+    return rule ? this.catalog.listedBy(rule) : [];
+  };
 
   private readonly imported = memoize((label: Label): readonly Label[] => {
     const rule = this.view.rule(label);
@@ -72,7 +96,8 @@ export class Judge {
   private readonly reasonToLink = memoize((label: Label): string | undefined => {
     const rule = this.view.rule(label);
     if (!rule) return "is no OCaml rule of this workspace, and may be needed for linking";
-    const { attributes } = rule.target;
+    const { attributes, package: pkg } = rule.target;
+    if (this.view.rulesIn(pkg).length === 0) return "is in an excluded directory";
     const carried = CARRIED.find((name) => itemsOfAttribute(attributes[name]).length > 0);
     if (carried !== undefined) return `passes on its ${carried}`;
     const { deps, fixedDeps = [] } = rule.kind;

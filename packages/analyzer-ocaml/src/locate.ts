@@ -4,7 +4,7 @@ import type { Catalog, Unit } from "./catalog.ts";
 import { roleOf } from "./kinds.ts";
 import type { Opam } from "./opam.ts";
 import { standardModule } from "./stdlib.ts";
-import { entrancesOf } from "./visibility.ts";
+import { entrancesOf } from "./needs.ts";
 
 /** What a name means to a module. */
 export type Meaning =
@@ -26,9 +26,7 @@ export class Locator {
 
   /** The labels that a rule lists as deps of any sort, with those of its signature. */
   readonly listedBy = memoize((rule: Rule): ReadonlySet<Label> => {
-    const labels = [rule, ...this.catalog.signaturesOf(rule)].flatMap((each) =>
-      this.catalog.labelsIn(each, [...each.kind.deps, ...(each.kind.fixedDeps ?? [])]),
-    );
+    const labels = [rule, ...this.catalog.signaturesOf(rule)].flatMap(this.catalog.listedBy);
     return new Set([...labels, ...this.catalog.unpack(labels).map(({ label }) => label)]);
   });
 

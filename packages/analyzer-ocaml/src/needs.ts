@@ -1,7 +1,22 @@
 import type { Label } from "@deplark/bazel";
 import type { LanguageView, Need, Rule } from "@deplark/engine";
 import type { Catalog } from "./catalog.ts";
-import { entrancesOf } from "./visibility.ts";
+import { roleOf } from "./kinds.ts";
+
+/** A rule itself if the importer can see it, else the libraries that hold it and can be seen. */
+export function entrancesOf(
+  view: LanguageView,
+  catalog: Catalog,
+  rule: Rule,
+  importer: Rule,
+): Rule[] {
+  const isVisible = ({ target }: Rule): boolean => !view.isHidden(target, importer.target.package);
+  if (isVisible(rule)) return [rule];
+  const own = catalog.selvesOf(importer).flatMap((self) => catalog.holdersOf(self));
+  return catalog
+    .holdersOf(rule)
+    .filter((each) => roleOf(each) === "library" && !own.includes(each) && isVisible(each));
+}
 
 /** The deps that give an importer one of some modules. Nothing if it is inside one of them. */
 export function needOf(

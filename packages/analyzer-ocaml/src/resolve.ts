@@ -1,4 +1,4 @@
-import { type Label, memoize, shortLabel } from "@deplark/bazel";
+import { type Label, memoize } from "@deplark/bazel";
 import {
   type Importer,
   type ImportSite,
@@ -29,6 +29,8 @@ export class OcamlResolver implements Resolver<OcamlFacts> {
   private readonly modules: Modules;
   private readonly linking: Judge;
   private readonly codept: Codept;
+  /** The doubtful names that have had their note. A prelude may give thousands of files the same. */
+  private readonly noted = new Set<string>();
 
   constructor(private readonly view: LanguageView<OcamlFacts>) {
     this.catalog = new Catalog(view);
@@ -63,14 +65,15 @@ export class OcamlResolver implements Resolver<OcamlFacts> {
     const unit = this.catalog.unitAt(rule, path);
     const resolution = unit ? this.resolveFrom(unit, imported, facts.imports) : NO_NEED;
     const { specifier, behind, line, column } = imported;
-    if (resolution.kind === "blocked" && behind !== undefined) {
+    if (resolution.kind === "blocked" && behind !== undefined && !this.noted.has(specifier)) {
+      this.noted.add(specifier);
       this.view.report({
         severity: "note",
         code: "unknown-module",
         location: { file: path, line, column },
         message: `${specifier} is taken to be a submodule of ${behind}, whose contents are not known`,
         details: [
-          `No deps were removed from ${shortLabel(rule.label)}. If that is right: # deplark:ignore_imports ocaml ${specifier}`,
+          `No deps were removed from the rules that use it so. If that is right: # deplark:ignore_imports ocaml ${specifier}`,
         ],
       });
     }
@@ -113,7 +116,7 @@ export class OcamlResolver implements Resolver<OcamlFacts> {
     const resolution = this.lookUp(importer, imported, others);
     if (resolution.kind !== "resolved") return use === "code" ? resolution : NO_NEED;
     if (use !== "alias") return resolution;
-    // A weak alias keeps a dep that is there, and adds none.
+    // An alias keeps a dep that is there, and adds none.
     const needs = resolution.needs.map(({ providers, alternatives = [] }) => {
       return { providers: [], alternatives: [...providers, ...alternatives] };
     });

@@ -168,8 +168,9 @@ class Evaluator {
     }
     this.note(module.origin, path, isWeak ? "alias" : this.use, behind);
     const { shape, origin } = module;
-    if (!isWeak || !origin) return { shape };
-    return { shape, origin: { specifier: origin.specifier, target: origin.target ?? origin.unit } };
+    if (!origin) return { shape };
+    const { specifier, target = origin.unit, isPassedOn } = origin;
+    return { shape, origin: { specifier, target, isPassedOn: isPassedOn || !isWeak } };
   }
 
   private find(key: Key, innermost: Scope | undefined): { module: Module; behind?: string } {
@@ -186,7 +187,8 @@ class Evaluator {
 
   private note(origin: Origin | undefined, at: Position, use: Use, behind?: string): void {
     if (!origin) return;
-    const { specifier, target } = origin;
-    this.report?.({ specifier, target, line: at.line, column: at.column, use, behind });
+    const { specifier, target, isPassedOn } = origin;
+    const { line, column } = at;
+    this.report?.({ specifier, target, line, column, use: isPassedOn ? "alias" : use, behind });
   }
 }

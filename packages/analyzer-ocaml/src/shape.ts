@@ -24,6 +24,8 @@ export interface Origin {
   readonly target?: Label;
   /** The rule that its name means, which a weak alias passes on to files that see other names. */
   readonly unit?: Label;
+  /** Set behind an ordinary alias, whose own file has the dep and passes it on. */
+  readonly isPassedOn?: boolean;
 }
 
 export function moduleOf(shape: Shape): Module {

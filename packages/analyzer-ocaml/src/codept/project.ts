@@ -40,7 +40,7 @@ export class Project {
     private readonly catalog: Catalog,
     private readonly modules: Modules,
   ) {
-    const sources = view.allRules().flatMap((rule) => {
+    const sources = catalog.rules().flatMap((rule) => {
       const paths = rule.sources
         .filter(({ path, isOnDisk }) => isOnDisk && isOcamlFile(path))
         .map(({ path }) => path);
