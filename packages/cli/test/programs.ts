@@ -23,9 +23,14 @@ export function buildifier(text: string): string {
 }
 
 /** Skips the test, saying why, if a program is not on the PATH. */
-export function requireProgram(context: TestContext, program: string, debianPackage: string): void {
+export function requireProgram(
+  context: TestContext,
+  program: string,
+  debianPackage?: string,
+): void {
   const isMissing = spawnSync("sh", ["-c", 'command -v "$0"', program]).status !== 0;
-  context.skip(isMissing, `${program} is not installed; Debian has it in ${debianPackage}`);
+  const source = debianPackage === undefined ? "" : `; Debian has it in ${debianPackage}`;
+  context.skip(isMissing, `${program} is not installed${source}`);
 }
 
 /** Runs Bazel with no server left behind. Debian's needs the system rc file to find itself. */
