@@ -10,7 +10,8 @@ import type { Vocabulary } from "./vocabulary.ts";
 /** The code of the diagnostics that stop a run before anything is written. */
 export const CONFIGURATION = "configuration";
 
-const DIRECTIVE = /^#\s*(deplark|gazelle):(\w+)(?:\s+(.*))?$/s;
+const DIRECTIVE = /^#\s*(deplark|gazelle):(\S+)(?:\s+(.*))?$/s;
+const NEAR_DIRECTIVE = /^#+\s*deplark\s*:\s*(\w+)/i;
 
 /** Stacks the layers of the configuration, and keeps what is wrong with those it has seen. */
 export class Configuration {
@@ -40,12 +41,17 @@ export class Configuration {
   }
 
   private directivesIn(directory: string, path: string, text: string, nested = false): Setting[] {
-    if (!text.includes("gazelle:") && !text.includes("deplark:")) return [];
+    if (!/gazelle:|deplark\s*:/i.test(text)) return [];
     const file = { path, lines: new Lines(text) };
     return scanComments(text).flatMap((comment) => {
       const [, tool, key, rest = ""] = DIRECTIVE.exec(comment.text.trim()) ?? [];
-      if (key === undefined || !startsLine(text, comment.start)) return [];
       const origin = locate(file, comment.start);
+      if (key === undefined || !startsLine(text, comment.start)) {
+        const meant = NEAR_DIRECTIVE.exec(comment.text)?.[1];
+        if (meant === undefined || !this.vocabulary.resemblesKey(meant)) return [];
+        const reason = `a directive stands on a line of its own, and is written "# deplark:${meant}"`;
+        return this.refuse(origin, reason);
+      }
       if (nested && key === DIRECTIVE_FILE.spec.key) {
         return this.refuse(origin, "a directive file cannot name another");
       }

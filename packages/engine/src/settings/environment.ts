@@ -1,13 +1,20 @@
 import { outsideFiles, type Setting } from "./settings.ts";
 import type { Vocabulary } from "./vocabulary.ts";
 
-/** The settings in `DEPLARK_*` variables. Each line of a value is one directive's words. */
+const PREFIX = "DEPLARK_";
+
+/**
+ * The settings in `DEPLARK_*` variables. Each line of a value is one directive's words. A misspelt
+ * key is among them, to be refused, while a variable such as `DEPLARK_VERSION` is its user's own.
+ */
 export function settingsFromEnvironment(
   vocabulary: Vocabulary,
   environment: Readonly<Record<string, string | undefined>>,
 ): Setting[] {
-  return [...vocabulary.directives.keys()].flatMap((key) => {
-    const name = `DEPLARK_${key.toUpperCase()}`;
+  const names = Object.keys(environment).filter((name) => name.startsWith(PREFIX));
+  return names.sort().flatMap((name) => {
+    const key = name.slice(PREFIX.length).toLowerCase();
+    if (!vocabulary.resemblesKey(key)) return [];
     const lines = (environment[name] ?? "").split("\n").filter((line) => line.trim() !== "");
     return lines.map((line) => {
       return { key, words: line.trim().split(/\s+/), directory: "", origin: outsideFiles(name) };

@@ -1,3 +1,4 @@
+import { distance } from "fastest-levenshtein";
 import type { Analyzer } from "../analyzer.ts";
 import { GENERATE_DIRECTIVES } from "../generate/directives.ts";
 import { didYouMean } from "../suggest.ts";
@@ -42,8 +43,25 @@ export class Vocabulary {
   }
 
   unknownKey(key: string): Invalid {
-    const keys = [...this.directives.keys(), ...this.synonyms.keys()];
-    return new Invalid(`unknown setting "${key}"${didYouMean(key, keys)}`);
+    return new Invalid(`unknown setting "${key}"${didYouMean(key, this.keys)}`);
+  }
+
+  /** Whether a word is a key, or so near to one that it was surely meant as that. */
+  resemblesKey(word: string): boolean {
+    return isNear(word, this.keys);
+  }
+
+  /**
+   * A list of languages that is given to Gazelle too, less those that only Gazelle has. What would
+   * leave none, and what looks misspelt, stays to be refused.
+   */
+  ownLanguages(list: string): string {
+    const own = list.split(",").filter((name) => isNear(name, [...this.languages.keys()]));
+    return own.length > 0 ? own.join() : list;
+  }
+
+  private get keys(): string[] {
+    return [...this.directives.keys(), ...this.synonyms.keys()];
   }
 
   private check(given: Setting, shared: boolean): Setting | Invalid | undefined {
@@ -81,6 +99,10 @@ export class Vocabulary {
     const known = [...new Set(this.languages.values())].join(", ");
     return new Invalid(`unknown language "${name}"; the languages are ${known}`);
   }
+}
+
+function isNear(word: string, candidates: readonly string[]): boolean {
+  return candidates.some((each) => distance(word, each) <= Math.floor((each.length + 1) / 4));
 }
 
 function fits(words: readonly string[], parameters: readonly string[]): boolean {
