@@ -1,5 +1,12 @@
-import { isWithin, type Label, shortLabel, splitLabel, type Target } from "@deplark/bazel";
-import { didYouMean, ownersOf, type Workspace } from "@deplark/engine";
+import {
+  isWithin,
+  type Label,
+  pathOfLabel,
+  shortLabel,
+  splitLabel,
+  type Target,
+} from "@deplark/bazel";
+import { didYouMean, labelsIn, ownersOf, type Workspace } from "@deplark/engine";
 import { UsageError } from "../exit.ts";
 import { workspacePath } from "../locate-workspace.ts";
 
@@ -14,6 +21,26 @@ function labelOf(workspace: Workspace, root: string, given: string): Label {
   return label;
 }
 
+/** The path of a file that is given as a path or as a label. */
+export function pathOfFile(workspace: Workspace, root: string, given: string): string {
+  const path = /^(?:\/\/|@)/.test(given) ? undefined : workspacePath(root, given);
+  if (path !== undefined && (!given.includes(":") || workspace.layout.isFile(path))) return path;
+  const labelled = pathOfLabel(labelOf(workspace, root, given));
+  if (labelled === undefined) throw new UsageError(`${given} is in another repository`);
+  return labelled;
+}
+
+/** Refuses a label that stands in no BUILD file, so that a typo does not pass for an answer. */
+export function requireMentioned(workspace: Workspace, label: Label): void {
+  const { layout } = workspace;
+  if (workspace.target(label) || layout.isFile(pathOfLabel(label) ?? "")) return;
+  const isListed = workspace
+    .directories()
+    .flatMap((path) => workspace.package(path)?.targets ?? [])
+    .some((target) => labelsIn(layout, target, Object.keys(target.attributes)).includes(label));
+  if (!isListed) throw noSuchTarget(workspace, label, "no BUILD file declares or lists");
+}
+
 /** The target of a label, or else those that the macro of that name makes. */
 function targetsNamed(workspace: Workspace, label: Label): Target[] {
   const { repository, package: path, name } = splitLabel(label);
@@ -22,7 +49,7 @@ function targetsNamed(workspace: Workspace, label: Label): Target[] {
   return workspace.package(path)?.targets.filter(({ call }) => call.name === name) ?? [];
 }
 
-function noSuchTarget(workspace: Workspace, label: Label): UsageError {
+function noSuchTarget(workspace: Workspace, label: Label, words: string): UsageError {
   const { repository, package: path } = splitLabel(label);
   const pkg = repository === "" ? workspace.package(path) : undefined;
   const [fault] = pkg?.broken ? pkg.diagnostics : [];
@@ -31,7 +58,7 @@ function noSuchTarget(workspace: Workspace, label: Label): UsageError {
     shortLabel(label),
     pkg?.targets.map((each) => shortLabel(each.label)) ?? [],
   );
-  return new UsageError(`there is no target ${shortLabel(label)}${cause ?? guess}`);
+  return new UsageError(`${words} ${shortLabel(label)}${cause ?? guess}`);
 }
 
 /**
@@ -54,7 +81,7 @@ export function findLabels(
   const targets = targetsNamed(workspace, label);
   if (targets.length > 0) return targets.map((target) => target.label);
   if (mayBeOutside) return [label];
-  throw noSuchTarget(workspace, label);
+  throw noSuchTarget(workspace, label, "there is no target");
 }
 
 /** The packages that a pattern covers, and the targets in them that it means. */

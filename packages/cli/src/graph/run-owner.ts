@@ -2,8 +2,8 @@ import { shortLabel } from "@deplark/bazel";
 import { ownersOf } from "@deplark/engine";
 import type { WorkspaceFlags } from "../commands/workspace-flags.ts";
 import { UsageError } from "../exit.ts";
-import { workspacePath } from "../locate-workspace.ts";
 import { printable } from "../terminal.ts";
+import { pathOfFile } from "./find-targets.ts";
 import { inspect, toJson } from "./inspect.ts";
 
 export function runOwner(
@@ -11,7 +11,7 @@ export function runOwner(
 ): Promise<number> {
   return inspect(flags, (workspace, root) => {
     const files = flags.files.map((given) => {
-      const path = workspacePath(root, given);
+      const path = pathOfFile(workspace, root, given);
       const owners = ownersOf(workspace, path).map(({ label, kind, call }) => {
         return { label: shortLabel(label), kind, location: call.location };
       });

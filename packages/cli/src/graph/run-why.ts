@@ -2,7 +2,7 @@ import { type Label, shortLabel, splitLabel } from "@deplark/bazel";
 import { Graph, type GraphEdge, type Workspace } from "@deplark/engine";
 import type { WorkspaceFlags } from "../commands/workspace-flags.ts";
 import { painterFor, printable } from "../terminal.ts";
-import { findLabels } from "./find-targets.ts";
+import { findLabels, requireMentioned } from "./find-targets.ts";
 import { inspect, toJson } from "./inspect.ts";
 
 const MOST_IMPORTS = 3;
@@ -14,6 +14,7 @@ export function runWhy(
     const starts = findLabels(workspace, root, flags.from, false);
     const goals = findLabels(workspace, root, flags.to, true);
     const chain = new Graph(workspace).chain(starts, goals);
+    if (!chain) for (const goal of goals) requireMentioned(workspace, goal);
     const steps = chain?.map((edge) => ({
       ...edge,
       from: shortLabel(edge.from),
