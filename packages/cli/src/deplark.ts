@@ -2,10 +2,15 @@
 import { EXIT } from "./exit.ts";
 import { main } from "./main.ts";
 
-// A reader such as `head` may go away early, which is no fault of the run.
+let isReported = false;
 for (const stream of [process.stdout, process.stderr]) {
   stream.on("error", (error: NodeJS.ErrnoException) => {
-    if (error.code !== "EPIPE") process.exitCode = EXIT.failed;
+    // A reader such as `head` may go away early, which is no fault of the run.
+    if (error.code === "EPIPE") return;
+    process.exitCode = EXIT.failed;
+    if (stream === process.stderr || isReported) return;
+    isReported = true;
+    process.stderr.write(`deplark: cannot write to standard output: ${error.message}\n`);
   });
 }
 

@@ -1,5 +1,5 @@
 import { realpathSync, statSync } from "node:fs";
-import { isAbsolute, relative, resolve, sep } from "node:path";
+import { dirname, isAbsolute, relative, resolve, sep } from "node:path";
 import { attempt, findRoot } from "@deplark/bazel";
 import { UsageError } from "./exit.ts";
 
@@ -44,4 +44,21 @@ export function workspaceDirectory(root: string, given: string): string {
   const path = stripped.startsWith("//") ? resolve(root, stripped.slice(2)) : stripped;
   realDirectory(path);
   return workspacePath(root, path);
+}
+
+/** What an argument of `update` means. A file, or a label with a colon, is not about subpackages. */
+export function workspaceScope(
+  root: string,
+  given: string,
+): { directory: string; isRecursive: boolean } {
+  const stats = attempt(() => statSync(resolve(workingDirectory(), given)));
+  if (stats.ok && !stats.value.isDirectory()) {
+    return { directory: workspaceDirectory(root, dirname(given)), isRecursive: false };
+  }
+  if (!stats.ok && /^[a-z][a-z-]*$/.test(given)) {
+    throw new UsageError(`${given} is not a command, a directory or a file`);
+  }
+  const pkg = stats.ok ? given : given.replace(/:[^:]+$/, "");
+  const isRecursive = pkg === given || pkg.endsWith("...");
+  return { directory: workspaceDirectory(root, pkg), isRecursive };
 }

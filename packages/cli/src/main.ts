@@ -19,7 +19,7 @@ export async function main(args: readonly string[]): Promise<number> {
     .strict()
     .exitProcess(false)
     .fail((message: string | null, error: Error | undefined) => {
-      throw message === null ? error : new UsageError(message);
+      throw message === null ? error : new UsageError(message.replace(/\s*\n\s*/g, " "));
     });
   for (const add of COMMANDS) add(parser, (chosen) => (action = chosen));
 

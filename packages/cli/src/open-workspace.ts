@@ -17,8 +17,17 @@ export async function workspaceOptions(
 ): Promise<WorkspaceOptions> {
   const extensions = await openExtensions(tree);
   const { analyzers = ANALYZERS, checks = [] } = extensions?.forRun(tree) ?? {};
-  const fromEnvironment = settingsFromEnvironment(new Vocabulary(analyzers), process.env);
-  const overrides = [...fromEnvironment, ...settingsOf(flags)];
+  const vocabulary = new Vocabulary(analyzers);
+  const lang =
+    flags.lang &&
+    [flags.lang]
+      .flat()
+      .map((list) => vocabulary.ownLanguages(list))
+      .at(-1);
+  const overrides = [
+    ...settingsFromEnvironment(vocabulary, process.env),
+    ...settingsOf({ ...flags, lang }),
+  ];
   return { tree, analyzers, checks, errors: extensions?.errors, overrides };
 }
 

@@ -6,7 +6,7 @@ import { encode } from "@deplark/starlark";
 import type { UpdateFlags } from "./commands/update.ts";
 import { WORKSPACE_FLAGS } from "./commands/workspace-flags.ts";
 import { EXIT, UsageError } from "./exit.ts";
-import { locateRoot, workingDirectory, workspaceDirectory } from "./locate-workspace.ts";
+import { locateRoot, workingDirectory, workspaceScope } from "./locate-workspace.ts";
 import { type PlanOptions, planWorkspace } from "./plan-workspace.ts";
 import { formatAnnotations } from "./reporters/annotations.ts";
 import { printDiagnostics } from "./reporters/diagnostics.ts";
@@ -61,11 +61,13 @@ async function planPart(
 /** The flags that bear on the plan. How it is shown does not, so that all modes share a cache. */
 function planOptions(root: string, flags: UpdateFlags): PlanOptions {
   const cacheDirectory = flags["cache-dir"];
+  const scopes = flags.dirs?.map((given) => workspaceScope(root, given)) ?? [];
+  const isShallow = scopes.length > 0 && !scopes.some(({ isRecursive }) => isRecursive);
   return {
     ...Object.fromEntries(Object.entries(flags).filter(([name]) => name in WORKSPACE_FLAGS)),
     repo_root: undefined,
-    directories: flags.dirs?.map((directory) => workspaceDirectory(root, directory)),
-    recursive: flags.r,
+    directories: scopes.map(({ directory }) => directory),
+    recursive: flags.r ?? !isShallow,
     index: flags.index !== "false" && flags.index !== "none",
     addOnly: flags["add-only"],
     allowUnresolved: flags["allow-unresolved"],

@@ -1,7 +1,8 @@
-import { execFileSync } from "node:child_process";
+import { execFileSync, spawnSync } from "node:child_process";
+import { existsSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
-import { PROJECT, sandbox, temporaryDirectory } from "./sandbox.ts";
+import { DEPLARK, PROJECT, sandbox, temporaryDirectory } from "./sandbox.ts";
 import { FIXED, library, project, STALE } from "./typescript-workspace.ts";
 
 test("the summary gives the import behind each change", () => {
@@ -93,6 +94,7 @@ test("a directory is relative to where the user stands, also under bazel run", (
   expect(changed(["."], { cwd: "..", env })).toEqual(["app/BUILD.bazel"]);
   expect(changed(["-exclude=app"], {})).toEqual(["other/BUILD.bazel"]);
   expect(changed(["-lang=proto"], {})).toEqual([]);
+  expect(changed(["-lang=go,js", "app"], {})).toEqual(["app/BUILD.bazel"]);
   expect(changed(["-build_file_name=BUILD"], {})).toEqual([]);
 });
 
@@ -115,10 +117,12 @@ test("a flag wins over a variable, that over a directive, and that over deplark.
 test.each([
   [["--chek"], /Unknown argument: chek/],
   [["--check", "--diff"], /mutually exclusive/],
-  [["nowhere"], /nowhere: no such file or directory/],
-  [["app/index.ts"], /is not a directory/],
+  [["no/where"], /no\/where: no such file or directory/],
+  [["chek"], /chek is not a command, a directory or a file/],
+  [["//nowhere:all"], /nowhere: no such file or directory/],
+  [["-lang=js,protp"], /unknown language "protp"/],
   [[".."], /is outside the workspace/],
-  [["-mode=fax"], /Invalid values/],
+  [["-mode=fax"], /Invalid values: Argument: mode, Given: "fax"/],
   [["-patch=x"], /-patch needs -mode=diff/],
   [["-lang=java"], /--lang: error: unknown language "java"/],
 ])("%j is bad usage", (args, message) => {
@@ -128,6 +132,52 @@ test.each([
   expect(stderr).toMatch(message);
   expect(status).toBe(2);
   expect(workspace.snapshot()).toEqual(before);
+});
+
+test.each([
+  ["app/BUILD.bazel", ["app"]],
+  ["app/index.ts", ["app"]],
+  ["//app:all", ["app"]],
+  ["app:app", ["app"]],
+  ["//app/...:all", ["app", "app/inner"]],
+])("%s updates %j", (argument, packages) => {
+  const workspace = sandbox({ ...STALE, ...library("app/inner", 'import "../../cart";\n') });
+  const { files } = JSON.parse(workspace.run(["--check", "--json", argument]).stdout);
+  expect(files.map(({ path }: { path: string }) => path)).toEqual(
+    packages.map((each) => `${each}/BUILD.bazel`),
+  );
+});
+
+test("a misspelt variable is refused, and one of the user's own is not", () => {
+  const workspace = sandbox(STALE);
+  const misspelt = workspace.run([], { env: { DEPLARK_EXLUDE: "app" } });
+  expect(misspelt.stderr).toMatch(/DEPLARK_EXLUDE: error: .*did you mean "exclude"/);
+  expect(misspelt.status).toBe(2);
+  const env = { DEPLARK_VERSION: "1", DEPLARK_ROOT: "x", DEPLARK_GIT_TOKEN: "x" };
+  expect(workspace.run(["--check"], { env }).status).toBe(1);
+});
+
+test.each([
+  ["# deplark: ignore", 2],
+  ["# Deplark:ignore", 2],
+  ["## deplark :ignore", 2],
+  ["X = 1  # deplark:ignore", 2],
+  ["# deplark:resolve-regexp js a //b", 2],
+  ["# deplark: keeps these deps fresh", 1],
+  ["# gazelle:some-other thing", 1],
+])("%j gives status %d", (line, status) => {
+  expect(sandbox({ ...STALE, "BUILD.bazel": `${line}\n` }).run(["--check"]).status).toBe(status);
+});
+
+test.skipIf(!existsSync("/dev/full"))("output that cannot be written is reported", () => {
+  const { root, env } = sandbox(STALE);
+  const { status, stderr } = spawnSync(
+    "sh",
+    ["-c", '"$0" "$1" --diff >/dev/full', process.execPath, DEPLARK],
+    { cwd: root, env, encoding: "utf8" },
+  );
+  expect(stderr).toMatch(/^deplark: cannot write to standard output: .*no space left.*\n$/);
+  expect(status).toBe(3);
 });
 
 test("text from a source cannot steer the terminal", () => {
