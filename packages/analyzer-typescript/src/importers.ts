@@ -57,8 +57,9 @@ export function importerFinder(
     });
     return chain;
   });
-  return (directory) =>
-    chains(PNPM_LOCKFILE.get(view.settings(directory)) ?? nearestLock(directory))(directory);
+  return memoize((directory) =>
+    chains(PNPM_LOCKFILE.get(view.settings(directory)) ?? nearestLock(directory))(directory),
+  );
 }
 
 function readLockfile(view: LanguageView, path: string): Map<string, Importer> | undefined {

@@ -2,6 +2,7 @@ import {
   ancestorsOf,
   childPath,
   isWithin,
+  memoize,
   parentPath,
   pathFrom,
   resolvePath,
@@ -97,7 +98,7 @@ export class PackageMaps {
     subpath: string,
     config: Tsconfig | undefined,
   ): Mapped | undefined {
-    const [[path, json] = []] = this.manifests(directory);
+    const [path, json] = this.nearestManifest(directory);
     if (path === undefined || json?.name !== name) return undefined;
     const exports = typeof json.exports === "string" ? { ".": json.exports } : json.exports;
     if (!isMap(exports)) return undefined;
@@ -106,6 +107,11 @@ export class PackageMaps {
     );
     return { directory: parentPath(path), targets };
   }
+
+  private readonly nearestManifest = memoize((directory: string) => {
+    const [nearest = []] = this.manifests(directory);
+    return nearest;
+  });
 
   private *manifests(directory: string): Generator<[string, JsonObject | undefined]> {
     for (const each of ancestorsOf(directory)) {

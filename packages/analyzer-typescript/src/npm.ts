@@ -1,5 +1,12 @@
 import { builtinModules } from "node:module";
-import { ancestorsOf, type Label, makeLabel, resolvePath, splitLabel } from "@deplark/bazel";
+import {
+  ancestorsOf,
+  type Label,
+  makeLabel,
+  memoize,
+  resolvePath,
+  splitLabel,
+} from "@deplark/bazel";
 import {
   type LanguageView,
   type Need,
@@ -54,19 +61,40 @@ export class Npm {
 
   /** The needs of an import of a package: itself and its types, as far as they are declared. */
   needsOf(directory: string, name: string): Need[] {
-    return [name, twinOf(name)].flatMap((each) => this.needOf(directory, each) ?? []);
+    return [name, twinOf(name)]
+      .map((each) => this.needOf(directory, each))
+      .filter((need) => need !== undefined);
   }
 
   needOf(directory: string, name: string): Need | undefined {
-    const holders = this.importersOf(directory).filter(({ packages }) => packages?.has(name));
+    return this.needsIn(directory)(name);
+  }
+
+  private readonly needsIn = memoize((directory: string) => {
+    return this.needsAmong(this.importersOf(directory))(this.templateOf(directory));
+  });
+
+  /** Most directories see the very same importers, and so share their answers. */
+  private readonly needsAmong = memoize((importers: readonly Importer[]) =>
+    memoize((template: string) =>
+      memoize((name: string) => this.findNeed(importers, template, name)),
+    ),
+  );
+
+  private findNeed(
+    importers: readonly Importer[],
+    template: string,
+    name: string,
+  ): Need | undefined {
+    const holders = importers.filter(({ packages }) => packages?.has(name));
     const [nearest] = holders;
-    const label = nearest && this.labelOf(directory, nearest, name);
+    const label = nearest && this.fill(template, nearest, name);
     if (!label) return undefined;
     // Node looks upwards, so the same version further up does as well.
     const equals = holders.filter((other) => identityOf(other, name) === identityOf(nearest, name));
     const groups = name.startsWith("@") ? ["", `/${name.split("/")[0] ?? ""}`] : [""];
     const alternatives = equals.flatMap((importer) => [
-      this.labelOf(directory, importer, name) ?? label,
+      this.fill(template, importer, name) ?? label,
       ...[...groups, `/${name}`, `/${name}/dir`].map((suffix) =>
         makeLabel(importer.directory, `node_modules${suffix}`),
       ),
@@ -116,10 +144,6 @@ export class Npm {
 
   private templateOf(directory: string): string {
     return PACKAGE_LABEL.of(LANGUAGE, this.view.settings(directory))[0] ?? DEFAULT_TEMPLATE;
-  }
-
-  private labelOf(directory: string, importer: Importer, name: string): Label | undefined {
-    return this.fill(this.templateOf(directory), importer, name);
   }
 
   private fill(template: string, { directory }: Importer, name: string): Label | undefined {

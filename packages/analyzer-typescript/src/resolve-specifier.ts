@@ -1,4 +1,4 @@
-import { parentPath, resolvePath } from "@deplark/bazel";
+import { memoize, parentPath, resolvePath } from "@deplark/bazel";
 import { didYouMean, type LanguageView, type Resolution } from "@deplark/engine";
 import { type FileFinder, fileFinder, suggestPath } from "./find-file.ts";
 import { COMPONENTS, SCRIPTS } from "./imports.ts";
@@ -8,6 +8,7 @@ import { blockedBy, needing, NOTHING, preferring } from "./needs.ts";
 import { isBuiltIn, type Npm, packageNameOf } from "./npm.ts";
 import type { Tsconfig } from "./tsconfig.ts";
 
+const CODE = [...SCRIPTS, ...COMPONENTS];
 const RELATIVE = /^\.\.?(?:\/|$)/;
 const REMOTE = /^(?:https?|data|blob|bun|cloudflare):/;
 const INSTALLED = /^(?:(.*)\/)?node_modules\/(.+)$/s;
@@ -42,8 +43,7 @@ export class SpecifierResolver {
     const viaImports = own && this.mapped(own);
     if (viaImports) return viaImports;
 
-    const { mapped = [], based = [] } = config ? throughPaths(config, specifier) : {};
-    const viaPaths = this.firstOf([...mapped, ...based]);
+    const { mapped = [], viaPaths } = config ? this.throughPaths(config)(specifier) : {};
     if (viaPaths) return viaPaths;
 
     const name = packageNameOf(specifier);
@@ -55,13 +55,22 @@ export class SpecifierResolver {
     return this.explain(specifier, directory, own?.targets ?? mapped);
   }
 
+  /** What `paths` and `baseUrl` make of a specifier is the same in every directory. */
+  private readonly throughPaths = memoize((config: Tsconfig) =>
+    memoize((specifier: string) => {
+      const { mapped, based } = throughPaths(config, specifier);
+      return { mapped, viaPaths: this.firstOf([...mapped, ...based]) };
+    }),
+  );
+
   /** The need of a file that is known to exist. */
   file(path: string): Resolution {
-    if (![...SCRIPTS, ...COMPONENTS].some((ending) => path.endsWith(ending))) {
+    if (!CODE.some((ending) => path.endsWith(ending))) {
       // An asset needs no owner, since it may reach the build in many other ways.
       const owners = this.view.ownersOf(path).filter(({ kind }) => !kind.isLeaf);
       return needing([{ providers: owners.map(({ label }) => label), file: path }]);
     }
+    if (!path.includes(".d.")) return this.view.needFile(path);
     // Declarations may stand beside the code that they describe, or in for a generated source.
     const twins = [".$1ts", ".$1js"].map((ending) => path.replace(/\.d\.([cm]?)ts$/, ending));
     const files = [path, ...twins.filter((twin) => twin !== path && this.view.exists(twin))]

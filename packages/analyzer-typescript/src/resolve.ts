@@ -19,6 +19,14 @@ import { type Tsconfig, TsconfigReader } from "./tsconfig.ts";
 /** The name under which the rules are found that declare a pattern of modules. */
 const ANY_PATTERN = "*";
 
+/** Where an import stands. */
+interface Place {
+  readonly rule: Rule;
+  readonly path: string;
+  readonly directory: string;
+  readonly resolveModule: (specifier: string) => Resolution;
+}
+
 export function createResolver(view: LanguageView<ScriptFacts>): Resolver<ScriptFacts> {
   const readJson = jsonReader(view);
   const npm = new Npm(view, readJson);
@@ -30,6 +38,15 @@ export function createResolver(view: LanguageView<ScriptFacts>): Resolver<Script
       memoize((specifier: string) => specifiers.resolve(specifier, directory, config)),
     ),
   );
+
+  /** The imports of one file come one after another, so only the last answer is worth keeping. */
+  let place: Place | undefined;
+  function placeOf(rule: Rule, path: string): Place {
+    if (place?.rule === rule && place.path === path) return place;
+    const directory = parentPath(path);
+    const resolveModule = resolveIn(tsconfigOf(rule, path))(directory);
+    return (place = { rule, path, directory, resolveModule });
+  }
 
   const declaredBy = memoize((rule: Rule): readonly string[] =>
     rule.sources
@@ -65,6 +82,7 @@ export function createResolver(view: LanguageView<ScriptFacts>): Resolver<Script
     const link = linksOf(rule).find(({ name }) => isWithin(specifier, name));
     if (!link || found.kind === "blocked") return found;
     if (found.kind === "unresolved") return needing([{ providers: [link.label] }]);
+    if (found.needs.every(({ file }) => file === undefined)) return found;
     const needs = found.needs.map((need) => {
       return need.file === undefined ? need : { ...need, alternatives: [link.label] };
     });
@@ -72,8 +90,7 @@ export function createResolver(view: LanguageView<ScriptFacts>): Resolver<Script
   }
 
   function resolve({ specifier, form }: ScriptImport, rule: Rule, path: string): Resolution {
-    const directory = parentPath(path);
-    const resolveModule = resolveIn(tsconfigOf(rule, path))(directory);
+    const { directory, resolveModule } = placeOf(rule, path);
     switch (form) {
       case "weak":
         return needing(weakNeeds(resolveModule(specifier)));

@@ -46,22 +46,35 @@ function toEntries(dict: Dict): AttributeEntry[] {
 }
 
 /** The strings of an attribute that holds a label or labels, each with the select key it is under. */
-export function itemsOfAttribute(
+export function itemsOfAttribute(value: AttributeValue | undefined): AttributeItem[] {
+  const items: AttributeItem[] = [];
+  collectItems(items, value, undefined);
+  return items;
+}
+
+function collectItems(
+  items: AttributeItem[],
   value: AttributeValue | undefined,
-  condition?: Condition,
-): AttributeItem[] {
-  if (typeof value === "string") return [{ text: value, condition }];
-  if (typeof value !== "object" || value === null) return [];
-  if (!("kind" in value)) return value.flatMap((item) => itemsOfAttribute(item, condition));
-  if (value.kind === "unknown") return [{ text: undefined, condition }];
-  const keys = value.entries.map(([key]) => key).filter((key) => typeof key === "string");
-  if (value.kind === "dict") return keys.map((text) => ({ text, condition }));
-  return value.entries.flatMap(([key, branch]) =>
-    itemsOfAttribute(branch, typeof key === "string" ? { key, keys } : condition),
-  );
+  condition: Condition | undefined,
+): void {
+  if (typeof value === "string") items.push({ text: value, condition });
+  if (typeof value !== "object" || value === null) return;
+  if (!("kind" in value)) {
+    for (const item of value) collectItems(items, item, condition);
+  } else if (value.kind === "unknown") {
+    items.push({ text: undefined, condition });
+  } else {
+    const keys = value.entries.map(([key]) => key).filter((key) => typeof key === "string");
+    if (value.kind === "dict") return collectItems(items, keys, condition);
+    for (const [key, branch] of value.entries) {
+      collectItems(items, branch, typeof key === "string" ? { key, keys } : condition);
+    }
+  }
 }
 
 /** The strings that an attribute is known to hold, under any condition. */
 export function stringsOfAttribute(value: AttributeValue | undefined): string[] {
-  return itemsOfAttribute(value).flatMap(({ text }) => text ?? []);
+  return itemsOfAttribute(value)
+    .map(({ text }) => text)
+    .filter((text) => text !== undefined);
 }

@@ -1,3 +1,5 @@
+import { baseName } from "./paths.ts";
+
 /** Why Bazel would refuse the pattern, if it would. */
 export function patternFault(pattern: string): string | undefined {
   const segments = pattern.split("/");
@@ -9,34 +11,43 @@ export function patternFault(pattern: string): string | undefined {
 }
 
 /** Whether a file name matches a segment of a pattern. `*.ts` passes over hidden files; `*` does not. */
-export function matchesSegment(segment: string, name: string): boolean {
-  if (segment === "*") return true;
-  if (name.startsWith(".") && !segment.startsWith(".")) return false;
+export function segmentMatcher(segment: string): (name: string) => boolean {
+  if (segment === "*") return () => true;
   const [head = "", ...pieces] = segment.split("*");
   const tail = pieces.pop();
-  if (tail === undefined) return name === segment;
-  let at = head.length;
-  for (const piece of pieces) {
-    const found = name.indexOf(piece, at);
-    if (found < 0) return false;
-    at = found + piece.length;
-  }
-  return name.startsWith(head) && name.endsWith(tail) && at <= name.length - tail.length;
+  if (tail === undefined) return (name) => name === segment;
+  return (name) => {
+    if (!name.endsWith(tail) || !name.startsWith(head)) return false;
+    if (name.startsWith(".") && !segment.startsWith(".")) return false;
+    let at = head.length;
+    for (const piece of pieces) {
+      const found = name.indexOf(piece, at);
+      if (found < 0) return false;
+      at = found + piece.length;
+    }
+    return at <= name.length - tail.length;
+  };
 }
 
-export function matchesPattern(pattern: string, path: string): boolean {
-  const names = path.split("/");
-  // The numbers of names that the segments so far can have consumed, in rising order.
-  let reached = [0];
-  for (const segment of pattern.split("/")) {
-    const [least] = reached;
-    if (least === undefined) return false;
-    reached =
-      segment === "**"
-        ? Array.from({ length: names.length - least + 1 }, (_, more) => least + more)
-        : reached
-            .filter((count) => count < names.length && matchesSegment(segment, names[count] ?? ""))
-            .map((count) => count + 1);
-  }
-  return reached.includes(names.length);
+export function patternMatcher(pattern: string): (path: string) => boolean {
+  const segments = pattern.split("/").map((each) => (each === "**" ? each : segmentMatcher(each)));
+  const last = segments.at(-1);
+  return (path) => {
+    // Most paths are ruled out by their last name alone.
+    if (typeof last === "function" && !last(baseName(path))) return false;
+    const names = path.split("/");
+    // The numbers of names that the segments so far can have consumed, in rising order.
+    let reached = [0];
+    for (const matches of segments) {
+      const [least] = reached;
+      if (least === undefined) return false;
+      reached =
+        matches === "**"
+          ? Array.from({ length: names.length - least + 1 }, (_, more) => least + more)
+          : reached
+              .filter((count) => count < names.length && matches(names[count] ?? ""))
+              .map((count) => count + 1);
+    }
+    return reached.includes(names.length);
+  };
 }

@@ -1,5 +1,5 @@
 import type { Attempt, Entry } from "./file-tree.ts";
-import { matchesPattern, matchesSegment, patternFault } from "./glob-pattern.ts";
+import { patternFault, patternMatcher, segmentMatcher } from "./glob-pattern.ts";
 import type { Layout } from "./layout.ts";
 import { childPath, pathFrom } from "./paths.ts";
 
@@ -40,9 +40,10 @@ export function glob(layout: Layout, pkg: string, query: Glob): Attempt<string[]
     }
     if (segment === "**") search(directory, rest);
     if (segment === "**" && rest[0] === "**") return;
+    const matches = segmentMatcher(segment);
     for (const [name, entry] of listing.value) {
       if (segment === "**") step(childPath(directory, name), entry, segments);
-      else if (matchesSegment(segment, name)) step(childPath(directory, name), entry, rest);
+      else if (matches(name)) step(childPath(directory, name), entry, rest);
     }
   }
 
@@ -52,8 +53,7 @@ export function glob(layout: Layout, pkg: string, query: Glob): Attempt<string[]
     search(pkg, pattern.split("/"));
   }
   if (fault !== undefined) return { ok: false, reason: fault };
-  const kept = [...found].filter(
-    (path) => !query.exclude.some((each) => matchesPattern(each, path)),
-  );
+  const excludes = query.exclude.map(patternMatcher);
+  const kept = [...found].filter((path) => !excludes.some((matches) => matches(path)));
   return { ok: true, value: kept.sort() };
 }

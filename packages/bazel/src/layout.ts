@@ -1,5 +1,5 @@
 import type { Attempt, Entry, FileTree } from "./file-tree.ts";
-import { matchesPattern } from "./glob-pattern.ts";
+import { patternMatcher } from "./glob-pattern.ts";
 import { type Label, parseLabel } from "./label.ts";
 import { memoize } from "./memoize.ts";
 import { ancestorsOf, baseName, childPath, isWithin, parentPath } from "./paths.ts";
@@ -13,6 +13,7 @@ const NO_ENTRIES: ReadonlyMap<string, Entry> = new Map();
 export class Layout {
   readonly root: RootFiles;
   readonly list: (directory: string) => Attempt<ReadonlyMap<string, Entry>>;
+  private readonly ignoredPatterns: readonly ((directory: string) => boolean)[];
 
   /** `buildFileNames` gives the names that a BUILD file may have in a directory, best first. */
   constructor(
@@ -20,15 +21,16 @@ export class Layout {
     private readonly buildFileNames: (directory: string) => readonly string[],
   ) {
     this.root = readRootFiles(tree);
+    this.ignoredPatterns = this.root.ignoredPatterns.map(patternMatcher);
     this.list = memoize((directory) => tree.list(directory));
   }
 
   /** Empty for a directory that is missing or cannot be read. */
-  entries(directory: string): ReadonlyMap<string, Entry> {
+  readonly entries = memoize((directory: string): ReadonlyMap<string, Entry> => {
     if (this.entry(directory)?.kind !== "directory") return NO_ENTRIES;
     const listing = this.list(directory);
     return listing.ok ? listing.value : NO_ENTRIES;
-  }
+  });
 
   /** Names are compared exactly, so the answer is the same where the disk ignores case. */
   entry(path: string): Entry | undefined {
@@ -52,11 +54,13 @@ export class Layout {
 
   /** The package that a file belongs to. */
   packageOf(path: string): string | undefined {
-    for (const directory of ancestorsOf(parentPath(path))) {
-      if (this.isPackage(directory)) return directory;
-    }
-    return undefined;
+    return this.packageAround(parentPath(path));
   }
+
+  private readonly packageAround = memoize((directory: string): string | undefined => {
+    if (this.isPackage(directory)) return directory;
+    return directory === "" ? undefined : this.packageOf(directory);
+  });
 
   /** Whether a directory holds nothing of the workspace, as tools' own directories do. */
   isIgnored(directory: string): boolean {
@@ -66,7 +70,7 @@ export class Layout {
       name === "node_modules" ||
       (directory.startsWith("bazel-") && name === directory && !!this.entry(directory)?.isLink) ||
       this.root.ignoredPaths.has(directory) ||
-      this.root.ignoredPatterns.some((pattern) => matchesPattern(pattern, directory))
+      this.ignoredPatterns.some((matches) => matches(directory))
     );
   }
 
@@ -85,8 +89,16 @@ export class Layout {
   }
 
   parseLabel(text: string, from: string): Label | undefined {
-    return parseLabel(text, from, this.root.ownNames);
+    // Text with two slashes means the same in every package.
+    return text.includes("//")
+      ? this.absoluteLabel(text)
+      : parseLabel(text, from, this.root.ownNames);
   }
+
+  /** Thousands of rules name the same few labels. */
+  private readonly absoluteLabel = memoize((text: string): Label | undefined => {
+    return parseLabel(text, "", this.root.ownNames);
+  });
 
   private findFile(directory: string, names: readonly string[]): string | undefined {
     const entries = this.entries(directory);

@@ -22,7 +22,8 @@ export function positionalNames(callee: Value, args: Arguments): readonly string
 }
 
 /** The arguments of a call by name, those given by position included. */
-export function argumentsByName(callee: Value, args: Arguments): Map<string, Value> {
+export function argumentsByName(callee: Value, args: Arguments): ReadonlyMap<string, Value> {
+  if (args.positional.length === 0) return args.named;
   const positional = positionalNames(callee, args).map((name, index) => {
     return [name, args.positional[index] ?? null] as const;
   });

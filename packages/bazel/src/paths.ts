@@ -14,8 +14,13 @@ export function baseName(path: string): string {
   return path.slice(path.lastIndexOf("/") + 1);
 }
 
+/** A way down with no empty, `.` or `..` part, which may start with `./`. */
+const DESCENT = /^(?:\.\/)?([\w@-][\w@.-]*(?:\/[\w@-][\w@.-]*){0,20})$/;
+
 /** Follows a path that may hold `.` and `..`. Gives `undefined` if it leaves the workspace. */
 export function resolvePath(directory: string, relative: string): string | undefined {
+  const descent = DESCENT.exec(relative)?.[1];
+  if (descent !== undefined) return childPath(directory, descent);
   const path = posix.join(directory || ".", relative).replace(/\/$/, "");
   if (relative.startsWith("/") || path === ".." || path.startsWith("../")) return undefined;
   return path === "." ? "" : path;
@@ -23,7 +28,8 @@ export function resolvePath(directory: string, relative: string): string | undef
 
 /** Whether `path` is `directory` or lies below it. */
 export function isWithin(path: string, directory: string): boolean {
-  return directory === "" || path === directory || path.startsWith(`${directory}/`);
+  if (directory === "" || path === directory) return true;
+  return path[directory.length] === "/" && path.startsWith(directory);
 }
 
 /** The path of something within `directory`, as seen from there. */

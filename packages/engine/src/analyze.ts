@@ -4,6 +4,7 @@ import {
   errorAt,
   itemsOfAttribute,
   type Label,
+  lazy,
   parentPath,
   shortLabel,
 } from "@deplark/bazel";
@@ -48,7 +49,7 @@ export function analyze(workspace: Workspace, rule: Rule): Analysis {
   const uses: Use[] = [];
   const blockers = [...rule.gaps];
   const diagnostics: Diagnostic[] = [];
-  const kept = `No deps were removed from ${shortLabel(rule.label)}.`;
+  const held = workspace.filesHeldBy(rule.target);
 
   function record(site: ImportSite, resolution: Resolution, condition?: Condition): void {
     if (resolution.kind === "blocked") {
@@ -71,7 +72,7 @@ export function analyze(workspace: Workspace, rule: Rule): Analysis {
 
   function isOwn({ providers, file }: Need): boolean {
     if (providers.includes(rule.label)) return true;
-    return file !== undefined && workspace.filesHeldBy(rule.target).has(file);
+    return file !== undefined && held.has(file);
   }
 
   function readSource({ path, condition, isOnDisk }: Source): void {
@@ -91,7 +92,7 @@ export function analyze(workspace: Workspace, rule: Rule): Analysis {
     for (const { severity, message, line, column } of facts.problems ?? []) {
       blockers.push(`of ${path}:${line}: ${message}`);
       if (severity === "note") continue;
-      const advice = `${kept} Fix the file and run again.`;
+      const advice = `No deps were removed from ${shortLabel(rule.label)}. Fix the file and run again.`;
       diagnostics.push(errorAt({ file: path, line, column }, "syntax", message, advice));
     }
     const overrideOf = language.overrides(workspace.settings(parentPath(path)));
@@ -128,13 +129,22 @@ function depsOf(workspace: Workspace, rule: Rule): Pick<Analysis, "deps" | "hasU
 
 /** Whether a dep on `label` meets a need. */
 export function satisfies(workspace: Workspace, label: Label, need: Need): boolean {
-  const { providers, alternatives, file } = need;
-  for (const brought of workspace.broughtBy(label)) {
-    if (providers.includes(brought) || alternatives?.includes(brought)) return true;
-    const target = file === undefined ? undefined : workspace.target(brought);
-    if (target && file !== undefined && workspace.filesHeldBy(target).has(file)) return true;
-  }
-  return false;
+  return satisfier(workspace, label)(need);
+}
+
+/** Like `satisfies`, for holding one dep against many needs. */
+export function satisfier(workspace: Workspace, label: Label): (need: Need) => boolean {
+  const brought = lazy(() =>
+    [...workspace.broughtBy(label)].map((each) => {
+      const target = workspace.target(each);
+      return { label: each, files: target && lazy(() => workspace.filesHeldBy(target)) };
+    }),
+  );
+  return ({ providers, alternatives, file }) =>
+    brought().some(({ label, files }) => {
+      if (providers.includes(label) || alternatives?.includes(label)) return true;
+      return file !== undefined && files !== undefined && files().has(file);
+    });
 }
 
 export function describeUnresolved(

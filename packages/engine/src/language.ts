@@ -36,7 +36,7 @@ function indexBy(rules: readonly Rule[], namesOf: (rule: Rule) => readonly strin
 }
 
 function filesOf({ sources, assets }: Rule): string[] {
-  return [...sources.map(({ path }) => path), ...assets];
+  return sources.map(({ path }) => path).concat(assets);
 }
 
 /** An analyzer at work in one workspace: the index of its rules, and what it has read. */

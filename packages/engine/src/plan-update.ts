@@ -75,6 +75,7 @@ function decidePackages(
 
 /** A macro that cannot be followed is worth a word only if it is given sources that deplark reads. */
 function relevantDiagnostics(workspace: Workspace, pkg: Package): Diagnostic[] {
+  if (pkg.diagnostics.length === 0) return [];
   const extensions = workspace.options.analyzers.flatMap((each) => each.extensions);
   const hasSources = ({ attributes }: Target): boolean =>
     Object.values(attributes)

@@ -27,9 +27,14 @@ export function labelsIn(
   target: Target,
   attributes: readonly string[],
 ): Label[] {
-  return attributes
-    .flatMap((name) => stringsOfAttribute(target.attributes[name]))
-    .flatMap((text) => layout.parseLabel(text, target.package) ?? []);
+  const labels: Label[] = [];
+  for (const name of attributes) {
+    for (const text of stringsOfAttribute(target.attributes[name])) {
+      const label = layout.parseLabel(text, target.package);
+      if (label !== undefined) labels.push(label);
+    }
+  }
+  return labels;
 }
 
 export function isTestOnly(workspace: Workspace, target: Target): boolean {

@@ -48,8 +48,8 @@ export function expandFiles(
   const gaps: string[] = [];
   const open = new Set([start]);
 
-  function addFile(path: string, condition: Condition | undefined): void {
-    sources.push({ path, condition, isOnDisk: layout.isFile(path) });
+  function addFile(path: string, condition: Condition | undefined, isOnDisk: boolean): void {
+    sources.push({ path, condition, isOnDisk });
   }
 
   function addAttribute(target: Target, name: string, outer: Condition | undefined): void {
@@ -64,10 +64,11 @@ export function expandFiles(
 
   function addLabel(label: Label, condition: Condition | undefined): void {
     const path = pathOfLabel(label);
-    const target = path === undefined || layout.isFile(path) ? undefined : workspace.target(label);
+    if (path !== undefined && layout.isFile(path)) return addFile(path, condition, true);
+    const target = path === undefined ? undefined : workspace.target(label);
     if (path === undefined) gaps.push(`its source ${shortLabel(label)} is in another repository`);
     else if (target && !open.has(target)) addTarget(target, condition);
-    else if (layout.isFile(path) || isSourceName(path) || isOutput(path)) addFile(path, condition);
+    else if (isSourceName(path) || isOutput(path)) addFile(path, condition, false);
     // It may name a target that deplark cannot see, and that may hold anything.
     else
       gaps.push(
@@ -95,7 +96,7 @@ export function expandFiles(
       includes.push(target.label);
     } else {
       const outputs = outputsOf(target);
-      for (const path of outputs) sources.push({ path, condition, isOnDisk: false });
+      for (const path of outputs) addFile(path, condition, false);
       if (outputs.length === 0) gaps.push(`its source ${shortLabel(target.label)} is generated`);
     }
   }
@@ -107,7 +108,7 @@ export function expandFiles(
     const query = { include: kind.defaultSources, exclude: [], finds: "files" } as const;
     const found = glob(layout, start.package, query);
     if (!found.ok) gaps.push(found.reason);
-    else for (const name of found.value) addFile(childPath(start.package, name), undefined);
+    else for (const name of found.value) addFile(childPath(start.package, name), undefined, true);
   }
   return { sources, includes, gaps };
 }

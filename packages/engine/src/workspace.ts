@@ -119,7 +119,8 @@ export class Workspace implements WalkRules {
   }
 
   readonly rulesIn = memoize((path: string): readonly Rule[] => {
-    return this.package(path)?.targets.flatMap((target) => this.ruleOf(target) ?? []) ?? [];
+    const rules = this.package(path)?.targets.map((target) => this.ruleOf(target)) ?? [];
+    return rules.filter((rule) => rule !== undefined);
   });
 
   /** The files that a target holds. For an unknown kind, those of the usual attributes. */
