@@ -19,22 +19,29 @@ const OUTPUT_ROOT = /^(?:bazel-bin|bazel-out\/[^/]+\/bin)(?:\/|$)/;
 /** Finds the file that a path without its ending, or a directory, means to TypeScript. */
 export type FileFinder = (directory: string, relative: string) => string | undefined;
 
+/** The names of the files that the last part of a specifier may mean, best first. */
+function candidateNames(name: string): string[] {
+  const extension = /\.[^.]+$/.exec(name)?.[0] ?? "";
+  const stem = name.slice(0, name.length - extension.length);
+  return [
+    ...(SOURCES_OF[extension] ?? []).map((source) => stem + source),
+    ...TYPED.map((ending) => name + ending),
+    name,
+    ...UNTYPED.map((ending) => name + ending),
+  ];
+}
+
 export function fileFinder(view: LanguageView, readJson: JsonReader): FileFinder {
+  const namesFor = memoize(candidateNames);
+
   function asFile(path: string): string | undefined {
-    const extension = /\.[^./]+$/.exec(path)?.[0] ?? "";
-    const stem = path.slice(0, path.length - extension.length);
-    const candidates = [
-      ...(SOURCES_OF[extension] ?? []).map((source) => stem + source),
-      ...TYPED.map((ending) => path + ending),
-      path,
-      ...UNTYPED.map((ending) => path + ending),
-    ];
-    return (
-      candidates.find((each) => view.layout.isFile(each)) ??
-      (view.layout.isFile(`${path}/index.ts`)
-        ? undefined
-        : candidates.find((each) => view.exists(each)))
-    );
+    const entries = view.layout.entries(parentPath(path));
+    const names = namesFor(baseName(path));
+    const beside = (name: string): string => childPath(parentPath(path), name);
+    const name = names.find((each) => entries.get(each)?.kind === "file");
+    if (name !== undefined) return beside(name);
+    if (view.layout.isFile(`${path}/index.ts`)) return undefined;
+    return names.map(beside).find((each) => view.exists(each));
   }
 
   const asDirectory = memoize((path: string): string | undefined => {
@@ -46,12 +53,12 @@ export function fileFinder(view: LanguageView, readJson: JsonReader): FileFinder
       .map((entry) => asFile(entry) ?? asFile(childPath(entry, "index")))
       .find((file) => file !== undefined);
   });
-  const asEither = memoize((path: string) => asFile(path) ?? asDirectory(path));
 
   return (directory, relative) => {
     const path = resolvePath(directory, relative)?.replace(OUTPUT_ROOT, "");
     if (path === undefined) return undefined;
-    return path === "" || /(?:^|\/)\.{0,2}$/.test(relative) ? asDirectory(path) : asEither(path);
+    const isDirectory = path === "" || /(?:^|\/)\.{0,2}$/.test(relative);
+    return (isDirectory ? undefined : asFile(path)) ?? asDirectory(path);
   };
 }
 

@@ -27,5 +27,6 @@ export function objectOf(value: unknown): JsonObject {
 
 /** The strings of a value that should be a string or an array of them. */
 export function stringsOf(value: unknown): string[] {
-  return [value].flat().filter((item) => typeof item === "string");
+  const items: readonly unknown[] = Array.isArray(value) ? value : [value];
+  return items.filter((item) => typeof item === "string");
 }

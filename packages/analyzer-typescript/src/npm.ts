@@ -61,9 +61,7 @@ export class Npm {
 
   /** The needs of an import of a package: itself and its types, as far as they are declared. */
   needsOf(directory: string, name: string): Need[] {
-    return [name, twinOf(name)]
-      .map((each) => this.needOf(directory, each))
-      .filter((need) => need !== undefined);
+    return [name, twinOf(name)].map(this.needsIn(directory)).filter((need) => need !== undefined);
   }
 
   needOf(directory: string, name: string): Need | undefined {

@@ -19,6 +19,13 @@ import { type Tsconfig, TsconfigReader } from "./tsconfig.ts";
 /** The name under which the rules are found that declare a pattern of modules. */
 const ANY_PATTERN = "*";
 
+/** A label that puts a package into the `node_modules` of a directory. */
+interface Link {
+  readonly label: Label;
+  readonly directory: string;
+  readonly name: string;
+}
+
 /** Where an import stands. */
 interface Place {
   readonly rule: Rule;
@@ -66,15 +73,19 @@ export function createResolver(view: LanguageView<ScriptFacts>): Resolver<Script
     return rules.length > 0 ? needing([{ providers: rules.map(({ label }) => label) }]) : undefined;
   }
 
+  const linkAt = memoize((label: Label): Link | undefined => {
+    const [, directory, name] = /^\/\/(.*):node_modules\/(.+)$/.exec(label) ?? [];
+    return directory === undefined || name === undefined ? undefined : { label, directory, name };
+  });
+
   const linksOf = memoize(({ target, kind }: Rule) =>
-    labelsIn(view.layout, target, kind.deps).flatMap((label) => {
-      const [, directory, name] = /^\/\/(.*):node_modules\/(.+)$/.exec(label) ?? [];
-      if (directory === undefined || name === undefined || !isWithin(target.package, directory))
-        return [];
-      return (npm.linkOf(directory, name) ?? view.target(label)) === undefined
-        ? []
-        : { label, name };
-    }),
+    labelsIn(view.layout, target, kind.deps)
+      .map(linkAt)
+      .filter((link) => link !== undefined)
+      .filter(({ label, directory, name }) => {
+        if (!isWithin(target.package, directory)) return false;
+        return (npm.linkOf(directory, name) ?? view.target(label)) !== undefined;
+      }),
   );
 
   /** `paths` often lead an editor to the sources of a package that the build takes from its link. */

@@ -48,23 +48,30 @@ export function attempt<Value>(operation: () => Value): Attempt<Value> {
   }
 }
 
-/** Reads a regular file of at most `limit` bytes. Its `stats` are from before it was read. */
-export function readFile(path: string, limit: number): Attempt<{ bytes: Buffer; stats: Stats }> {
+/**
+ * Reads a regular file of at most `limit` bytes. Its `stats` are from before it was read. If it
+ * fits in `scratch`, its bytes are put there, and last only until that is used again.
+ */
+export function readFile(
+  path: string,
+  limit: number,
+  scratch?: Buffer,
+): Attempt<{ bytes: Buffer; stats: Stats }> {
   const stats = attempt(() => statSync(path));
   if (!stats.ok) return stats;
   if (!stats.value.isFile()) return { ok: false, reason: "it is not a regular file" };
   if (stats.value.size > limit) {
     return { ok: false, reason: `it is larger than the limit of ${limit / MEBIBYTE} MiB` };
   }
-  return attempt(() => ({ bytes: readBytes(path, stats.value.size), stats: stats.value }));
+  return attempt(() => ({ bytes: readBytes(path, stats.value.size, scratch), stats: stats.value }));
 }
 
 /** Asking for one byte too many shows, without a second `stat`, that the size still holds. */
-function readBytes(path: string, size: number): Buffer {
-  const bytes = Buffer.allocUnsafe(size + 1);
+function readBytes(path: string, size: number, scratch: Buffer | undefined): Buffer {
+  const bytes = scratch && size < scratch.length ? scratch : Buffer.allocUnsafe(size + 1);
   const descriptor = openSync(path, "r");
   try {
-    const isWhole = readSync(descriptor, bytes, 0, bytes.length, 0) === size;
+    const isWhole = readSync(descriptor, bytes, 0, size + 1, 0) === size;
     return isWhole ? bytes.subarray(0, size) : readFileSync(descriptor);
   } finally {
     closeSync(descriptor);

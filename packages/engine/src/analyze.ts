@@ -4,7 +4,6 @@ import {
   errorAt,
   itemsOfAttribute,
   type Label,
-  lazy,
   parentPath,
   shortLabel,
 } from "@deplark/bazel";
@@ -78,7 +77,7 @@ export function analyze(workspace: Workspace, rule: Rule): Analysis {
   function readSource({ path, condition, isOnDisk }: Source): void {
     if (!language.reads(path)) return;
     const isDangling = !isOnDisk && workspace.layout.entry(path)?.kind === "broken";
-    if (!isDangling && (!isOnDisk || workspace.isExcluded(path))) {
+    if (!isDangling && (!isOnDisk || workspace.isExcludedFile(path))) {
       blockers.push(`its source ${path} is ${isOnDisk ? "excluded" : "generated or missing"}`);
       return;
     }
@@ -115,36 +114,23 @@ export function analyze(workspace: Workspace, rule: Rule): Analysis {
 
 function depsOf(workspace: Workspace, rule: Rule): Pick<Analysis, "deps" | "hasUnknownDeps"> {
   const { target, kind, includes } = rule;
-  const items = [...kind.deps, ...(kind.fixedDeps ?? [])].flatMap((name) =>
-    itemsOfAttribute(target.attributes[name]),
-  );
-  const listed = items.flatMap(({ text, condition }) => {
-    const label = text && workspace.layout.parseLabel(text, target.package);
-    return label ? [{ label, condition }] : [];
-  });
+  const deps: Dep[] = [];
+  let hasUnknownDeps = false;
+  for (const name of [...kind.deps, ...(kind.fixedDeps ?? [])]) {
+    for (const { text, condition } of itemsOfAttribute(target.attributes[name])) {
+      const label = text && workspace.layout.parseLabel(text, target.package);
+      if (label) deps.push({ label, condition });
+      else hasUnknownDeps = true;
+    }
+  }
   const inherited = workspace.language(kind.language).resolver().inheritedBy?.(rule) ?? [];
-  const unlisted = [...includes, ...inherited].map((label) => ({ label, condition: undefined }));
-  return { deps: [...listed, ...unlisted], hasUnknownDeps: listed.length < items.length };
+  for (const label of [...includes, ...inherited]) deps.push({ label, condition: undefined });
+  return { deps, hasUnknownDeps };
 }
 
 /** Whether a dep on `label` meets a need. */
 export function satisfies(workspace: Workspace, label: Label, need: Need): boolean {
-  return satisfier(workspace, label)(need);
-}
-
-/** Like `satisfies`, for holding one dep against many needs. */
-export function satisfier(workspace: Workspace, label: Label): (need: Need) => boolean {
-  const brought = lazy(() =>
-    [...workspace.broughtBy(label)].map((each) => {
-      const target = workspace.target(each);
-      return { label: each, files: target && lazy(() => workspace.filesHeldBy(target)) };
-    }),
-  );
-  return ({ providers, alternatives, file }) =>
-    brought().some(({ label, files }) => {
-      if (providers.includes(label) || alternatives?.includes(label)) return true;
-      return file !== undefined && files !== undefined && files().has(file);
-    });
+  return workspace.offerOf(label).meets(need);
 }
 
 export function describeUnresolved(

@@ -1,12 +1,5 @@
 import type { Diagnostic, Label } from "@deplark/bazel";
-import {
-  type Analysis,
-  type Dep,
-  describeUnresolved,
-  satisfier,
-  satisfies,
-  type Use,
-} from "./analyze.ts";
+import { type Analysis, type Dep, describeUnresolved, satisfies, type Use } from "./analyze.ts";
 import type { Need } from "./analyzer.ts";
 import { chooseProvider } from "./choose-provider.ts";
 import type { Workspace } from "./workspace.ts";
@@ -26,12 +19,12 @@ export function compareDeps(workspace: Workspace, analysis: Analysis): Compariso
   const blockers = [...analysis.blockers];
   const diagnostics: Diagnostic[] = [...analysis.diagnostics];
   const satisfiers = new Map<Need, readonly Dep[]>();
-  const tests = deps.map(({ label }) => satisfier(workspace, label));
+  const offers = deps.map(({ label }) => workspace.offerOf(label));
   const unmet: Use[] = [];
 
   for (const use of analysis.uses) {
     const { need } = use;
-    const found = satisfiers.get(need) ?? deps.filter((_, index) => tests[index]?.(need));
+    const found = satisfiers.get(need) ?? deps.filter((_, index) => offers[index]?.meets(need));
     satisfiers.set(need, found);
     for (const { label } of found) append(used, label, use);
     if (need.providers.length > 0 && !covers(found, use)) unmet.push(use);

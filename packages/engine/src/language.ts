@@ -12,7 +12,7 @@ import {
 } from "@deplark/bazel";
 import type { Analyzer, Facts, LanguageView, Resolution } from "./analyzer.ts";
 import { isHidden } from "./graph/visibility.ts";
-import { findOverride } from "./overrides.ts";
+import { overrideFinder } from "./overrides.ts";
 import type { Rule } from "./rule.ts";
 import { ENABLE, LANG } from "./settings/core-directives.ts";
 import type { Settings } from "./settings/settings.ts";
@@ -68,11 +68,9 @@ export class Language implements LanguageView {
   }
 
   /** What some settings say about each import. */
-  readonly overrides = memoize((settings: Settings) =>
-    memoize((specifier: string) => {
-      return findOverride(this.layout, this.analyzer.name, settings, specifier);
-    }),
-  );
+  readonly overrides = memoize((settings: Settings) => {
+    return overrideFinder(this.layout, this.analyzer.name, settings);
+  });
 
   package(path: string): Package | undefined {
     return this.workspace.package(path);
@@ -160,9 +158,14 @@ export class Language implements LanguageView {
     };
   }
 
-  readonly read = memoize((path: string): Outcome<Facts> => {
+  /** A recorder keeps facts as text, in a small part of the memory that their objects take. */
+  read(path: string): Outcome<Facts> {
     const { recorder } = this.workspace.options;
-    if (recorder && this.isKnownByBytes(path)) return recorder.facts(this.analyzer, path);
+    const isRecorded = recorder && this.isKnownByBytes(path);
+    return isRecorded ? recorder.facts(this.analyzer, path) : this.readFromTree(path);
+  }
+
+  private readonly readFromTree = memoize((path: string): Outcome<Facts> => {
     requireLoaded(this.analyzer);
     const text = readSourceText(this.layout.tree, path);
     return text.ok ? { ok: true, value: this.analyzer.read(path, text.value) } : text;
@@ -177,10 +180,10 @@ export class Language implements LanguageView {
     return isBuiltIn || !this.layout.tree.realPath(path)?.startsWith("../");
   }
 
-  facts(path: string): Facts | undefined {
+  readonly facts = memoize((path: string): Facts | undefined => {
     const facts = this.read(path);
     return facts.ok ? facts.value : undefined;
-  }
+  });
 
   readText(path: string): string | undefined {
     const text = readSourceText(this.layout.tree, path);

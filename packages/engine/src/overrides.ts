@@ -1,12 +1,22 @@
-import type { Layout } from "@deplark/bazel";
+import { type Layout, memoize } from "@deplark/bazel";
 import type { Resolution } from "./analyzer.ts";
 import { IGNORE_IMPORTS, RESOLVE, RESOLVE_REGEXP } from "./settings/core-directives.ts";
 import type { Settings } from "./settings/settings.ts";
 
 const GROUP = /\$(?:\{(\w+)\}|(\d+)|\$)/g;
 
-/** What the settings say about an import, if they say anything. */
-export function findOverride(
+/** Gives what the settings say about each import, if they say anything. */
+export function overrideFinder(
+  layout: Layout,
+  language: string,
+  settings: Settings,
+): (specifier: string) => Resolution | undefined {
+  const directives = [RESOLVE, IGNORE_IMPORTS, RESOLVE_REGEXP];
+  if (directives.every((each) => each.of(language, settings).length === 0)) return () => undefined;
+  return memoize((specifier) => findOverride(layout, language, settings, specifier));
+}
+
+function findOverride(
   layout: Layout,
   language: string,
   settings: Settings,

@@ -24,6 +24,7 @@ import type { Check } from "./check.ts";
 import { broughtBy } from "./exports.ts";
 import { kindTable } from "./kind-table.ts";
 import { Language } from "./language.ts";
+import { Offer } from "./offer.ts";
 import { type Rule, toRule } from "./rule.ts";
 import { Configuration } from "./settings/configuration.ts";
 import { BUILD_FILE_NAME, EXCLUDE, FOLLOW } from "./settings/core-directives.ts";
@@ -44,6 +45,10 @@ export interface WorkspaceOptions {
   readonly index?: boolean;
   /** Reads the sources in place of `tree`, for a run that is to be cached. */
   readonly recorder?: Recorder;
+}
+
+function excludes(settings: Settings, path: string): boolean {
+  return EXCLUDE.all(settings).some((matches) => matches(path));
 }
 
 /** One look at a workspace. Everything is read when it is first asked for, and never again. */
@@ -134,6 +139,8 @@ export class Workspace implements WalkRules {
   /** The labels that a dep stands for: itself, what it is an alias of, and what that exports. */
   readonly broughtBy = memoize((label: Label) => broughtBy(this, label));
 
+  readonly offerOf = memoize((label: Label) => new Offer(this, label));
+
   /** Every directory that a walk from the root reaches. */
   readonly directories = lazy(() => walk(this.layout, "", this).directories);
 
@@ -145,10 +152,13 @@ export class Workspace implements WalkRules {
 
   /** Whether a pattern names this very path. A directory may also exclude itself. */
   isExcluded(path: string): boolean {
-    const names = (settings: Settings): boolean =>
-      EXCLUDE.all(settings).some((matches) => matches(path));
-    if (names(this.inherited(path))) return true;
-    return this.layout.entry(path)?.kind === "directory" && names(this.settings(path));
+    if (this.isExcludedFile(path)) return true;
+    return this.layout.entry(path)?.kind === "directory" && excludes(this.settings(path), path);
+  }
+
+  /** The same, for a path that is known to be no directory. */
+  isExcludedFile(path: string): boolean {
+    return excludes(this.inherited(path), path);
   }
 
   isFollowed(link: string): boolean {

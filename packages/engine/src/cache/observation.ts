@@ -1,6 +1,6 @@
 import { hash } from "node:crypto";
 import { type Stats, statSync } from "node:fs";
-import { attempt, type Outcome, readFile, unreadable } from "@deplark/bazel";
+import { attempt, MEBIBYTE, type Outcome, readFile, unreadable } from "@deplark/bazel";
 import type { Analyzer, Facts } from "../analyzer.ts";
 import { decodeSource, MAX_SOURCE_BYTES } from "../source-text.ts";
 import { requireLoaded } from "../with-analyzers.ts";
@@ -20,6 +20,9 @@ export type Observations = Map<string, Map<string, Observation>>;
 
 /** The coarsest clock of a file system ticks every two seconds. */
 const CLOCK_TICK_MS = 2000;
+
+/** Fresh memory for each source would cost as much as reading it. */
+const SCRATCH = Buffer.allocUnsafeSlow(MEBIBYTE);
 
 export function digestOf(content: string | Buffer): string {
   return hash("sha256", content, "base64url");
@@ -46,9 +49,9 @@ export type StampedFile =
   | { readonly ok: true; readonly value: Buffer; readonly stamp: string }
   | { readonly ok: false; readonly reason: string };
 
-export function readStamped(path: string, limit: number): StampedFile {
+export function readStamped(path: string, limit: number, scratch?: Buffer): StampedFile {
   const now = Date.now();
-  const file = readFile(path, limit);
+  const file = readFile(path, limit, scratch);
   if (!file.ok) return file;
   return { ok: true, value: file.value.bytes, stamp: stampOf(file.value.stats, now) };
 }
@@ -60,7 +63,7 @@ export function observeSource(
   path: string,
   earlier: Observation | undefined,
 ): Observation {
-  const file = readStamped(`${root}/${path}`, MAX_SOURCE_BYTES);
+  const file = readStamped(`${root}/${path}`, MAX_SOURCE_BYTES, SCRATCH);
   if (!file.ok) {
     const failure: Outcome<Facts> = { ok: false, diagnostic: unreadable(path, file.reason) };
     return { stamp: "", digest: "", answer: JSON.stringify(failure) };

@@ -11,7 +11,7 @@ export function readAhead(workspace: Workspace, scope: Scope, recorder: Recorder
       const language = workspace.language(kind.language);
       if (kind.deps.length === 0 || !language.isEnabled(pkg)) continue;
       for (const { path, isOnDisk } of sources) {
-        if (!isOnDisk || !language.reads(path) || workspace.isExcluded(path)) continue;
+        if (!isOnDisk || !language.reads(path) || workspace.isExcludedFile(path)) continue;
         if (language.isKnownByBytes(path)) recorder.expect(language.analyzer, path);
       }
     }
