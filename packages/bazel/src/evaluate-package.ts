@@ -16,7 +16,15 @@ export function evaluatePackage(
 ): Package {
   const path = parentPath(buildFile);
   const broken = (...diagnostics: Diagnostic[]): Package => {
-    return { path, buildFile, targets: [], defaults: {}, broken: true, diagnostics };
+    return {
+      path,
+      buildFile,
+      targets: [],
+      partialCalls: [],
+      defaults: {},
+      broken: true,
+      diagnostics,
+    };
   };
   const file = parseStarlark(buildFile, text);
   if (!file.ok) return broken(file.diagnostic);
@@ -32,6 +40,8 @@ export function evaluatePackage(
     const consequence = `${buildFile} is left as it is, and so are deps on its targets.`;
     return broken(...builder.diagnostics, describeFailure(error, buildFile, consequence));
   }
-  const { targets, defaults, diagnostics } = builder;
-  return { path, buildFile, targets, defaults, broken: false, diagnostics: [...diagnostics] };
+  const { targets, defaults } = builder;
+  const partialCalls = [...builder.partialCalls];
+  const diagnostics = [...builder.diagnostics];
+  return { path, buildFile, targets, partialCalls, defaults, broken: false, diagnostics };
 }

@@ -2,6 +2,8 @@ import {
   EvaluationError,
   executeFile,
   type Host,
+  orUnknown,
+  StarlarkFunction,
   Thread,
   Unknown,
   UnknownValueError,
@@ -36,10 +38,10 @@ export class Loader {
   }
 
   /** A thread for one file. A load that fails is reported, and gives a broken symbol. */
-  startThread(diagnostics: Set<Diagnostic>, intercept: NonNullable<Host["intercept"]>): Thread {
+  startThread(diagnostics: Set<Diagnostic>, hooks: Pick<Host, "intercept" | "passOver">): Thread {
     const thread: Thread = new Thread({
       predeclared: this.predeclared,
-      intercept,
+      ...hooks,
       load: (module, symbol) => {
         const location = thread.traceback()[0]?.location;
         if (!location) throw new Error("load outside a file");
@@ -98,13 +100,14 @@ export class Loader {
       diagnostics.add(file.diagnostic);
       return undefined;
     }
-    const thread: Thread = this.startThread(diagnostics, (callee, args) => {
-      try {
-        return thread.call(callee, args);
-      } catch (error) {
-        if (!(error instanceof UnknownValueError) || thread.frames.length > 1) throw error;
-        return new Unknown(error.message);
-      }
+    const thread: Thread = this.startThread(diagnostics, {
+      intercept: (callee, args) => {
+        const call = (): Value => thread.call(callee, args);
+        // A function that the top level cannot follow costs only its result.
+        return callee instanceof StarlarkFunction && thread.frames.length === 1
+          ? orUnknown(call)
+          : call();
+      },
     });
     try {
       return executeFile(file.value, thread);

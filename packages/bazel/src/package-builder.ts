@@ -5,11 +5,12 @@ import {
   LimitError,
   List,
   type Thread,
+  UNIVERSE,
   Unknown,
   UnknownValueError,
   type Value,
 } from "@deplark/interpreter";
-import { locate } from "@deplark/starlark";
+import { type Expression, expressionsIn, keywordArgument, locate } from "@deplark/starlark";
 import { toAttributeValue } from "./attribute-value.ts";
 import type { Diagnostic } from "./diagnostic.ts";
 import { describeFailure } from "./evaluation-failure.ts";
@@ -29,6 +30,8 @@ export class PackageBuilder implements OpenPackage {
   readonly thread: Thread;
   readonly targets: Target[] = [];
   readonly diagnostics = new Set<Diagnostic>();
+  /** The `open` of each call that may make targets beyond those that were seen. */
+  readonly partialCalls = new Set<number>();
   defaults: Attributes = {};
   /** The call of the BUILD file that is under way. */
   private current: (() => Call) | undefined;
@@ -39,14 +42,26 @@ export class PackageBuilder implements OpenPackage {
     private readonly kinds: Kinds,
   ) {
     this.layout = loader.layout;
-    this.thread = loader.startThread(this.diagnostics, (callee, args, site) =>
-      this.current ? this.call(callee, args, site) : this.callFromBuildFile(callee, args, site),
-    );
+    this.thread = loader.startThread(this.diagnostics, {
+      intercept: (callee, args, site) =>
+        this.current ? this.call(callee, args, site) : this.callFromBuildFile(callee, args, site),
+      passOver: (expressions) => this.passOver(expressions),
+    });
     openPackages.set(this.thread, this);
   }
 
   setDefaults(named: Arguments["named"]): void {
     this.defaults = toAttributes(named);
+  }
+
+  private passOver(expressions: readonly Expression[]): void {
+    for (const node of expressionsIn(expressions)) {
+      if (node.kind !== "call") continue;
+      const isOwnFunction = node.callee.kind === "identifier" && !UNIVERSE.has(node.callee.name);
+      if (isOwnFunction || keywordArgument(node, "name")) {
+        this.partialCalls.add(this.current?.().open ?? node.open);
+      }
+    }
   }
 
   private callFromBuildFile(callee: Value, args: Arguments, site: CallSite): Value {
@@ -135,8 +150,16 @@ export class PackageBuilder implements OpenPackage {
   private record(kind: string, callee: Value, args: Arguments, role: Target["role"]): void {
     const named = argumentsByName(callee, args);
     const name = named.get("name");
-    if (typeof name !== "string" || !this.current) return;
-    const deps = role === "rule" ? (this.kinds.get(kind)?.deps ?? []) : [];
+    const { srcs = [], deps = [] } = (role === "rule" ? this.kinds.get(kind) : undefined) ?? {};
+    const rest = named.get("**");
+    // A macro has passed its arguments through something that hides them.
+    const isHidden = rest instanceof Unknown && this.thread.frames.length > 1;
+    if (isHidden && srcs.length > 0 && !srcs.some((each) => named.has(each))) {
+      throw new UnknownValueError(rest.name);
+    }
+    if (!this.current) return;
+    if ((name ?? rest) instanceof Unknown) this.partialCalls.add(this.current().open);
+    if (typeof name !== "string") return;
     this.targets.push({
       label: makeLabel(this.path, name),
       package: this.path,
@@ -184,6 +207,7 @@ function directFeed(argument: string, callee: Value, args: Arguments): Feed {
     given: index >= 0 || args.named.has(argument) || args.named.has("**"),
     optional: index < 0 && fallback !== undefined && items.length === 0,
     defaults: items.filter((item) => typeof item === "string"),
+    alsoReaches: [],
   };
 }
 

@@ -11,6 +11,8 @@ export interface Package {
   readonly buildFile: string;
   /** In the order in which they were made. */
   readonly targets: readonly Target[];
+  /** The `open` of each call that may make further targets, which only Bazel knows. */
+  readonly partialCalls: readonly number[];
   /** The arguments of `package()`. */
   readonly defaults: Attributes;
   /** Whether the file as a whole failed, so that nothing is known of its targets. */
@@ -58,6 +60,8 @@ export interface Feed {
   readonly optional: boolean;
   /** What the macro's default holds, which giving the argument would displace. */
   readonly defaults: readonly string[];
+  /** The targets of the call that get it in some other way than as deps of a known kind. */
+  readonly alsoReaches: readonly Label[];
 }
 
 /** Tells the evaluator which kinds matter, and by which attributes. */

@@ -44,6 +44,10 @@ export function traceFeeds(call: MacroCall, kinds: Kinds): Map<Target, Feed[]> {
     const marked = call.rerun(withArgument(args, argument, position, new List([MARKER])));
     const fed = targets.filter((target) => depsIn(marked, target)?.includes(MARKER));
     if (fed.length === 0) continue;
+    const alsoReaches = (marked ?? [])
+      .filter(({ label }) => !fed.some((target) => target.label === label))
+      .filter(({ attributes }) => stringsOfAttribute(Object.values(attributes)).includes(MARKER))
+      .map(({ label }) => label);
 
     let omitted: readonly Target[] | undefined = targets;
     if (given.has(argument)) {
@@ -59,6 +63,7 @@ export function traceFeeds(call: MacroCall, kinds: Kinds): Map<Target, Feed[]> {
         given: given.has(argument),
         optional: defaults?.length === 0,
         defaults: defaults ?? [],
+        alsoReaches,
       });
     }
   }

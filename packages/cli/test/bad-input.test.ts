@@ -80,6 +80,12 @@ test("a source past the limit, or a dangling one, costs its rule no dep", () => 
   expect(workspace.read(BUILD)).toBe(STALE[BUILD]);
 });
 
+test("an import through a link that is not followed says how to follow it", () => {
+  const workspace = sandbox({ ...STALE, "app/index.ts": 'import "./linked";\n' });
+  fs.symlinkSync("../auth", join(workspace.root, "app/linked"));
+  expectFailure(workspace, /behind the link app\/linked\n.*# deplark:follow app\/linked/);
+});
+
 test("a followed link that loops is reported", () => {
   const workspace = sandbox({ ...STALE, "BUILD.bazel": "# deplark:follow auth/up\n" });
   fs.symlinkSync(".", join(workspace.root, "auth/up"));

@@ -10,6 +10,7 @@ import {
 import type { ImportSite, Need, Resolution } from "./analyzer.ts";
 import type { Language } from "./language.ts";
 import type { Rule } from "./rule.ts";
+import { keySpeller } from "./select-keys.ts";
 import { UNRESOLVED } from "./settings/core-directives.ts";
 import type { Source } from "./sources.ts";
 import type { Workspace } from "./workspace.ts";
@@ -47,6 +48,9 @@ export function analyze(workspace: Workspace, rule: Rule): Analysis {
   const resolver = language.resolver();
   const uses: Use[] = [];
   const blockers = [...rule.gaps];
+  if (workspace.package(rule.target.package)?.partialCalls.includes(rule.target.call.open)) {
+    blockers.push("its call may make further targets, which only Bazel knows");
+  }
   const diagnostics: Diagnostic[] = [];
   const held = workspace.filesHeldBy(rule.target);
 
@@ -114,12 +118,17 @@ export function analyze(workspace: Workspace, rule: Rule): Analysis {
 
 function depsOf(workspace: Workspace, rule: Rule): Pick<Analysis, "deps" | "hasUnknownDeps"> {
   const { target, kind, includes } = rule;
+  const spell = keySpeller(workspace.layout, [rule]);
+  const respell = ({ key, keys }: Condition): Condition => ({
+    key: spell(key),
+    keys: keys.map(spell),
+  });
   const deps: Dep[] = [];
   let hasUnknownDeps = false;
   for (const name of [...kind.deps, ...(kind.fixedDeps ?? [])]) {
     for (const { text, condition } of itemsOfAttribute(target.attributes[name])) {
       const label = text && workspace.layout.parseLabel(text, target.package);
-      if (label) deps.push({ label, condition });
+      if (label) deps.push({ label, condition: condition && respell(condition) });
       else hasUnknownDeps = true;
     }
   }

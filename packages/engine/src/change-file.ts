@@ -1,10 +1,17 @@
-import { type Diagnostic, errorAt, type Package, shortLabel, makeLabel } from "@deplark/bazel";
+import {
+  type Diagnostic,
+  errorAt,
+  type Label,
+  type Package,
+  shortLabel,
+  makeLabel,
+} from "@deplark/bazel";
 import { applySplices, compareEntries, locate } from "@deplark/starlark";
-import type { Addition, Decision } from "./decision.ts";
+import { type Addition, type Decision, displacedBy, type Removal } from "./decision.ts";
 import { editsOf } from "./edit-decision.ts";
 import type { AddedEntry, ChangedEntry, FileChange, RuleChange } from "./plan.ts";
 import { labelsIn } from "./rule.ts";
-import type { SlotEntry, WrittenCall } from "./slot.ts";
+import type { WrittenCall } from "./slot.ts";
 import type { Workspace } from "./workspace.ts";
 
 type Change = Decision & { readonly call: WrittenCall };
@@ -27,23 +34,35 @@ export function changeFile(
     findFault(workspace, pkg, applySplices(before, changes.flatMap(editsOf)), changes);
 
   const diagnostics: Diagnostic[] = [];
-  const isSound = (change: Change): boolean => {
+  const soundPart = (change: Change): Change[] => {
     const fault = faultOf([change]);
-    if (fault === undefined) return true;
-    const { file, node } = change.call;
-    const wanted = change.additions.map(({ label }) => shortLabel(label)).join(", ");
-    const advice = `Edit this call by hand${wanted && `. It lacks ${wanted}`}.`;
-    const message = `cannot update this call, since the edit would break it: ${fault}`;
-    diagnostics.push(errorAt(locate(file, node.start), "cannot-edit", message, advice));
-    return false;
+    if (fault === undefined) return [change];
+    const location = locate(change.call.file, change.call.node.start);
+    const adding = { ...change, removals: [] };
+    const addingFault = change.removals.length === 0 ? fault : faultOf([adding]);
+    if (addingFault === undefined) {
+      const labels = listOf(change.removals.map(({ entry }) => entry));
+      const message = `nothing imports ${labels}, but it stays because the call needs it: ${fault}`;
+      const details = ["To say so, add a comment to its line: # keep"];
+      diagnostics.push({ severity: "warning", code: "unused-dep", location, message, details });
+      return adding.additions.length > 0 ? [adding] : [];
+    }
+    const message = `cannot update this call, since the edit would break it: ${addingFault}`;
+    const advice = `Edit this call by hand. It lacks ${listOf(change.additions)}.`;
+    diagnostics.push(errorAt(location, "cannot-edit", message, advice));
+    return [];
   };
-  const sound = faultOf(decisions) === undefined ? decisions : decisions.filter(isSound);
+  const sound = faultOf(decisions) === undefined ? decisions : decisions.flatMap(soundPart);
   if (sound.length === 0) return { file: undefined, diagnostics };
 
   const edits = sound.flatMap(editsOf).sort((a, b) => a.start - b.start || a.end - b.end);
   const after = applySplices(before, edits);
   const rules = sound.flatMap(describe);
   return { file: { path: pkg.buildFile, before, after, edits, rules }, diagnostics };
+}
+
+function listOf(entries: readonly { readonly label: Label }[]): string {
+  return entries.map(({ label }) => shortLabel(label)).join(", ");
 }
 
 function findFault(
@@ -59,6 +78,8 @@ function findFault(
       ?.message;
   }
   const targets = new Map(after.targets.map((target) => [target.label, target]));
+  const lost = pkg.targets.find(({ label }) => !targets.has(label));
+  if (lost) return `it would no longer make ${shortLabel(lost.label)}`;
   for (const { label, slot } of changes.flatMap(({ additions }) => additions)) {
     const isReached = slot.fed.some(({ rule }) => {
       const target = targets.get(rule.label);
@@ -73,14 +94,6 @@ function describe({ rules, additions, removals }: Change): RuleChange[] {
   const target = rules[0]?.rule.target;
   if (!target) return [];
   const { callee, name = target.name, location } = target.call;
-  const gone = (attribute: string, { label, key }: SlotEntry): ChangedEntry => {
-    return { label: shortLabel(label), attribute, conditions: key === undefined ? [] : [key] };
-  };
-  const displaced = additions.flatMap(({ slot, place }) =>
-    (place.kind === "always" ? place.displaced : []).map((entry) =>
-      gone(slot.feed.argument, entry),
-    ),
-  );
   return [
     {
       label: shortLabel(makeLabel(target.package, name)),
@@ -88,12 +101,14 @@ function describe({ rules, additions, removals }: Change): RuleChange[] {
       location,
       action: "updated",
       added: additions.map(describeAddition).sort((a, b) => compareEntries(a.label, b.label)),
-      removed: [
-        ...removals.map(({ slot, entry }) => gone(slot.feed.argument, entry)),
-        ...displaced,
-      ],
+      removed: [...removals, ...displacedBy(additions)].map(describeRemoval),
     },
   ];
+}
+
+function describeRemoval({ slot, entry: { label, key } }: Removal): ChangedEntry {
+  const conditions = key === undefined ? [] : [key];
+  return { label: shortLabel(label), attribute: slot.feed.argument, conditions };
 }
 
 function describeAddition({ label, slot, uses, place }: Addition): AddedEntry {

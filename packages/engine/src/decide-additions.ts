@@ -1,11 +1,10 @@
 import { type Diagnostic, type Label, type Severity, shortLabel } from "@deplark/bazel";
-import { commentsOnLines } from "@deplark/starlark";
+import { commentsOnLines, expressionsIn, selectDict } from "@deplark/starlark";
 import type { Use } from "./analyze.ts";
 import type { Comparison } from "./compare-deps.ts";
-import type { Addition, Place } from "./decision.ts";
-import { isKept } from "./keep.ts";
+import type { Addition, Place, Removal } from "./decision.ts";
 import { ROUTE } from "./settings/core-directives.ts";
-import type { Slot, WrittenCall } from "./slot.ts";
+import type { Slot, SlotEntry, WrittenCall } from "./slot.ts";
 import type { Workspace } from "./workspace.ts";
 
 /** Finds a place in the call for each dep that its rules lack, or says why there is none. */
@@ -23,7 +22,7 @@ export function decideAdditions(
     const [first] = rules;
     const site = uses[0]?.site;
     if (!first || !site) return;
-    const { callee, name, location } = first.rule.target.call;
+    const { callee, name = first.rule.target.name, location } = first.rule.target.call;
     const { file, line } = site.location;
     obstacles.push({
       severity,
@@ -43,25 +42,27 @@ export function decideAdditions(
       if (own.some((slot) => slot.entries.some((entry) => entry.label === label && !entry.key))) {
         continue;
       }
-      if (each.hasUnknownDeps && !workspace.target(label)) {
+      if (
+        each.hasUnknownDeps &&
+        (!workspace.target(label) || isMentioned(workspace, call, own, label))
+      ) {
         report(label, uses, "deps that only Bazel knows may hold it already", "note");
         continue;
       }
       const ranked = rank(workspace, own, label);
       const slot =
         own.find((other) => wanted.get(other)?.has(label)) ??
-        ranked.find((other) => obstacleIn(other, label) === undefined);
+        ranked.find((other) => obstacleIn(call, slots, other, label) === undefined);
       const labels = slot && wanted.get(slot);
-      const reason = ranked[0] && obstacleIn(ranked[0], label);
+      const reason = ranked[0] && obstacleIn(call, slots, ranked[0], label);
       if (labels) labels.set(label, [...(labels.get(label) ?? []), ...uses]);
-      else if (reason) report(label, uses, reason, "error");
-      else report(label, uses, "no argument of the macro reaches its deps", "warning");
+      else report(label, uses, reason ?? "no argument of the macro reaches its deps", "error");
     }
   }
 
   for (const [slot, labels] of wanted) {
     for (const [label, uses] of labels) {
-      const place = placeOf(call, slot, label, uses);
+      const place = placeOf(call, slot, label, uses, narrowerEntries(call, slots, slot, label));
       if (place) additions.push({ label, slot, uses, place });
       else report(label, uses, "it is listed under a select() key that must stay", "warning");
     }
@@ -85,12 +86,68 @@ function rank(workspace: Workspace, slots: readonly Slot[], label: Label): Slot[
   return slots.toSorted((a, b) => cost(a) - cost(b));
 }
 
-function obstacleIn({ feed, fed, argument }: Slot, label: Label): string | undefined {
+/** Whether the label is written where an unknown value may come from, as in `with_or({…})`. */
+function isMentioned(
+  workspace: Workspace,
+  call: WrittenCall,
+  slots: readonly Slot[],
+  label: Label,
+): boolean {
+  const roots = [
+    ...slots.flatMap(({ argument }) => argument?.value ?? []),
+    ...call.file.statements.flatMap((each) => (each.kind === "assignment" ? each.value : [])),
+  ];
+  const calls = [...expressionsIn(roots)].filter(
+    (node) => node.kind === "call" && !selectDict(node),
+  );
+  return [...expressionsIn(calls)].some((node) => {
+    return (
+      node.kind === "string" && workspace.layout.parseLabel(node.value, call.package) === label
+    );
+  });
+}
+
+function isMovable({ file }: WrittenCall, { node, isKept }: SlotEntry): boolean {
+  return !isKept && commentsOnLines(file, node).length === 0;
+}
+
+/** The entries that can move to `slot` from others, such as `test_deps`, whose rules it reaches too. */
+function narrowerEntries(
+  call: WrittenCall,
+  slots: readonly Slot[],
+  slot: Slot,
+  label: Label,
+): Removal[] {
+  const isNarrower = (other: Slot): boolean =>
+    other !== slot &&
+    !other.isKept &&
+    other.fed.every((each) => slot.fed.includes(each)) &&
+    other.feed.alsoReaches.every((each) => slot.feed.alsoReaches.includes(each));
+  return slots
+    .filter(isNarrower)
+    .flatMap((other) =>
+      other.entries
+        .filter(
+          (entry) => entry.label === label && entry.key === undefined && isMovable(call, entry),
+        )
+        .map((entry) => ({ slot: other, entry })),
+    );
+}
+
+function obstacleIn(
+  call: WrittenCall,
+  slots: readonly Slot[],
+  slot: Slot,
+  label: Label,
+): string | undefined {
+  const { feed, fed, argument } = slot;
   if (feed.given && !argument) return `${feed.argument} is not written in the call itself`;
-  for (const { rule, deps } of fed) {
-    const reach = `${feed.argument} also reaches ${shortLabel(rule.label)}`;
-    if (rule.label === label) return `${reach}, which would depend on itself`;
-    if (deps.some((dep) => dep.label === label && !dep.condition)) {
+  const moving = narrowerEntries(call, slots, slot, label);
+  for (const each of fed) {
+    const reach = `${feed.argument} also reaches ${shortLabel(each.rule.label)}`;
+    if (each.rule.label === label) return `${reach}, which would depend on itself`;
+    const listed = each.deps.filter((dep) => dep.label === label && !dep.condition);
+    if (listed.length > moving.filter((other) => other.slot.fed.includes(each)).length) {
       return `${reach}, which would then list it twice`;
     }
   }
@@ -102,6 +159,7 @@ function placeOf(
   slot: Slot,
   label: Label,
   uses: readonly Use[],
+  moving: readonly Removal[],
 ): Place | undefined {
   const written = slot.entries.filter((entry) => entry.label === label);
   const present = slot.fed.flatMap(({ deps }) => deps.filter((dep) => dep.label === label));
@@ -111,7 +169,7 @@ function placeOf(
     uses.every(({ condition }) => condition && sameItems(condition.keys, allKeys)) &&
     keys.length < allKeys.length;
 
-  if (isConditional) {
+  if (isConditional && moving.length === 0) {
     // The default branch means the same in two selects only if their other keys are the same.
     const select = slot.selects.find((branches) =>
       keys.includes("//conditions:default")
@@ -128,10 +186,11 @@ function placeOf(
     const takesSelect = slot.selects.length > 0 || !slot.fed[0]?.rule.target.call.isMacro;
     if (takesSelect && present.length === 0) return { kind: "select", keys, allKeys };
   }
-  const isMovable =
-    present.every(({ condition }) => written.some(({ key }) => key === condition?.key)) &&
-    written.every(({ node }) => !isKept(call.file, node) && !commentsOnLines(call.file, node)[0]);
-  return isMovable ? { kind: "always", displaced: written } : undefined;
+  const displaced = [...written.map((entry) => ({ slot, entry })), ...moving];
+  const canGo =
+    present.every(({ condition }) => displaced.some(({ entry }) => entry.key === condition?.key)) &&
+    written.every((entry) => isMovable(call, entry));
+  return canGo ? { kind: "always", displaced } : undefined;
 }
 
 function sameItems(a: readonly string[], b: readonly string[]): boolean {

@@ -3,7 +3,7 @@ import { commentsOnLines, locate } from "@deplark/starlark";
 import { type Analysis, satisfies } from "./analyze.ts";
 import type { Removal } from "./decision.ts";
 import { judge } from "./judge.ts";
-import { isKept } from "./keep.ts";
+import { otherUsers } from "./other-users.ts";
 import type { Slot, SlotEntry, WrittenCall } from "./slot.ts";
 import type { Workspace } from "./workspace.ts";
 
@@ -48,15 +48,15 @@ export function fateOf(
   slot: Slot,
   entry: SlotEntry,
 ): Fate {
-  const { label, node, list } = entry;
+  const { label, node } = entry;
   const stays = (reason: string): Fate => ({ kind: "stays", reason });
-  const user = slot.fed.find(({ uses }) =>
-    uses.some(({ need }) => satisfies(workspace, label, need)),
-  );
-  if (user) return stays(`${shortLabel(user.rule.label)}, of the same call, imports it`);
-  if (slot.isKept || [node, list].some((each) => isKept(call.file, each))) {
-    return stays("a # keep comment protects it");
-  }
+  const importsIt = ({ uses }: Analysis): boolean =>
+    uses.some(({ need }) => satisfies(workspace, label, need));
+  const staysFor = (user: Label): Fate =>
+    stays(`${shortLabel(user)}, of the same call, imports it`);
+  const user = slot.fed.find(importsIt);
+  if (user) return staysFor(user.rule.label);
+  if (slot.isKept || entry.isKept) return stays("a # keep comment protects it");
   if (!slot.fed.every(({ deps }) => deps.some((dep) => dep.label === label))) {
     return stays("the macro puts it to some other use");
   }
@@ -75,7 +75,9 @@ export function fateOf(
       `it may have an effect without being imported, and ${shortLabel(along)} is not listed`,
     );
   }
-  const [blocker] = slot.fed.flatMap(({ blockers }) => blockers);
+  const others = otherUsers(workspace, slot);
+  for (const [other, analysis] of others) if (importsIt(analysis)) return staysFor(other);
+  const [blocker] = [...slot.fed, ...others.values()].flatMap(({ blockers }) => blockers);
   if (blocker !== undefined) return { kind: "blocked", reason: blocker };
   if (commentsOnLines(call.file, node).length > 0) {
     return { kind: "commented", reason: "a comment is on its line" };

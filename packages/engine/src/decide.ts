@@ -4,9 +4,9 @@ import { analyze } from "./analyze.ts";
 import { compareDeps, type Comparison } from "./compare-deps.ts";
 import { decideAdditions } from "./decide-additions.ts";
 import { decideRemovals } from "./decide-removals.ts";
-import type { Decision } from "./decision.ts";
+import { type Decision, displacedBy } from "./decision.ts";
 import { judge } from "./judge.ts";
-import { isKept } from "./keep.ts";
+import { isCallKept } from "./keep.ts";
 import type { Rule } from "./rule.ts";
 import { IGNORE } from "./settings/core-directives.ts";
 import { slotsOf, type WrittenCall } from "./slot.ts";
@@ -60,7 +60,7 @@ function decideCall(
   if (rules.every(isSettled)) return nothing;
 
   const call = findCall();
-  if (isKept(call.file, call.node)) return nothing;
+  if (isCallKept(call.file, call.node)) return nothing;
   const slots = slotsOf(workspace.layout, call, rules);
   const isFrozen = (each: Comparison): boolean => {
     const own = slots.filter(({ fed }) => fed.includes(each));
@@ -71,6 +71,8 @@ function decideCall(
   const { additions, obstacles } = decideAdditions(workspace, call, slots, open);
   const diagnostics: Diagnostic[] = [...open.flatMap((each) => each.diagnostics), ...obstacles];
   if (addOnly || obstacles.length > 0) return { ...nothing, call, additions, diagnostics };
-  const { removals, remarks } = decideRemovals(workspace, call, slots);
+  const { removals: unused, remarks } = decideRemovals(workspace, call, slots);
+  const moved = displacedBy(additions).map(({ entry }) => entry);
+  const removals = unused.filter(({ entry }) => !moved.includes(entry));
   return { rules, call, additions, removals, diagnostics: [...diagnostics, ...remarks] };
 }

@@ -23,8 +23,8 @@ export interface Addition {
 }
 
 export type Place =
-  /** `displaced` are entries under `select()` keys, which would now list the dep twice. */
-  | { readonly kind: "always"; readonly displaced: readonly SlotEntry[] }
+  /** `displaced` would now list the dep twice: under a `select()` key, or in a narrower argument. */
+  | { readonly kind: "always"; readonly displaced: readonly Removal[] }
   | { readonly kind: "branches"; readonly branches: ReadonlyMap<string, Expression> }
   /** Under `keys` of a new `select()`, which has the same `allKeys` as that of the sources. */
   | {
@@ -36,6 +36,11 @@ export type Place =
 export interface Removal {
   readonly slot: Slot;
   readonly entry: SlotEntry;
+}
+
+/** The entries that go because an addition takes their place. */
+export function displacedBy(additions: readonly Addition[]): Removal[] {
+  return additions.flatMap(({ place }) => (place.kind === "always" ? place.displaced : []));
 }
 
 /**

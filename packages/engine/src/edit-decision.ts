@@ -14,12 +14,13 @@ import {
   isInBlock,
   type ListExpression,
   print,
+  removeTerm,
   type Splice,
   stringList,
   type Style,
   styleOf,
 } from "@deplark/starlark";
-import type { Addition, Decision } from "./decision.ts";
+import { type Addition, type Decision, displacedBy } from "./decision.ts";
 import { listsOf, type Slot, type SlotEntry, type WrittenCall } from "./slot.ts";
 
 /** The edits to the text of a call that carry out a decision. */
@@ -43,12 +44,10 @@ function editSlots(call: WrittenCall, { additions, removals }: Decision): Splice
   const remove = new Set<Argument>();
   const splices: Splice[] = [];
 
-  for (const slot of new Set([...additions, ...removals].map((change) => change.slot))) {
+  const going = [...removals, ...displacedBy(additions)];
+  for (const slot of new Set([...additions, ...going].map((change) => change.slot))) {
     const added = additions.filter((addition) => addition.slot === slot);
-    const removed = [
-      ...removals.filter((removal) => removal.slot === slot).map(({ entry }) => entry),
-      ...added.flatMap(({ place }) => (place.kind === "always" ? place.displaced : [])),
-    ];
+    const removed = going.filter((removal) => removal.slot === slot).map(({ entry }) => entry);
     if (!slot.argument) {
       add.set(slot.feed.argument, newValue(call, added, slot.feed.defaults));
     } else if (added.length === 0 && isEmptied(call, slot, slot.argument, removed)) {
@@ -155,6 +154,17 @@ function editValue(
     before: leads ? fresh : [],
     after: [...(leads ? [] : fresh), ...newSelects(call, added)],
   };
+
+  const losesAll = (each: ListExpression): boolean =>
+    added.length === 0 &&
+    growth.has(each) &&
+    each.items.every((item) => removed.some(({ node }) => node === item));
+  const emptied = slot.lists.find(losesAll);
+  const cut = emptied && removeTerm(file, value, emptied);
+  if (cut) {
+    splices.push(cut);
+    growth.delete(emptied);
+  }
 
   for (const [each, add] of growth) {
     const remove = new Set<Expression>(

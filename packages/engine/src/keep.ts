@@ -15,3 +15,11 @@ export function isKept(file: StarlarkFile, node: Span): boolean {
     KEEP.test(text),
   );
 }
+
+/** Whether a `# keep` protects a call, or the statement that holds it, such as a comprehension. */
+export function isCallKept(file: StarlarkFile, call: Span): boolean {
+  const statement = file.statements.find(
+    ({ start, end }) => start <= call.start && call.end <= end,
+  );
+  return isKept(file, call) || (statement !== undefined && isKept(file, statement));
+}

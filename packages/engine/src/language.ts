@@ -1,4 +1,5 @@
 import {
+  ancestorsOf,
   type Diagnostic,
   type Label,
   type Layout,
@@ -140,7 +141,12 @@ export class Language implements LanguageView {
 
   private whyUnowned(file: string, pkg: string | undefined): { reason: string; advice?: string } {
     if (pkg !== undefined && !this.workspace.isReached(pkg)) {
-      return { reason: `${file} is in a directory that is excluded` };
+      const link = [...ancestorsOf(pkg)].find((each) => {
+        return this.layout.entry(each)?.isLink && !this.workspace.isFollowed(each);
+      });
+      if (link === undefined) return { reason: `${file} is in a directory that is excluded` };
+      const advice = `To enter it, add to the root BUILD file: # deplark:follow ${link}`;
+      return { reason: `${file} lies behind the link ${link}`, advice };
     }
     const holder = (pkg === undefined ? undefined : this.package(pkg))?.targets.find((target) => {
       const isOpaque = !this.workspace.ruleOf(target) && target.kind !== "filegroup";

@@ -12,6 +12,7 @@ import { decidePackage, isIgnored } from "./decide.ts";
 import type { Decision } from "./decision.ts";
 import { generate, mergeChanges } from "./generate/generate.ts";
 import { refuseCycles } from "./graph/refuse-cycles.ts";
+import { testOnlyWarnings } from "./graph/test-only.ts";
 import { visibilityWarnings } from "./graph/visibility.ts";
 import { arrange, type FileChange, type Plan } from "./plan.ts";
 import { findScope, type Scope } from "./scope.ts";
@@ -99,7 +100,11 @@ function changeFiles(
   for (const decision of decisions) {
     const path = decision.call?.file.path ?? "";
     byFile.set(path, [...(byFile.get(path) ?? []), decision]);
-    diagnostics.push(...decision.diagnostics, ...visibilityWarnings(workspace, decision));
+    diagnostics.push(
+      ...decision.diagnostics,
+      ...visibilityWarnings(workspace, decision),
+      ...testOnlyWarnings(workspace, decision),
+    );
   }
   return [...byFile.keys()].sort().flatMap((path) => {
     const pkg = workspace.package(parentPath(path));

@@ -5,12 +5,15 @@ import {
   type Expression,
   keywordArgument,
   type ListExpression,
+  selectDict,
+  type Span,
   type StarlarkFile,
   type StringLiteral,
   termsOf,
 } from "@deplark/starlark";
 import type { Analysis } from "./analyze.ts";
 import { isKept } from "./keep.ts";
+import { keySpeller } from "./select-keys.ts";
 
 /** An argument of a call that feeds deps, as it is written. */
 export interface Slot {
@@ -33,6 +36,8 @@ export interface SlotEntry {
   readonly list: ListExpression;
   /** The `select()` key that it stands under. */
   readonly key: string | undefined;
+  /** Whether a `# keep` protects it, its list or its branch. */
+  readonly isKept: boolean;
 }
 
 export interface WrittenCall {
@@ -45,16 +50,23 @@ export interface WrittenCall {
 export function slotsOf(layout: Layout, call: WrittenCall, analyses: readonly Analysis[]): Slot[] {
   const feedsOf = ({ rule }: Analysis): readonly Feed[] => rule.target.feeds;
   const feeds = new Map(analyses.flatMap(feedsOf).map((feed) => [feed.argument, feed]));
+  const spell = keySpeller(
+    layout,
+    analyses.map(({ rule }) => rule),
+  );
 
   return [...feeds.values()].map((feed) => {
     const argument = findArgument(call.node, feed);
     const terms = argument ? termsOf(argument.value) : [];
-    const selects = terms.flatMap(branchesOf);
-    const entriesOf = (value: Expression, key?: string): SlotEntry[] =>
+    const selects = terms.map((term) => branchesOf(term, spell)).filter(({ length }) => length > 0);
+    const entriesOf = (value: Expression, branch?: Branch): SlotEntry[] =>
       listsOf(value).flatMap((list) =>
         list.items.flatMap((node) => {
           const label = node.kind === "string" && layout.parseLabel(node.value, call.package);
-          return label ? [{ label, node, list, key }] : [];
+          if (!label) return [];
+          const holders = [node, list, ...(branch?.holders ?? [])];
+          const kept = holders.some((each) => isKept(call.file, each));
+          return [{ label, node, list, key: branch?.key, isKept: kept }];
         }),
       );
     return {
@@ -63,12 +75,10 @@ export function slotsOf(layout: Layout, call: WrittenCall, analyses: readonly An
       argument,
       isKept: argument !== undefined && isKept(call.file, argument),
       lists: terms.flatMap(listsOf),
-      selects,
+      selects: selects.map((branches) => new Map(branches.map(({ key, value }) => [key, value]))),
       entries: [
         ...terms.flatMap((term) => entriesOf(term)),
-        ...selects.flatMap((select) =>
-          [...select].flatMap(([key, value]) => entriesOf(value, key)),
-        ),
+        ...selects.flat().flatMap((branch) => entriesOf(branch.value, branch)),
       ],
     };
   });
@@ -84,12 +94,16 @@ export function listsOf(value: Expression): ListExpression[] {
   return termsOf(value).filter((term) => term.kind === "list");
 }
 
-function branchesOf(term: Expression): Map<string, Expression>[] {
-  if (term.kind !== "call" || term.callee.kind !== "identifier") return [];
-  const dict = term.arguments[0]?.value;
-  if (term.callee.name !== "select" || dict?.kind !== "dict") return [];
-  const branches = dict.entries.flatMap(({ key, value }) =>
-    key.kind === "string" ? [[key.value, value] as const] : [],
-  );
-  return [new Map(branches)];
+interface Branch {
+  readonly key: string;
+  readonly value: Expression;
+  /** The branch as a whole, and its `select()`. */
+  readonly holders: readonly Span[];
+}
+
+function branchesOf(term: Expression, spell: (key: string) => string): Branch[] {
+  return (selectDict(term)?.entries ?? []).flatMap(({ key, value }) => {
+    const holders = [{ start: key.start, end: value.end }, term];
+    return key.kind === "string" ? [{ key: spell(key.value), value, holders }] : [];
+  });
 }

@@ -177,6 +177,7 @@ function evaluateComprehension({ body, clauses }: Comprehension, outer: Context)
         ? evaluateCondition(clause.condition, context)
         : evaluate(clause.iterable, index === 0 ? outer : context);
     if (value instanceof Unknown) {
+      outer.thread.host.passOver?.(body.kind === "entry" ? [body.key, body.value] : [body]);
       items.push(value);
       entries.push([value, value]);
     } else if (clause.kind === "for") {

@@ -1,7 +1,7 @@
-import type { BinaryOperator, StarlarkFile, Statement } from "@deplark/starlark";
+import type { BinaryOperator, Expression, StarlarkFile, Statement } from "@deplark/starlark";
 import { extendList, replaceItems } from "./collection-methods.ts";
 import { truth } from "./conversions.ts";
-import { fail } from "./errors.ts";
+import { fail, UnknownValueError } from "./errors.ts";
 import { assign, evaluate, iterate, makeFunction, operate } from "./evaluate.ts";
 import type { Context } from "./function.ts";
 import { getItem, setItem } from "./indexing.ts";
@@ -44,7 +44,7 @@ function execute(node: Statement, context: Context): Jump | undefined {
   frame.offset = node.start;
   switch (node.kind) {
     case "expression":
-      evaluate(node.expression, context);
+      executeExpression(node.expression, context);
       return undefined;
     case "assignment":
       if (node.operator) executeUpdate(node, node.operator, context);
@@ -87,6 +87,19 @@ function execute(node: Statement, context: Context): Jump | undefined {
         scope.values.set(local, thread.host.load(node.module.value, exported, frame.file));
       }
       return undefined;
+  }
+}
+
+/** At the top level, `TABLE.update(UNKNOWN)` costs only the variable, not the whole file. */
+function executeExpression(node: Expression, context: Context): void {
+  try {
+    evaluate(node, context);
+  } catch (error) {
+    const object = node.kind === "call" && node.callee.kind === "dot" && node.callee.object;
+    const isTopLevel = context.thread.frames.length === 1;
+    if (!(error instanceof UnknownValueError) || !isTopLevel) throw error;
+    if (!object || object.kind !== "identifier") throw error;
+    assign(object, new Unknown(error.message), context);
   }
 }
 

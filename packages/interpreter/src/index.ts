@@ -8,5 +8,5 @@ export { binary } from "./operators.ts";
 export { type Host, Thread } from "./thread.ts";
 export { UNIVERSE } from "./universe.ts";
 export { Dict, List, StarlarkObject, StarlarkSet, Struct, Tuple, Unknown } from "./values.ts";
-export { freeze, typeOf } from "./values.ts";
+export { freeze, orUnknown, typeOf } from "./values.ts";
 export type { Arguments, CallSite, Value } from "./values.ts";

@@ -1,4 +1,4 @@
-import { locate, type StarlarkFile } from "@deplark/starlark";
+import { type Expression, locate, type StarlarkFile } from "@deplark/starlark";
 import { checkSize, sizeOf } from "./conversions.ts";
 import { EvaluationError, fail, LimitError, type TraceEntry } from "./errors.ts";
 import {
@@ -25,6 +25,8 @@ export interface Host {
   print?(text: string): void;
   /** Stands in for every call that a program writes. `thread.call` makes the call itself. */
   intercept?(callee: Value, args: Arguments, site: CallSite): Value;
+  /** Hears of the expressions that a comprehension left out because a clause was unknown. */
+  passOver?(expressions: readonly Expression[]): void;
 }
 
 /** A running function, or the top level of a file. */

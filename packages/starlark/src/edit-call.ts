@@ -1,4 +1,5 @@
 import { compareArguments } from "./buildifier-order.ts";
+import { commentsOnLines } from "./comments.ts";
 import { indentAt, startsLine } from "./lines.ts";
 import { type Code, print } from "./print.ts";
 import { editSequence, isHugging, itemIndent, sequenceOf } from "./sequence.ts";
@@ -77,10 +78,9 @@ export function addTerms(
   style: Style,
   terms: { readonly before: readonly Code[]; readonly after: readonly Code[]; block: boolean },
 ): Splice[] {
-  const indentOf = (offset: number): string | undefined =>
-    terms.block ? indentAt(text, offset) : undefined;
-  const head = terms.before.map((code) => `${print(code, style, indentOf(value.start))} + `);
-  const tail = terms.after.map((code) => ` + ${print(code, style, indentOf(value.end))}`);
+  const indent = terms.block ? indentAt(text, value.start) : undefined;
+  const head = terms.before.map((code) => `${print(code, style, indent)} + `);
+  const tail = terms.after.map((code) => ` + ${print(code, style, indent)}`);
   const bindsLooser =
     value.kind === "conditional" || (value.kind === "binary" && /^(and|or)$/.test(value.operator));
   const [open, close] = bindsLooser && head.length + tail.length > 0 ? ["(", ")"] : ["", ""];
@@ -88,4 +88,20 @@ export function addTerms(
     { start: value.start, end: value.start, text: head.join("") + open },
     { start: value.end, end: value.end, text: close + tail.join("") },
   ].filter((splice) => splice.text !== "");
+}
+
+/** Takes the first or last term off a sum. Gives nothing if a comment or a line break is in the way. */
+export function removeTerm(
+  file: StarlarkFile,
+  sum: Expression,
+  term: Expression,
+): Splice | undefined {
+  if (sum === term || commentsOnLines(file, term).length > 0) return undefined;
+  const before = /(?<=\S)[ \t]*\+[ \t]*$/.exec(file.text.slice(sum.start, term.start))?.[0];
+  const after = /^[ \t]*\+[ \t]*(?=[^\s\\])/.exec(file.text.slice(term.end, sum.end))?.[0];
+  if (term.end === sum.end && before)
+    return { start: term.start - before.length, end: term.end, text: "" };
+  if (term.start === sum.start && after)
+    return { start: term.start, end: term.end + after.length, text: "" };
+  return undefined;
 }

@@ -1,7 +1,7 @@
 export { compareArguments, compareEntries, type SymbolNames } from "./buildifier-order.ts";
 export { codeOf, sourceOf } from "./code-of.ts";
 export * from "./comments.ts";
-export { addTerms, editCall, isInBlock } from "./edit-call.ts";
+export { addTerms, editCall, isInBlock, removeTerm } from "./edit-call.ts";
 export * from "./edit-comments.ts";
 export {
   appendStatement,

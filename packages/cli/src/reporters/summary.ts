@@ -23,7 +23,7 @@ function describeRule(rule: RuleChange, paint: Paint): string[] {
     ...added.map((entry) => line("+", entry, reasonFor(entry))),
     ...removed.map((entry) => {
       const isMoved = added.some((other) => other.label === entry.label);
-      return line("-", entry, isMoved ? "now needed always" : "no longer needed");
+      return line("-", entry, isMoved ? "moved" : "no longer needed");
     }),
   ];
 }

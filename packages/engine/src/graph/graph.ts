@@ -5,7 +5,7 @@ import { compareDeps, type Comparison } from "../compare-deps.ts";
 import { callFinder, decidePackage } from "../decide.ts";
 import { fateOf } from "../decide-removals.ts";
 import type { Decision } from "../decision.ts";
-import { isKept } from "../keep.ts";
+import { isCallKept } from "../keep.ts";
 import { slotsOf } from "../slot.ts";
 import type { Workspace } from "../workspace.ts";
 import { dependenciesOf } from "./dependencies.ts";
@@ -105,7 +105,7 @@ export class Graph {
   ): string {
     if (!decision) return "the settings tell deplark to leave this rule alone";
     const call = decision.call ?? this.callsIn(pkg)(compared.rule.target.call.open);
-    if (isKept(call.file, call.node)) return "a # keep comment protects the rule";
+    if (isCallKept(call.file, call.node)) return "a # keep comment protects the rule";
     for (const slot of slotsOf(this.workspace.layout, call, decision.rules)) {
       const entry = slot.fed.includes(compared) && slot.entries.find(({ label }) => label === dep);
       if (!entry) continue;

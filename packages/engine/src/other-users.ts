@@ -1,0 +1,29 @@
+import type { Label } from "@deplark/bazel";
+import { type Analysis, analyze } from "./analyze.ts";
+import type { Slot } from "./slot.ts";
+import { expandFiles } from "./sources.ts";
+import type { Workspace } from "./workspace.ts";
+
+/**
+ * A macro may also hand a slot to a target of an unknown kind, such as a test runner. Nothing says
+ * which of its attributes are sources, so every file that they name is read as if the first rule
+ * of the slot held it. What that finds may keep a dep, but is no reason to add one.
+ */
+export function otherUsers(workspace: Workspace, { feed, fed }: Slot): Map<Label, Analysis> {
+  const users = new Map<Label, Analysis>();
+  const rule = fed[0]?.rule;
+  if (!rule) return users;
+  const language = workspace.language(rule.kind.language);
+  const isFed = (path: string): boolean =>
+    fed.some((each) => workspace.filesHeldBy(each.rule.target).has(path));
+
+  for (const label of feed.alsoReaches) {
+    const target = workspace.target(label);
+    const files = target && expandFiles(workspace, target, Object.keys(target.attributes));
+    const sources = (files?.sources ?? []).filter(({ path, isOnDisk }) => {
+      return isOnDisk && language.reads(path) && !isFed(path);
+    });
+    if (sources.length > 0) users.set(label, analyze(workspace, { ...rule, sources }));
+  }
+  return users;
+}
