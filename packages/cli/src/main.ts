@@ -7,7 +7,9 @@ import { respellFlags } from "./respell-flags.ts";
 import { printable } from "./terminal.ts";
 
 /** Runs one command line, and gives the exit status. */
-export async function main(args: readonly string[]): Promise<number> {
+export async function main(given: readonly string[]): Promise<number> {
+  // In `pnpm update-deps -- --check`, pnpm passes on the separator that npm takes for itself.
+  const args = given[0] === "--" ? given.slice(1) : given;
   let action: Action | undefined;
   const parser = yargs(respellFlags(args))
     .scriptName("deplark")
@@ -24,7 +26,10 @@ export async function main(args: readonly string[]): Promise<number> {
   for (const add of COMMANDS) add(parser, (chosen) => (action = chosen));
 
   try {
-    await parser.parseAsync();
+    const [command] = (await parser.parseAsync())._;
+    if (action && command !== "script" && args.includes("--")) {
+      throw new UsageError("only deplark script takes arguments after --; leave the -- out");
+    }
     return (await action?.()) ?? EXIT.ok;
   } catch (error) {
     if (error instanceof UsageError) {

@@ -20,6 +20,7 @@ type Mode = "fix" | "check" | "diff" | "print";
 export async function runUpdate(flags: UpdateFlags): Promise<number> {
   const mode: Mode = flags.check ? "check" : flags.diff ? "diff" : (flags.mode ?? "fix");
   if (flags.patch !== undefined && mode !== "diff") throw new UsageError("-patch needs -mode=diff");
+  if (mode === "fix") refuseSwallowedFlags(flags);
   const root = locateRoot(flags.repo_root);
   const options = planOptions(root, flags);
 
@@ -42,6 +43,15 @@ export async function runUpdate(flags: UpdateFlags): Promise<number> {
   if (isMisconfigured(plan)) return EXIT.usage;
   if (hasErrors(plan)) return EXIT.failed;
   return (mode === "check" || mode === "diff") && plan.files.length > 0 ? EXIT.stale : EXIT.ok;
+}
+
+/** In `npm run update-deps --check`, npm keeps the flag, and the run would write after all. */
+function refuseSwallowedFlags(flags: UpdateFlags): void {
+  for (const name of ["check", "diff", "mode", "add-only"] as const) {
+    if (flags[name] === undefined && process.env[`npm_config_${name.replace("-", "_")}`]) {
+      throw new UsageError(`npm kept --${name} for itself; put -- before it to pass it on`);
+    }
+  }
 }
 
 /** Plans just these directories or, without them, all that the options name. */

@@ -78,6 +78,19 @@ test("-mode=print shows the new file and writes nothing", () => {
   expect(workspace.read("app/BUILD.bazel")).not.toBe(FIXED);
 });
 
+test("--check writes nothing, however a package manager passes it on", () => {
+  const scripts = { "update-deps": JSON.stringify(DEPLARK) };
+  const workspace = sandbox({ ...STALE, "package.json": JSON.stringify({ scripts }) });
+  const before = workspace.snapshot();
+  const how = { cwd: workspace.root, env: workspace.env, encoding: "utf8" };
+  expect(spawnSync("npm", ["run", "update-deps", "--check"], how)).toMatchObject({
+    status: 2,
+    stderr: expect.stringContaining("npm kept --check"),
+  });
+  expect(workspace.run(["--", "--check"]).status).toBe(1);
+  expect(workspace.snapshot()).toEqual(before);
+});
+
 test("a directory is relative to where the user stands, also under bazel run", () => {
   const workspace = sandbox({ ...STALE, ...library("other", 'import "../auth";\n') });
   const changed = (args: string[], options: object): string[] => {
@@ -117,6 +130,7 @@ test("a flag wins over a variable, that over a directive, and that over deplark.
 test.each([
   [["--chek"], /Unknown argument: chek/],
   [["--check", "--diff"], /mutually exclusive/],
+  [["app", "--", "--check"], /leave the -- out/],
   [["no/where"], /no\/where: no such file or directory/],
   [["chek"], /chek is not a command, a directory or a file/],
   [["//nowhere:all"], /nowhere: no such file or directory/],
