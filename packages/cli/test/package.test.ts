@@ -55,14 +55,8 @@ beforeAll(() => {
   archive = join(checkout, run(checkout, ["npm", "pack", "--silent"]).trim());
 });
 
-/** What the demo does not load: the OCaml grammars, an extension, swc and TypeScript's parser. */
+/** What the demo does not load: an extension, swc and TypeScript's parser. */
 const MORE = {
-  "ml/BUILD.bazel": `load("@rules_ocaml//build:rules.bzl", "ocaml_module")
-ocaml_module(name = "A", struct = "a.ml", sig = "a.mli")
-ocaml_module(name = "B", struct = "b.ml")`,
-  "ml/a.ml": "let v = B.v\n",
-  "ml/a.mli": "val v : int\n",
-  "ml/b.ml": "let v = 1\n",
   ".deplark/shell.star": `add_language(
     name = "shell",
     extensions = [".sh"],
@@ -81,7 +75,7 @@ ts_project(name = "deep", srcs = ["deep.ts"])`,
 };
 
 /** One stale BUILD file for each language. */
-const STALE = ["web/app", "ts", "ml", "coq/Checkout", "proto/order", "sh"];
+const STALE = ["web/app", "ts", "ocaml/invoice", "coq/Checkout", "proto/order", "sh"];
 
 function demo() {
   const workspace = sandbox(MORE);
@@ -95,27 +89,16 @@ function sizeOf(path: string): number {
   return fs.readdirSync(path).reduce((sum, name) => sum + sizeOf(join(path, name)), 0);
 }
 
-/** npm 11 runs a script unless it is denied. pnpm runs none unless it is approved. */
-const DENIED = Object.fromEntries(
-  ["@swc/core", "tree-sitter", "tree-sitter-python", "tree-sitter-starlark"].map((name) => [
-    name,
-    false,
-  ]),
-);
-const NPM_INSTALL = ["npm", "install", "--prefer-offline"];
+const NPM_INSTALL = ["npm", "install", "--prefer-offline", "--ignore-scripts"];
 const PNPM_ADD = [...PNPM, "add", "--prefer-offline"];
 
 test.each([
-  ["npm", "the archive", () => [...NPM_INSTALL, "--ignore-scripts", archive]],
+  ["npm", "the archive", () => [...NPM_INSTALL, archive]],
   ["pnpm", "the archive", () => [...PNPM_ADD, archive]],
-  ["npm", "a git URL", () => [...NPM_INSTALL, url]],
   ["pnpm", "a git URL", () => [...PNPM_ADD, `--allow-build=deplark@${url}`, url]],
 ])("installed by %s from %s, it does what the checkout does", (_manager, _source, command) => {
   const home = temporaryDirectory();
-  fs.writeFileSync(
-    join(home, "package.json"),
-    JSON.stringify({ type: "module", allowScripts: DENIED }),
-  );
+  fs.writeFileSync(join(home, "package.json"), '{ "type": "module" }');
   run(home, command());
   expect(sizeOf(join(home, "node_modules"))).toBeLessThan(MAX_INSTALLED_BYTES);
 
@@ -140,12 +123,12 @@ test.each([
      // @ts-expect-error A misspelt option is caught.
      export const wrong = () => plan({ addonly: true });
      const isWritten = apply(planned).written.length === planned.files.length;
-     const deps = openBuildFile(planned.root + "/ml").rule("A")?.items("deps");
+     const deps = openBuildFile(planned.root + "/sh").rule("a")?.items("deps");
      console.log(isWritten, deps, schema.title);`,
   );
   const tsc = join(PROJECT, "node_modules/.bin/tsc");
   run(home, [tsc, "--strict", "--module", "nodenext", "--skipDefaultLibCheck", "use.ts"]);
-  expect(run(home, [process.execPath, "use.js"], cache)).toBe("true [ ':B' ] deplark.json\n");
+  expect(run(home, [process.execPath, "use.js"], cache)).toBe("true [ ':b' ] deplark.json\n");
 
   for (const release of fs.readdirSync(RELEASED)) {
     const { $schema } = JSON.parse(
@@ -159,4 +142,13 @@ test.each([
       new RegExp(`^${name} [\\d.]+ \\(MIT\\)\n\n[^-]*Copyright`, "m"),
     );
   }
+});
+
+// From git, npm fetches every development tool anew, which takes minutes. It then packs as above.
+test("npm can resolve what it needs to build from a git URL", () => {
+  const home = temporaryDirectory();
+  fs.copyFileSync(join(PROJECT, "package.json"), join(home, "package.json"));
+  run(home, [...NPM_INSTALL, "--package-lock-only"]);
+  const { packages } = JSON.parse(fs.readFileSync(join(home, "package-lock.json"), "utf8"));
+  expect(packages).toHaveProperty(["node_modules/esbuild"]);
 });
