@@ -20,9 +20,9 @@ export class Modules {
   /** The modules that a file of a unit really takes from outside. */
   importsOf(unit: Unit, facts: OcamlFacts): ModuleImport[] {
     const isExpanded = facts.hasExtensions || optionsOf(unit.rule).isPreprocessed;
-    return importsOf(facts.outline ?? [], this.surroundingsOf(unit)).filter(
-      (found) => (isExpanded || found.use !== "payload") && !this.comesAlong(found, unit.rule),
-    );
+    return importsOf(facts.outline ?? [], this.surroundingsOf(unit))
+      .filter(({ use }) => isExpanded || use !== "payload")
+      .map((found) => this.weakened(found, unit.rule));
   }
 
   /** The modules that the `-open` options of a unit's rule name. */
@@ -38,13 +38,22 @@ export class Modules {
       ...this.surroundingsOf(unit),
       opened: this.openedByAttribute(unit.rule),
     };
-    return importsOf(outline, surroundings).filter((found) => !this.comesAlong(found, unit.rule));
+    return importsOf(outline, surroundings).map((found) => this.weakened(found, unit.rule));
   }
 
   /** To those outside it, a top-down namespace brings all its members. */
-  private comesAlong({ target }: ModuleImport, importer: Rule): boolean {
-    const rule = target && this.view.rule(target);
-    return !!rule && this.catalog.wrappersOf(rule, importer).length > 0;
+  private weakened(found: ModuleImport, importer: Rule): ModuleImport {
+    const rule = found.target && this.view.rule(found.target);
+    const comesAlong = rule && this.catalog.wrappersOf(rule, importer).length > 0;
+    return comesAlong ? { ...found, use: "alias" } : found;
+  }
+
+  /** The names of the other members of the namespaces that a unit is in. */
+  siblingsOf({ rule, name }: Unit): Set<string> {
+    const names = this.catalog
+      .namespacesOf(rule)
+      .flatMap((namespace) => [...this.catalog.membersOf(namespace).keys()]);
+    return new Set(names.filter((each) => each !== name));
   }
 
   /** The one unit that a name means, if there is such a unit. */
@@ -74,6 +83,11 @@ export class Modules {
       opened.push(deferred(path, () => steps.reduce(memberOf, find())));
     }
     if (isPartial) opened.push(opaque("a module that its opts open"));
+    // A namespace is opened last, so that a sibling hides a submodule of what the rule opens.
+    if (opened.length > 0) {
+      const siblings = [...this.siblingsOf(unit)].map((name) => [name, lookUp(name)] as const);
+      opened.push(moduleOf({ members: new Map(siblings) }));
+    }
     return { lookUp, opened, hasWeakAliases };
   });
 

@@ -24,7 +24,7 @@ export interface Copy extends Input {
  * name nor options for one file. Each source gets a name of its own. Each name that it
  * may use is a file in a namespace of its own, which includes the module that
  * the name means there. A line in front of the source opens those namespaces, and then whatever
- * its rule opens.
+ * its rule opens, and then those of its siblings again.
  */
 export class Project {
   readonly copies: Copy[] = [];
@@ -72,16 +72,22 @@ export class Project {
       ? facts.imports.map(({ specifier }) => specifier)
       : (source.match(/\b[A-Z][\w']*/g) ?? []);
     const names = new Set([...named, ...opens.map((path) => path.replace(/\..*/, ""))]);
-    const namespaces = [...names].flatMap((name) => {
+    const namespaceOf = (name: string): string[] => {
       const meant = this.modules.unitNamed(name, unit);
       // From inside, a namespace would lead back to the file.
       const isAround = meant && this.catalog.namespacesOf(unit.rule).includes(meant.rule);
       return meant && !isAround ? [this.namespaceFor(meant)(name)] : [];
-    });
+    };
     const opened = this.catalog
       .unpack(this.catalog.labelsIn(unit.rule, ["open"]))
       .flatMap(this.catalog.unitsOf);
-    const paths = [...namespaces, ...opened.map(this.pathOf), ...opens];
+    const siblings = [...this.modules.siblingsOf(unit)].filter((name) => names.has(name));
+    const paths = [
+      ...[...names].flatMap(namespaceOf),
+      ...opened.map(this.pathOf),
+      ...opens,
+      ...siblings.flatMap(namespaceOf),
+    ];
     return paths.map((path) => `open ${path};; `).join("");
   }
 
