@@ -7,12 +7,16 @@ import { parentPath } from "./paths.ts";
 import { type Outcome, parseStarlark } from "./starlark-files.ts";
 import type { Kinds, Package } from "./target.ts";
 
-/** Evaluates a BUILD file to its targets. */
+/**
+ * Evaluates a BUILD file to its targets. If it `traces`, it also finds what feeds the deps of the
+ * targets that macros make, for which each macro runs several times.
+ */
 export function evaluatePackage(
   loader: Loader,
   buildFile: string,
   text: Outcome<string>,
   kinds: Kinds,
+  traces: boolean,
 ): Package {
   const path = parentPath(buildFile);
   const broken = (...diagnostics: Diagnostic[]): Package => {
@@ -29,7 +33,7 @@ export function evaluatePackage(
   const file = parseStarlark(buildFile, text);
   if (!file.ok) return broken(file.diagnostic);
 
-  const builder = new PackageBuilder(loader, path, kinds);
+  const builder = new PackageBuilder(loader, path, kinds, traces);
   try {
     executeFile(file.value, builder.thread);
   } catch (error) {

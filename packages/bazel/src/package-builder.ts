@@ -40,6 +40,7 @@ export class PackageBuilder implements OpenPackage {
     loader: Loader,
     readonly path: string,
     private readonly kinds: Kinds,
+    private readonly traces: boolean,
   ) {
     this.layout = loader.layout;
     this.thread = loader.startThread(this.diagnostics, {
@@ -113,9 +114,11 @@ export class PackageBuilder implements OpenPackage {
       const targets = made.filter(({ kind, role }) => role === "rule" && this.kinds.get(kind));
       const rerun = (changed: Arguments): Target[] | undefined => this.attempt(macro, changed);
       const feeds =
-        targets.length > 0 && traceFeeds({ macro, args: given, targets, rerun }, this.kinds);
+        this.traces &&
+        targets.length > 0 &&
+        traceFeeds({ macro, args: given, targets, rerun }, this.kinds);
       for (const target of made) {
-        this.targets.push(feeds ? { ...target, feeds: feeds.get(target) ?? [] } : target);
+        this.targets.push({ ...target, feeds: feeds ? (feeds.get(target) ?? []) : undefined });
       }
       return result;
     } catch (error) {

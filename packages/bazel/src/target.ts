@@ -35,8 +35,11 @@ export interface Target {
    * followed, so its kind and attributes are the macro's.
    */
   readonly role: "rule" | "inner" | "unfollowed";
-  /** The arguments of the call that reach the target's deps, in the order of the parameters. */
-  readonly feeds: readonly Feed[];
+  /**
+   * The arguments of the call that reach the target's deps, in the order of the parameters.
+   * Missing for what a macro made, unless the package was evaluated with tracing.
+   */
+  readonly feeds: readonly Feed[] | undefined;
 }
 
 /** The call in the BUILD file that made a target, however many macros lie between them. */

@@ -61,7 +61,7 @@ function decideCall(
 
   const call = findCall();
   if (isCallKept(call.file, call.node)) return nothing;
-  const slots = slotsOf(workspace.layout, call, rules);
+  const slots = slotsOf(workspace, call, rules);
   const isFrozen = (each: Comparison): boolean => {
     const own = slots.filter(({ fed }) => fed.includes(each));
     return own.length > 0 && own.every((slot) => slot.isKept);

@@ -1,4 +1,4 @@
-import type { Feed, Label, Layout } from "@deplark/bazel";
+import type { Feed, Label } from "@deplark/bazel";
 import {
   type Argument,
   type CallExpression,
@@ -14,6 +14,7 @@ import {
 import type { Analysis } from "./analyze.ts";
 import { isKept } from "./keep.ts";
 import { keySpeller } from "./select-keys.ts";
+import type { Workspace } from "./workspace.ts";
 
 /** An argument of a call that feeds deps, as it is written. */
 export interface Slot {
@@ -47,8 +48,13 @@ export interface WrittenCall {
 }
 
 /** The slots of a call, in the order of its parameters. */
-export function slotsOf(layout: Layout, call: WrittenCall, analyses: readonly Analysis[]): Slot[] {
-  const feedsOf = ({ rule }: Analysis): readonly Feed[] => rule.target.feeds;
+export function slotsOf(
+  workspace: Workspace,
+  call: WrittenCall,
+  analyses: readonly Analysis[],
+): Slot[] {
+  const { layout } = workspace;
+  const feedsOf = ({ rule }: Analysis): readonly Feed[] => workspace.feedsOf(rule.target);
   const feeds = new Map(analyses.flatMap(feedsOf).map((feed) => [feed.argument, feed]));
   const spell = keySpeller(
     layout,

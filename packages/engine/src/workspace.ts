@@ -2,6 +2,7 @@ import {
   BUILD_FILE_NAMES,
   type Diagnostic,
   evaluatePackage,
+  type Feed,
   type FileTree,
   isWalked,
   type Label,
@@ -101,10 +102,21 @@ export class Workspace implements WalkRules {
       : this.evaluate(buildFile, this.buildText(buildFile));
   });
 
-  evaluate(buildFile: string, text: Outcome<string>): Package {
+  evaluate(buildFile: string, text: Outcome<string>, traces = false): Package {
     const kinds = this.kinds(this.settings(parentPath(buildFile)));
-    return evaluatePackage(this.loader, buildFile, text, kinds);
+    return evaluatePackage(this.loader, buildFile, text, kinds, traces);
   }
+
+  /** The arguments that reach a target's deps. Few packages are edited, so few are traced. */
+  feedsOf(target: Target): readonly Feed[] {
+    return target.feeds ?? this.tracedFeeds(target.package).get(target) ?? [];
+  }
+
+  private readonly tracedFeeds = memoize((path: string) => {
+    const pkg = this.package(path);
+    const traced = pkg && this.evaluate(pkg.buildFile, this.buildText(pkg.buildFile), true);
+    return new Map(pkg?.targets.map((target, index) => [target, traced?.targets[index]?.feeds]));
+  });
 
   private readonly targetsByName = memoize((path: string): ReadonlyMap<string, Target> => {
     return new Map(this.package(path)?.targets.map((target) => [target.name, target]));

@@ -37,7 +37,8 @@ function placementsIn(workspace: Workspace, path: string): Placement[] {
   const targets = workspace.rulesIn(path).map(({ target }) => target);
   const routed = new Set(ROUTE.all(workspace.settings(path)).map(({ macro }) => macro));
   const parse = memoize((file: string) => parseStarlark(file, workspace.buildText(file)));
-  const argumentsOf = ({ feeds }: Target): string[] => feeds.map(({ argument }) => argument);
+  const argumentsOf = (target: Target): string[] =>
+    workspace.feedsOf(target).map(({ argument }) => argument);
 
   return [...new Map(targets.map((target) => [target.call.open, target])).values()].flatMap(
     (target) => {

@@ -106,7 +106,7 @@ export class Graph {
     if (!decision) return "the settings tell deplark to leave this rule alone";
     const call = decision.call ?? this.callsIn(pkg)(compared.rule.target.call.open);
     if (isCallKept(call.file, call.node)) return "a # keep comment protects the rule";
-    for (const slot of slotsOf(this.workspace.layout, call, decision.rules)) {
+    for (const slot of slotsOf(this.workspace, call, decision.rules)) {
       const entry = slot.fed.includes(compared) && slot.entries.find(({ label }) => label === dep);
       if (!entry) continue;
       const fate = fateOf(this.workspace, call, slot, entry);
