@@ -34,6 +34,7 @@ const { metafile } = await build({
   mainFields: ["module", "main"],
   // What the package depends on is native or huge. All else is bundled, so that it loads quickly.
   external: Object.keys(dependencies),
+  alias: { "string-width": "./tools/string-width.ts" },
   // Bundled CommonJS code requires Node's own modules.
   banner: {
     js: 'import { createRequire as __createRequire } from "node:module"; const require = __createRequire(import.meta.url);',
