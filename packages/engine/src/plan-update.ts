@@ -1,10 +1,4 @@
-import {
-  type Diagnostic,
-  type Package,
-  parentPath,
-  stringsOfAttribute,
-  type Target,
-} from "@deplark/bazel";
+import { type Diagnostic, parentPath } from "@deplark/bazel";
 import { UNRESOLVED_IMPORT } from "./analyze.ts";
 import { changeFile, isChange } from "./change-file.ts";
 import { runChecks } from "./check.ts";
@@ -14,6 +8,7 @@ import { generate, mergeChanges } from "./generate/generate.ts";
 import { refuseCycles } from "./graph/refuse-cycles.ts";
 import { testOnlyWarnings } from "./graph/test-only.ts";
 import { visibilityWarnings } from "./graph/visibility.ts";
+import { packageDiagnostics } from "./package-diagnostics.ts";
 import { arrange, type FileChange, type Plan } from "./plan.ts";
 import { findScope, type Scope } from "./scope.ts";
 import { CONFIGURATION } from "./settings/configuration.ts";
@@ -64,7 +59,7 @@ function decidePackages(
     request.onProgress?.(index, packages.length);
     const pkg = workspace.package(path);
     if (!pkg || isIgnored(workspace, path)) continue;
-    diagnostics.push(...relevantDiagnostics(workspace, pkg));
+    diagnostics.push(...packageDiagnostics(workspace, pkg));
     for (const decided of decidePackage(workspace, pkg, request.addOnly ?? false)) {
       const decision = runChecks(workspace, checks, decided);
       if (isChange(decision)) decisions.push(decision);
@@ -72,23 +67,6 @@ function decidePackages(
     }
   }
   return decisions;
-}
-
-/** A macro that cannot be followed is worth a word only if it is given sources that deplark reads. */
-function relevantDiagnostics(workspace: Workspace, pkg: Package): Diagnostic[] {
-  if (pkg.diagnostics.length === 0) return [];
-  const extensions = workspace.options.analyzers.flatMap((each) => each.extensions);
-  const hasSources = ({ attributes }: Target): boolean =>
-    Object.values(attributes)
-      .flatMap(stringsOfAttribute)
-      .some((text) => extensions.some((each) => text.endsWith(each)));
-  return pkg.diagnostics.filter(
-    ({ code, location }) =>
-      code !== "unfollowed-macro" ||
-      pkg.targets.some(
-        (target) => target.call.location.line === location.line && hasSources(target),
-      ),
-  );
 }
 
 function changeFiles(
