@@ -45,7 +45,8 @@ function importsByCompiler(path: string, text: string): string[] {
 }
 
 /** deplark also follows `require` in TypeScript, mocks and URLs, which the compiler passes over. */
-const BEYOND_THE_COMPILER = /(?:\brequire|\.resolve|\b(?:jest|vi)\.\w+(?:<.*>)?|\bnew URL)\(\s*$/;
+const BEYOND_THE_COMPILER =
+  /(?:\brequire|\.resolve|\b(?:jest|vi)\.[\w.()]+(?:<.*>)?|\bmock\.module|\bnew URL)\(\s*$/;
 
 const starlark = paths.filter((path) => /(?:^|\/)BUILD(?:\.bazel)?$|\.bzl$/.test(path));
 for (const path of starlark) {

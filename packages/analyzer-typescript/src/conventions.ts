@@ -7,13 +7,16 @@ import {
   type Orphan,
   type Rule,
 } from "@deplark/engine";
+import { JAVASCRIPT } from "./imports.ts";
+import { makerFinder } from "./outputs.ts";
 
 const TYPESCRIPT = /\.[cm]?tsx?$/;
-const JAVASCRIPT = /\.[cm]?jsx?$/;
 /** Tools read these by their name, and nothing else is meant to. */
 const TOOL_CONFIG = /\.(?:config|conf)\.\w+$/;
 
 export function conventions(view: LanguageView): Conventions {
+  const makersOf = makerFinder(view);
+
   /** The `ts_config` of the nearest `tsconfig.json`, which is the one that an editor goes by. */
   function configFor({ path, package: pkg }: Orphan): string | undefined {
     const candidates = [...ancestorsOf(parentPath(path))].map((each) =>
@@ -30,6 +33,7 @@ export function conventions(view: LanguageView): Conventions {
 
   function homeOf(orphan: Orphan): Home | undefined {
     const { path, directoryName, isTest } = orphan;
+    if (makersOf(path).length > 0) return undefined;
     // What lies beside a TypeScript file of the same name was compiled from it.
     const source = path.replace(/\.(?:d\.([cm]?)ts|([cm]?)jsx?)$/, ".$1$2ts");
     if (source !== path && [source, `${source}x`].some((each) => view.layout.isFile(each)))

@@ -2,10 +2,11 @@ import type { Facts, Import } from "@deplark/engine";
 
 export interface ScriptImport extends Import {
   /**
-   * Without a form, it is a module specifier. `path` and `types` are triple-slash references, and
-   * `url` is relative to the file. A `weak` one keeps a dep, but neither adds one nor fails.
+   * Without a form, it is a module specifier, and so is an `erased` one, of which only types are
+   * taken. `path` and `types` are triple-slash references, and `url` is relative to the file. An
+   * `optional` one never fails. A `weak` one keeps a dep, but neither adds one nor fails.
    */
-  readonly form?: "path" | "types" | "url" | "weak";
+  readonly form?: "erased" | "path" | "types" | "url" | "optional" | "weak";
 }
 
 export interface ScriptFacts extends Facts {
@@ -19,10 +20,10 @@ export interface ScriptFacts extends Facts {
 /** What a parser finds, by UTF-16 offset. Both parsers report in this form. */
 export interface Findings {
   readonly imports: { specifier: string; offset: number; form?: ScriptImport["form"] }[];
-  /** Where something is imported whose name is not a constant. */
-  readonly computed: number[];
+  /** Where something is loaded in a way that cannot be followed. */
+  readonly unfollowed: { offset: number; message: string }[];
   readonly declared: { name: string; offset: number }[];
-  /** Whether it has an `import` or `export` at the top level. */
+  /** Whether it has an `import` or `export` at the top level, or `import.meta` anywhere. */
   isModule: boolean;
   /** Whether it has `declare global` or `export as namespace`. */
   hasGlobals: boolean;
@@ -32,24 +33,5 @@ export interface Findings {
 
 export function noFindings(): Findings {
   const flags = { isModule: false, hasGlobals: false, isEmpty: true };
-  return { imports: [], computed: [], declared: [], ...flags };
-}
-
-const MOCKS =
-  "mock|doMock|unmock|requireActual|requireMock|importActual|importMock|unstable_mockModule";
-
-/** The functions whose first argument names a module. */
-export const LOADER = new RegExp(
-  `^(?:import|require|require\\.resolve|(?:jest|vi)\\.(?:${MOCKS}))$`,
-);
-
-/** Matches at least once in everything that a parser has to see. */
-export const MARKER = new RegExp(
-  String.raw`\b(?:import\b|require\b|from\s*["'/]|declare\s+(?:global|module)\b|as\s+namespace\b|(?:${MOCKS})\s*[(<])`,
-  "g",
-);
-
-/** A mock with options may be of a module that does not exist. */
-export function formOfCall(callee: string, argumentCount: number): ScriptImport["form"] {
-  return callee.startsWith("jest.") && argumentCount > 2 ? "weak" : undefined;
+  return { imports: [], unfollowed: [], declared: [], ...flags };
 }

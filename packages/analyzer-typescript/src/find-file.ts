@@ -1,6 +1,7 @@
 import { childPath, memoize, parentPath, baseName, resolvePath } from "@deplark/bazel";
 import { type LanguageView, nearest } from "@deplark/engine";
 import { type JsonReader, stringsOf } from "./json-files.ts";
+import type { MakerFinder } from "./outputs.ts";
 
 const TYPED = [".ts", ".tsx", ".d.ts"];
 const UNTYPED = [".js", ".jsx", ".json", ".mjs", ".cjs", ".mts", ".cts"];
@@ -26,12 +27,18 @@ function candidateNames(name: string): string[] {
   return [
     ...(SOURCES_OF[extension] ?? []).map((source) => stem + source),
     ...TYPED.map((ending) => name + ending),
+    // The declarations of a file of any other kind, under `allowArbitraryExtensions`.
+    ...(extension === "" || extension in SOURCES_OF ? [] : [`${stem}.d${extension}.ts`]),
     name,
     ...UNTYPED.map((ending) => name + ending),
   ];
 }
 
-export function fileFinder(view: LanguageView, readJson: JsonReader): FileFinder {
+export function fileFinder(
+  view: LanguageView,
+  readJson: JsonReader,
+  makersOf: MakerFinder,
+): FileFinder {
   const namesFor = memoize(candidateNames);
 
   function asFile(path: string): string | undefined {
@@ -41,7 +48,7 @@ export function fileFinder(view: LanguageView, readJson: JsonReader): FileFinder
     const name = names.find((each) => entries.get(each)?.kind === "file");
     if (name !== undefined) return beside(name);
     if (view.layout.isFile(`${path}/index.ts`)) return undefined;
-    return names.map(beside).find((each) => view.exists(each));
+    return names.map(beside).find((each) => view.exists(each) || makersOf(each).length > 0);
   }
 
   const asDirectory = memoize((path: string): string | undefined => {

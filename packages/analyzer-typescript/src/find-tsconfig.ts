@@ -9,7 +9,7 @@ import {
 } from "@deplark/bazel";
 import { labelsIn, type LanguageView, type Rule } from "@deplark/engine";
 import picomatch from "picomatch/posix.js";
-import { objectOf } from "./json-files.ts";
+import { type JsonObject, objectOf } from "./json-files.ts";
 import { pathsOf, type Tsconfig, type TsconfigReader } from "./tsconfig.ts";
 
 /** The rules that stand for one tsconfig, by the attribute that holds it. */
@@ -33,14 +33,9 @@ export function tsconfigFinder(
   }
 
   const ownOf = memoize(({ target }: Rule): Tsconfig | undefined => {
-    const { tsconfig } = target.attributes;
-    const isInline = typeof tsconfig === "object" && tsconfig !== null && "entries" in tsconfig;
-    if (!isInline || Array.isArray(tsconfig)) return behind(target, ["tsconfig"]);
-    return reader.build(
-      target.call.location.file,
-      objectOf(toJson(tsconfig)),
-      behind(target, ["extends"]),
-    );
+    const inline = inlineTsconfigOf(target);
+    if (!inline) return behind(target, ["tsconfig"]);
+    return reader.build(target.call.location.file, inline, behind(target, ["extends"]));
   });
 
   const nearestTo = memoize((directory: string): Tsconfig | undefined => {
@@ -66,6 +61,12 @@ export function tsconfigFinder(
     const config = ownOf(rule) ?? nearestTo(parentPath(path));
     return config && project(config, path);
   };
+}
+
+/** The tsconfig that a rule gives as a dict. */
+export function inlineTsconfigOf({ attributes: { tsconfig } }: Target): JsonObject | undefined {
+  const isInline = typeof tsconfig === "object" && tsconfig !== null && "entries" in tsconfig;
+  return isInline && !Array.isArray(tsconfig) ? objectOf(toJson(tsconfig)) : undefined;
 }
 
 function includerOf(config: Tsconfig): (path: string) => boolean {

@@ -1,12 +1,12 @@
 import { startOf } from "@deplark/bazel";
 import type { ImportSite, LanguageView, Resolution, Rule } from "@deplark/engine";
 import type { ScriptFacts, ScriptImport } from "./facts.ts";
-import { SCRIPTS } from "./imports.ts";
+import { DECLARATIONS, SCRIPTS } from "./imports.ts";
 import { stringsOf } from "./json-files.ts";
 import { blockedBy, needing, weakNeeds } from "./needs.ts";
-import { optionOf, type Tsconfig } from "./tsconfig.ts";
+import { optionOf, pathsOf, type Tsconfig } from "./tsconfig.ts";
 
-type Implied = ImportSite & { readonly resolution: Resolution };
+export type Implied = ImportSite & { readonly resolution: Resolution };
 
 /** The imports that the compiler makes for a rule, because of its tsconfig or its JSX. */
 export function impliedImports(
@@ -34,15 +34,17 @@ export function impliedImports(
       implied.push({ specifier, location, resolution });
     };
 
-    const jsx = path.endsWith("x") ? view.facts(path)?.jsx : undefined;
+    const jsx = path.endsWith("ts") ? undefined : view.facts(path)?.jsx;
     if (jsx) {
       const [configured] = stringsOf(optionOf(config, "jsxImportSource"));
       const source = jsx.source ?? configured;
       const isAutomatic = /^react-jsx/i.test(String(optionOf(config, "jsx")));
-      imply(`${source ?? "react"}/jsx-runtime`, path, isAutomatic || source !== undefined);
+      // In plain JavaScript, what looks like JSX is as often markup in a string.
+      const isCertain = path.endsWith("x") && (isAutomatic || source !== undefined);
+      imply(`${source ?? "react"}/jsx-runtime`, path, isCertain);
     }
 
-    if (seen.has(config) || /\.d\.[cm]?ts$/.test(path)) continue;
+    if (seen.has(config) || DECLARATIONS.test(path)) continue;
     seen.add(config);
     const helpers = optionOf(config, "importHelpers");
     const isUnsure = !config || (helpers === undefined && config.packages.length > 0);
@@ -50,7 +52,12 @@ export function impliedImports(
     if (!config) continue;
     for (const name of stringsOf(optionOf(config, "types")))
       imply(name, config.path, false, "types");
-    for (const name of config.packages) imply(name, config.path, false);
+    for (const name of [...config.packages, ...installedIn(config)])
+      imply(name, config.path, false);
+    for (const file of [config.path, ...config.bases, ...config.references]) {
+      const resolution = needing([{ providers: [], file }]);
+      implied.push({ specifier: file, location: startOf(config.path), resolution });
+    }
     if (config.fault !== undefined) {
       implied.push({
         specifier: config.fault,
@@ -60,4 +67,11 @@ export function impliedImports(
     }
   }
   return implied;
+}
+
+/** The packages whose files a tsconfig takes in by their paths. */
+function installedIn(config: Tsconfig): string[] {
+  return ["files", "include", "typeRoots"]
+    .flatMap((option) => pathsOf(config, option))
+    .flatMap((path) => /(?:^|\/)node_modules\/(.+)/.exec(path)?.[1] ?? []);
 }

@@ -20,7 +20,7 @@ export interface Importer {
   readonly packages: ReadonlyMap<string, string | undefined> | undefined;
 }
 
-const SECTIONS = ["dependencies", "devDependencies", "optionalDependencies"];
+export const SECTIONS = ["dependencies", "devDependencies", "optionalDependencies"];
 
 /** Gives the importers that a directory sees, nearest first. */
 export function importerFinder(

@@ -3,6 +3,23 @@ import { expect, test } from "vitest";
 import { readImports, toFacts } from "./imports.ts";
 import { parseWithTypeScript } from "./parse-with-typescript.ts";
 
+/** Statements that load what deplark cannot name. */
+const UNFOLLOWED = [
+  'const load = createRequire(import.meta.url); load("x");',
+  "export const loaders = { node: module.createRequire(base) };",
+  "const load2 = require;",
+  "load = require.resolve;",
+  "names.map(require);",
+  "const load3 = isBundled ? other : require;",
+  'import.meta.glob<Page>("./x/*.ts");',
+  'require.context("./x");',
+  'require.main.require("x");',
+  'define(["x"], (x) => x);',
+  'define("name", ["x"], (x) => x);',
+  "new URL(`./${name}.ts`, import.meta.url);",
+  "import.meta.resolve(name);",
+];
+
 /** Statements with the imports that they hold. `x` is only ever text. */
 const STATEMENTS: [string, string[]][] = [
   ['import "a";', ["a"]],
@@ -28,6 +45,22 @@ const STATEMENTS: [string, string[]][] = [
   ["declare global {\ninterface Window {}\n}", []],
   ["declare const BUILD_ID: string;", []],
   ["import(name);", []],
+  ['export type * from "p";', ["p"]],
+  ['export type { Q } from "q";', ["q"]],
+  ['module.require("r"), (require as any)("s"), require!("t"), require?.("u");', [..."rstu"]],
+  ['import("v" satisfies string), import(<string>"w"), import("y" as const);', [..."vwy"]],
+  ['import.meta.resolve("z");', ["z"]],
+  ['jest.createMockFromModule("a");', ["a"]],
+  ['jest\n.resetModules()\n.mock("b")\n.dontMock("c");', ["b", "c"]],
+  ['t.mock.module("d");', ["d"]],
+  ['module.createRequire(import.meta.url)("e");', ["e"]],
+  ['createRequire(import.meta.url).resolve("f");', ["f"]],
+  ['new url.URL("g", import.meta.url);', ["g"]],
+  ["const here = import.meta.dirname;", []],
+  ["import Alias = Space.Name;", []],
+  ["declare /* late */ global {}", []],
+  ["export as /* late */ namespace A;", []],
+  ...UNFOLLOWED.map((code): [string, string[]] => [code, []]),
 ];
 
 test("any mix of statements reads as TypeScript's own parser reads all of it", () => {
@@ -43,7 +76,41 @@ test("any mix of statements reads as TypeScript's own parser reads all of it", (
     );
     expect(facts).toEqual(toFacts("a.ts", text, parseWithTypeScript("a.ts", text)));
   });
-  fc.assert(property, { seed: 7, numRuns: 300 });
+  fc.assert(property, { seed: 7, numRuns: 500 });
+});
+
+const LATE = "export const a = 1;\nexport const b = 1;\n";
+
+test.each([...UNFOLLOWED, 'import { createRequire as make } from "node:module";'])(
+  "%s gets a note",
+  (code) => {
+    const facts = readImports("a.ts", LATE + code);
+    expect(facts.problems).toMatchObject([{ severity: "note", line: 3 }]);
+    expect(readImports("a.ts", code).problems).toHaveLength(1);
+    expect(facts).toEqual(toFacts("a.ts", LATE + code, parseWithTypeScript("a.ts", LATE + code)));
+  },
+);
+
+test.each([
+  'const require = createRequire(import.meta.url); require("a");',
+  'if (typeof require === "function" && require.main === module) run();',
+  'define("my-element", Element), customElements.define("a", [b]), define([], run);',
+])("%s gets no note", (code) => {
+  expect(readImports("a.ts", LATE + code).problems).toBeUndefined();
+  expect(parseWithTypeScript("a.ts", code).unfollowed).toEqual([]);
+});
+
+test.each([
+  'export { x } form "a";',
+  'export {\n  x,\n}\nform "a";',
+  'export { x } "a";',
+  'export { x form "a";',
+  "export { x } from ../a;",
+  'export type { X } form "a";',
+  'export * form "a";',
+  'export * as x "a";',
+])("the broken %j is an error, however late it stands", (code) => {
+  expect(readImports("a.ts", LATE + code).problems?.[0]?.severity).toBe("error");
 });
 
 test.each([
@@ -55,6 +122,16 @@ test.each([
   ["a.ts", "const a = 1;\nconst b = 2;\n  export { a };", false],
   ["a.js", "module.exports = 1;", false],
   ["a.mts", "const a = 1;", false],
+  ["a.ts", "const here = import.meta.url;", false],
+  ["a.ts", "import A = B.C;", true],
+  ["a.ts", `${LATE}declare /* c */ global { var a: 1 }`, true],
+  ["a.d.ts", '/// <reference types="node" />', true],
+  ["a.d.ts", '/// <reference lib="dom" />\nexport {};', true],
+  ["a.d.ts", 'import "./globals";', true],
+  ["a.d.ts", 'import { B } from "./b";\nexport type A = B;', false],
+  ["a.ts", '/// <reference path="g.d.ts" />', true],
+  ["a.ts", '/// <reference types="node" />\nexport {};', false],
+  ["a.ts", '/// <reference types="node" preserve="true" />\nexport {};', true],
   ["a.ts", "// Nothing yet.\n", false],
 ])("%s with %j is ambient: %s", (path, text, isAmbient) => {
   expect(readImports(path, text).isAmbient ?? false).toBe(isAmbient);

@@ -7,10 +7,15 @@ export const SCRIPTS = [".ts", ".tsx", ".mts", ".cts", ".js", ".jsx", ".mjs", ".
 /** Files with scripts inside, which deplark cannot read but must not take to import nothing. */
 export const COMPONENTS = [".vue", ".svelte", ".astro", ".mdx"];
 
+export const DECLARATIONS = /\.d\.(?:[cm]?|[^./]+\.)ts$/;
+export const JAVASCRIPT = /\.[cm]?jsx?$/;
+
 const HEADER = /^(?:\s+|#!.*|\/\/.*|\/\*[^]*?\*\/)*/;
 const REFERENCE = /^[ \t]*\/\/\/\s*<reference\s(?:[^>\n]*\s)?(path|types)\s*=\s*(["'])(.*?)\2/dgm;
 const JSX_PRAGMA = /@jsxImportSource\s+([^\s*]+)/;
 const JSDOC_IMPORT = /(?:\{[^{}\n]*\bimport\(\s*|@import\s[^"']*)(["'])([^"'\n]+)\1/dg;
+const ANY_REFERENCE = /^[ \t]*\/\/\/\s*<reference\s/m;
+const BARE_IMPORT = /^[ \t]*import\s*["']/m;
 const COMMON_JS = /\b(?:module\.exports|exports\.\w|require\s*\()/;
 
 export function readImports(path: string, text: string): ScriptFacts {
@@ -24,7 +29,7 @@ export function readImports(path: string, text: string): ScriptFacts {
 export function toFacts(path: string, text: string, found: Findings): ScriptFacts {
   const lines = new Lines(text);
   const header = HEADER.exec(text)?.[0] ?? "";
-  const isJavaScript = /\.[cm]?jsx?$/.test(path);
+  const isJavaScript = JAVASCRIPT.test(path);
   const isModule =
     found.isModule || /(?<!\.d)\.[cm][jt]s$/.test(path) || (isJavaScript && COMMON_JS.test(text));
 
@@ -44,20 +49,25 @@ export function toFacts(path: string, text: string, found: Findings): ScriptFact
       return form ? { specifier, line, column, form } : { specifier, line, column };
     });
 
-  const problems = found.computed
-    .sort((a, b) => a - b)
-    .map((offset): Problem => {
-      const message = "the name of what is imported there is computed";
-      return { severity: "note", message, ...lines.position(offset) };
-    });
+  const problems = found.unfollowed
+    .sort((a, b) => a.offset - b.offset)
+    .map(({ offset, message }): Problem => ({
+      severity: "note",
+      message,
+      ...lines.position(offset),
+    }));
   if (found.error) {
     const { message, offset } = found.error;
     problems.unshift({ severity: "error", message, ...lines.position(offset) });
   }
 
   const declares = isModule ? [] : found.declared.map(({ name }) => name).sort();
-  const isAmbient = found.hasGlobals || found.declared.length > 0 || (!isModule && !found.isEmpty);
-  const hasJsx = path.endsWith("x") && /<\/|\/>/.test(text);
+  const isAmbient =
+    found.hasGlobals ||
+    found.declared.length > 0 ||
+    (!isModule && !found.isEmpty) ||
+    passesOnGlobals(path, text, header, isModule);
+  const hasJsx = (isJavaScript || path.endsWith("x")) && /<\/|\/>/.test(text);
   const source = hasJsx ? JSX_PRAGMA.exec(header)?.[1] : undefined;
   return {
     imports,
@@ -66,6 +76,13 @@ export function toFacts(path: string, text: string, found: Findings): ScriptFact
     ...(declares.length > 0 && { declares }),
     ...(hasJsx && { jsx: source === undefined ? {} : { source } }),
   };
+}
+
+/** Whether it may bring in the globals of other files, as an `env.d.ts` does. */
+function passesOnGlobals(path: string, text: string, header: string, isModule: boolean): boolean {
+  if (DECLARATIONS.test(path)) return ANY_REFERENCE.test(header) || BARE_IMPORT.test(text);
+  // The compiler leaves a module's other references out of its declarations.
+  return ANY_REFERENCE.test(header) && (!isModule || /\bpreserve\s*=\s*["']true/.test(header));
 }
 
 function referencesIn(header: string): Findings["imports"] {

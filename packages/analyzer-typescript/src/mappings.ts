@@ -9,6 +9,7 @@ import {
 } from "@deplark/bazel";
 import type { LanguageView } from "@deplark/engine";
 import { type PathConditionsMap, resolveExports, resolveImports } from "resolve-pkg-maps";
+import { SECTIONS } from "./importers.ts";
 import { isObject, type JsonObject, type JsonReader, objectOf, stringsOf } from "./json-files.ts";
 import { optionOf, pathsOf, placePath, type Tsconfig } from "./tsconfig.ts";
 
@@ -53,6 +54,20 @@ export function throughRootDirs(config: Tsconfig, path: string): string[] {
   const roots = pathsOf(config, "rootDirs");
   const [root] = roots.filter((each) => isWithin(path, each)).sort((a, b) => b.length - a.length);
   return root === undefined ? [] : roots.map((other) => childPath(other, pathFrom(root, path)));
+}
+
+/** Where the source may lie of a path under `outDir` or `declarationDir`, as a name to import. */
+export function throughOutDir(config: Tsconfig, path: string): string[] {
+  const outs = [...pathsOf(config, "declarationDir"), ...pathsOf(config, "outDir")];
+  const out = outs.find((each) => isWithin(path, each));
+  if (out === undefined) return [];
+  const name = pathFrom(out, path).replace(/\.d\.([cm]?)ts$/, ".$1js");
+  // Without `rootDir`, the root is the tsconfig's directory, or what its sources have in common.
+  const included = pathsOf(config, "include").map((each) => each.replace(/\/?[^/]*[*?].*/s, ""));
+  const roots = config.options.has("rootDir")
+    ? pathsOf(config, "rootDir")
+    : [parentPath(config.path), ...included];
+  return roots.map((root) => childPath(root, name));
 }
 
 /** The targets that a `package.json` gives a specifier, the preferred ones first. */
@@ -106,6 +121,14 @@ export class PackageMaps {
       resolveExports({ ...exports }, subpath, conditions),
     );
     return { directory: parentPath(path), targets };
+  }
+
+  /** The nearest `package.json` that lists a package among its dependencies. */
+  declarerOf(directory: string, name: string): string | undefined {
+    const found = [...this.manifests(directory)].find(([, json]) =>
+      SECTIONS.some((key) => Object.hasOwn(objectOf(json?.[key]), name)),
+    );
+    return found?.[0];
   }
 
   private readonly nearestManifest = memoize((directory: string) => {

@@ -27,6 +27,11 @@ const BUILT_INS = new Set(builtinModules);
 /** Types that are used as globals, whether or not the package of that name is imported. */
 const GLOBAL_TYPES = /^@types\/(?:node|jest|mocha|jasmine|qunit|jquery|chai|react|bun|chrome)$/;
 
+/** Names such as `bun-types` and `@webgpu/types`, of packages that may hold nothing but globals. */
+const TYPES_ONLY = /(?:^|[/-])(?:types|typings|globals)(?:-|$)/;
+
+const MAY_BE_GLOBAL: Verdict = { kind: "stays", reason: "it may declare globals" };
+
 export function isBuiltIn(specifier: string): boolean {
   return specifier.startsWith("node:") || BUILT_INS.has(specifier);
 }
@@ -115,8 +120,12 @@ export class Npm {
     return importer && linkIn(importer, name);
   }
 
-  /** Rules on a label if it is that of a declared package. */
-  judge(dep: Label, rule: Rule): Verdict | undefined {
+  /** Rules on a label if it is that of a declared package. `effectOf` judges a workspace package. */
+  judge(
+    dep: Label,
+    rule: Rule,
+    effectOf: (link: string) => string | undefined,
+  ): Verdict | undefined {
     const directory = rule.target.package;
     const template = this.templateOf(directory);
     const { repository, package: pkg } = splitLabel(dep);
@@ -129,13 +138,17 @@ export class Npm {
         return importer.packages?.has(each) && this.fill(template, importer, each) === dep;
       });
       if (name === undefined) continue;
-      if (!name.startsWith("@types/")) return { kind: "removable" };
+      const link = linkIn(importer, name);
+      const reason = link === undefined ? undefined : effectOf(link);
+      if (reason !== undefined) return { kind: "stays", reason };
+      if (!name.startsWith("@types/")) {
+        return link === undefined && TYPES_ONLY.test(name) ? MAY_BE_GLOBAL : { kind: "removable" };
+      }
       const twin = name.slice("@types/".length).replace(/^(.*?)__/, "@$1/");
       const along = GLOBAL_TYPES.test(name)
         ? undefined
         : this.needOf(directory, twin)?.providers[0];
-      if (along) return { kind: "removable", along };
-      return { kind: "stays", reason: "it may declare globals" };
+      return along ? { kind: "removable", along } : MAY_BE_GLOBAL;
     }
     return undefined;
   }

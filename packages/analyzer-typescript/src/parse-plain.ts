@@ -13,7 +13,8 @@ const KEYWORDS = `
 const GAP = String.raw`[ \t\r\n]`;
 const NAME = String.raw`(?!(?:${KEYWORDS.join("|")})(?![\w$]))[A-Za-z_$][\w$]*`;
 const NAME_OR_DEFAULT = `(?:default|${NAME})`;
-const IMPORTED = `(?:${NAME}(?: as ${NAME})?|default as ${NAME})`;
+/** Renaming `createRequire` hides a loader, which is for the full parsers to note. */
+const IMPORTED = `(?:(?!createRequire as )${NAME}(?: as ${NAME})?|default as ${NAME})`;
 const EXPORTED = `${NAME_OR_DEFAULT}(?: as ${NAME_OR_DEFAULT})?`;
 /** Printable ASCII without quotes and escapes. */
 const SPECIFIER = String.raw`[ !#-&(-[\]-~]*`;
@@ -56,7 +57,8 @@ export function parsePlain(text: string, isTypeScript: boolean): Findings | unde
     if (!statement.test(text)) return undefined;
     const end = statement.lastIndex;
     const offset = text.lastIndexOf(text.charAt(end - 1), end - 2);
-    found.imports.push({ specifier: text.slice(offset + 1, end - 1), offset, form: undefined });
+    const form = text.startsWith("type ", at + "import ".length) ? "erased" : undefined;
+    found.imports.push({ specifier: text.slice(offset + 1, end - 1), offset, form });
     at = skipTrivia(text, text[end] === ";" ? end + 1 : end);
   }
   found.isModule = found.imports.length > 0;

@@ -1,14 +1,8 @@
 import { createRequire } from "node:module";
 import { lazy } from "@deplark/bazel";
 import type * as swc from "@swc/core";
-import {
-  type Findings,
-  formOfCall,
-  LOADER,
-  MARKER,
-  noFindings,
-  type ScriptImport,
-} from "./facts.ts";
+import { type Findings, noFindings } from "./facts.ts";
+import { Loaders, MARKER } from "./loaders.ts";
 import { parsePlain } from "./parse-plain.ts";
 
 type Node =
@@ -16,6 +10,8 @@ type Node =
   | swc.Expression
   | swc.TsImportType
   | swc.TsExternalModuleReference
+  | swc.VariableDeclarator
+  | swc.Pattern
   | swc.Import
   | swc.Super;
 
@@ -23,7 +19,7 @@ const load = lazy((): typeof swc => createRequire(import.meta.url)("@swc/core"))
 
 const TYPESCRIPT = /\.[cm]?tsx?$/;
 const STATEMENT_START = /\n(?=[A-Za-z@])/g;
-const MODULE_SYNTAX = /^(?:Import|Export|TsImportEquals|TsExportAssignment)/;
+const MODULE_SYNTAX = /^(?:Import|Export|TsExportAssignment)/;
 
 /**
  * Parses the text up to the last place where an import could be, and all of it if that fails.
@@ -55,7 +51,16 @@ export function parseInFull(path: string, text: string): Findings | undefined {
   } catch {
     return undefined;
   }
-  return collect(body, offsetsOf(text));
+  return lacksFrom(body) ? undefined : collect(body, offsetsOf(text));
+}
+
+/** swc takes `export { a } "b"` for two statements. */
+function lacksFrom(body: readonly swc.ModuleItem[]): boolean {
+  return body.some((item, index) => {
+    const isString =
+      item.type === "ExpressionStatement" && item.expression.type === "StringLiteral";
+    return isString && body[index - 1]?.type === "ExportNamedDeclaration";
+  });
 }
 
 /** swc recurses on the native stack, where running out ends the process. This errs towards yes. */
@@ -101,15 +106,19 @@ function collect(
 ): Findings {
   const found = noFindings();
   found.isEmpty = body.length === 0;
-  found.isModule = body.some(({ type }) => MODULE_SYNTAX.test(type));
-
-  function add(given: swc.Expression, form?: ScriptImport["form"]): boolean {
-    const node = unwrap(given);
-    const specifier = constantOf(node);
-    if (specifier === undefined || !("span" in node)) return false;
-    found.imports.push({ specifier, offset: offsetOf(node.span.start), form });
-    return true;
-  }
+  found.isModule = body.some(isModuleSyntax);
+  const loaders = new Loaders<Node>(
+    {
+      nameOf,
+      textOf: (node) => constantOf(unwrap(node)),
+      isFilledArray: (node) => node.type === "ArrayExpression" && node.elements.length > 0,
+      offsetOf(given) {
+        const node = unwrap(given);
+        return "span" in node ? offsetOf(node.span.start) : 0;
+      },
+    },
+    found,
+  );
 
   /** Gives whether there may be more inside the node. */
   function visit(node: Node): boolean {
@@ -117,13 +126,21 @@ function collect(
       case "ImportDeclaration":
       case "ExportAllDeclaration":
       case "ExportNamedDeclaration":
-        if (node.source) add(node.source);
+        if (node.source) {
+          loaders.add(node.source, "typeOnly" in node && node.typeOnly ? "erased" : undefined);
+        }
+        for (const each of node.type === "ImportDeclaration" ? node.specifiers : []) {
+          if (each.type === "ImportSpecifier" && each.imported) loaders.rename(each.imported);
+        }
         return false;
       case "TsExternalModuleReference":
-        return !add(node.expression);
+        return !loaders.add(node.expression);
       case "TsImportType":
-        add(node.argument);
+        loaders.add(node.argument, "erased");
         return true;
+      case "MetaProperty":
+        if (node.kind === "import.meta") found.isModule = true;
+        return false;
       case "TsNamespaceExportDeclaration":
         found.hasGlobals = true;
         return false;
@@ -133,22 +150,30 @@ function collect(
           found.declared.push({ name: node.id.value, offset: offsetOf(node.id.span.start) });
         }
         return true;
-      case "CallExpression": {
-        const callee = nameOf(node.callee);
-        const first = node.arguments[0]?.expression;
-        if (!first || !LOADER.test(callee)) return true;
-        const isTyped = first.type === "CallExpression" && first.callee.type === "Import";
-        if (!isTyped && !add(first, formOfCall(callee, node.arguments.length))) {
-          found.computed.push(offsetOf(node.span.start));
-        }
+      case "CallExpression":
+        loaders.call(
+          node,
+          node.callee,
+          node.arguments.map(({ expression }) => expression),
+        );
         return true;
-      }
-      case "NewExpression": {
-        const [first, second] = node.arguments ?? [];
-        const isOwn = second && nameOf(second.expression) === "import.meta.url";
-        if (first && isOwn && nameOf(node.callee) === "URL") add(first.expression, "url");
+      case "NewExpression":
+        loaders.construct(
+          node,
+          node.callee,
+          node.arguments?.map(({ expression }) => expression) ?? [],
+        );
         return true;
-      }
+      case "VariableDeclarator":
+        if (node.init) loaders.bind(node.id, node.init);
+        return true;
+      case "AssignmentExpression":
+        loaders.bind(node.left, node.right);
+        return true;
+      case "ConditionalExpression":
+        loaders.value(node.consequent);
+        loaders.value(node.alternate);
+        return true;
       default:
         return true;
     }
@@ -163,19 +188,37 @@ function collect(
   return found;
 }
 
-function unwrap(node: swc.Expression): swc.Expression {
-  const isWrapper = node.type === "ParenthesisExpression" || node.type === "TsAsExpression";
-  return isWrapper ? unwrap(node.expression) : node;
+/** `import a = b.c` only gives a namespace another name. */
+function isModuleSyntax(item: swc.ModuleItem): boolean {
+  if (item.type !== "TsImportEqualsDeclaration") return MODULE_SYNTAX.test(item.type);
+  return item.isExport || item.moduleRef.type === "TsExternalModuleReference";
 }
 
-function constantOf(node: swc.Expression): string | undefined {
+function unwrap(node: Node): Node {
+  switch (node.type) {
+    case "ParenthesisExpression":
+    case "TsAsExpression":
+    case "TsConstAssertion":
+    case "TsSatisfiesExpression":
+    case "TsNonNullExpression":
+    case "TsTypeAssertion":
+      return unwrap(node.expression);
+    case "OptionalChainingExpression":
+      return node.base;
+    default:
+      return node;
+  }
+}
+
+function constantOf(node: Node): string | undefined {
   if (node.type === "StringLiteral") return node.value;
   const isPlain = node.type === "TemplateLiteral" && node.expressions.length === 0;
   return isPlain ? node.quasis[0]?.cooked : undefined;
 }
 
-/** The dotted name that an expression is, or an empty string. */
-function nameOf(node: Node): string {
+function nameOf(given: Node): string {
+  const node = unwrap(given);
+  if (node.type === "CallExpression") return `${nameOf(node.callee)}()`;
   if (node.type === "Identifier") return node.value;
   if (node.type === "Import") return "import";
   if (node.type === "MetaProperty") return node.kind;

@@ -1,7 +1,8 @@
 import { createRequire } from "node:module";
 import { lazy } from "@deplark/bazel";
 import type * as morph from "ts-morph";
-import { type Findings, formOfCall, LOADER, noFindings, type ScriptImport } from "./facts.ts";
+import { type Findings, noFindings } from "./facts.ts";
+import { Loaders } from "./loaders.ts";
 
 const load = lazy((): typeof morph => createRequire(import.meta.url)("ts-morph"));
 
@@ -43,29 +44,49 @@ function collect(file: morph.ts.SourceFile): Findings {
   found.isEmpty = file.statements.length === 0;
   found.isModule = ts.isExternalModule(file);
 
-  function add(node: morph.ts.Node | undefined, form?: ScriptImport["form"]): boolean {
-    if (node && (ts.isParenthesizedExpression(node) || ts.isAsExpression(node))) {
-      return add(node.expression, form);
-    }
-    if (!node || !ts.isStringLiteralLike(node)) return false;
-    found.imports.push({ specifier: node.text, offset: node.getStart(file), form });
-    return true;
+  function unwrap(node: morph.ts.Node): morph.ts.Node {
+    const isCast =
+      ts.isAssertionExpression(node) ||
+      ts.isSatisfiesExpression(node) ||
+      ts.isNonNullExpression(node);
+    return isCast || ts.isParenthesizedExpression(node) ? unwrap(node.expression) : node;
   }
 
-  function nameOf(node: morph.ts.Node): string {
+  function nameOf(given: morph.ts.Node): string {
+    const node = unwrap(given);
+    if (ts.isCallExpression(node)) return `${nameOf(node.expression)}()`;
     if (ts.isPropertyAccessExpression(node)) return `${nameOf(node.expression)}.${node.name.text}`;
-    const isName = ts.isIdentifier(node) || ts.isMetaProperty(node);
-    return isName || node.kind === ts.SyntaxKind.ImportKeyword ? node.getText(file) : "";
+    if (ts.isIdentifier(node)) return node.text;
+    const isKeyword = ts.isMetaProperty(node) || node.kind === ts.SyntaxKind.ImportKeyword;
+    return isKeyword ? node.getText(file) : "";
   }
+
+  const loaders = new Loaders<morph.ts.Node>(
+    {
+      nameOf,
+      textOf(given) {
+        const node = unwrap(given);
+        return ts.isStringLiteralLike(node) ? node.text : undefined;
+      },
+      isFilledArray: (node) => ts.isArrayLiteralExpression(node) && node.elements.length > 0,
+      offsetOf: (node) => unwrap(node).getStart(file),
+    },
+    found,
+  );
 
   const pending: morph.ts.Node[] = [file];
   for (let node = pending.pop(); node; node = pending.pop()) {
-    if (ts.isImportDeclaration(node) || ts.isExportDeclaration(node)) {
-      add(node.moduleSpecifier);
+    if (ts.isImportDeclaration(node)) {
+      const isErased = node.importClause?.phaseModifier === ts.SyntaxKind.TypeKeyword;
+      loaders.add(node.moduleSpecifier, isErased ? "erased" : undefined);
+    } else if (ts.isExportDeclaration(node) && node.moduleSpecifier) {
+      loaders.add(node.moduleSpecifier, node.isTypeOnly ? "erased" : undefined);
+    } else if (ts.isImportSpecifier(node) && node.propertyName) {
+      loaders.rename(node.propertyName);
     } else if (ts.isExternalModuleReference(node)) {
-      add(node.expression);
+      loaders.add(node.expression);
     } else if (ts.isImportTypeNode(node) && ts.isLiteralTypeNode(node.argument)) {
-      add(node.argument.literal);
+      loaders.add(node.argument.literal, "erased");
     } else if (ts.isNamespaceExportDeclaration(node)) {
       found.hasGlobals = true;
     } else if (ts.isModuleDeclaration(node)) {
@@ -73,20 +94,19 @@ function collect(file: morph.ts.SourceFile): Findings {
       if (ts.isStringLiteral(node.name)) {
         found.declared.push({ name: node.name.text, offset: node.name.getStart(file) });
       }
-    } else if (ts.isCallExpression(node) && node.arguments[0]) {
-      const [first] = node.arguments;
-      const callee = nameOf(node.expression);
-      const isTyped = ts.isCallExpression(first) && nameOf(first.expression) === "import";
-      if (
-        LOADER.test(callee) &&
-        !isTyped &&
-        !add(first, formOfCall(callee, node.arguments.length))
-      ) {
-        found.computed.push(node.getStart(file));
-      }
-    } else if (ts.isNewExpression(node) && nameOf(node.expression) === "URL") {
-      const [first, second] = node.arguments ?? [];
-      if (second && nameOf(second) === "import.meta.url") add(first, "url");
+    } else if (ts.isCallExpression(node)) {
+      loaders.call(node, node.expression, node.arguments);
+    } else if (ts.isNewExpression(node)) {
+      loaders.construct(node, node.expression, node.arguments ?? []);
+    } else if (ts.isVariableDeclaration(node) && node.initializer) {
+      loaders.bind(node.name, node.initializer);
+    } else if (ts.isBinaryExpression(node)) {
+      const { kind } = node.operatorToken;
+      const assigns = kind >= ts.SyntaxKind.FirstAssignment && kind <= ts.SyntaxKind.LastAssignment;
+      if (assigns) loaders.bind(node.left, node.right);
+    } else if (ts.isConditionalExpression(node)) {
+      loaders.value(node.whenTrue);
+      loaders.value(node.whenFalse);
     }
     ts.forEachChild(node, (child) => void pending.push(child));
   }

@@ -1,11 +1,24 @@
 import { memoize, parentPath, resolvePath } from "@deplark/bazel";
-import { didYouMean, type LanguageView, type Resolution } from "@deplark/engine";
-import { type FileFinder, fileFinder, suggestPath } from "./find-file.ts";
-import { COMPONENTS, SCRIPTS } from "./imports.ts";
+import {
+  didYouMean,
+  labelsIn,
+  type LanguageView,
+  type Need,
+  type Resolution,
+} from "@deplark/engine";
+import { type FileFinder, suggestPath } from "./find-file.ts";
+import { COMPONENTS, DECLARATIONS, JAVASCRIPT, SCRIPTS } from "./imports.ts";
 import type { JsonReader } from "./json-files.ts";
-import { type Mapped, PackageMaps, throughPaths, throughRootDirs } from "./mappings.ts";
+import {
+  type Mapped,
+  PackageMaps,
+  throughOutDir,
+  throughPaths,
+  throughRootDirs,
+} from "./mappings.ts";
 import { blockedBy, needing, NOTHING, preferring } from "./needs.ts";
 import { isBuiltIn, type Npm, packageNameOf } from "./npm.ts";
+import type { MakerFinder } from "./outputs.ts";
 import type { Tsconfig } from "./tsconfig.ts";
 
 const CODE = [...SCRIPTS, ...COMPONENTS];
@@ -17,15 +30,15 @@ const ASSET =
 
 /** Resolves module specifiers as TypeScript and Node do, up to the ambient declarations. */
 export class SpecifierResolver {
-  private readonly find: FileFinder;
   private readonly maps: PackageMaps;
 
   constructor(
     private readonly view: LanguageView,
     readJson: JsonReader,
     private readonly npm: Npm,
+    private readonly find: FileFinder,
+    private readonly makersOf: MakerFinder,
   ) {
-    this.find = fileFinder(view, readJson);
     this.maps = new PackageMaps(view, readJson);
   }
 
@@ -40,7 +53,7 @@ export class SpecifierResolver {
       ? this.maps.imports(directory, specifier, config)
       : undefined;
     if (typeof own === "string") return blockedBy(own);
-    const viaImports = own && this.mapped(own);
+    const viaImports = own && this.mapped(own, config);
     if (viaImports) return viaImports;
 
     const { mapped = [], viaPaths } = config ? this.throughPaths(config)(specifier) : {};
@@ -48,11 +61,11 @@ export class SpecifierResolver {
 
     const name = packageNameOf(specifier);
     const self = this.maps.exports(directory, name, specifier.slice(name.length + 1), config);
-    const found = (self && this.mapped(self)) ?? this.installed(specifier, directory);
+    const found = (self && this.mapped(self, config)) ?? this.installed(specifier, directory);
     if (found) return found;
     const isLocal = own !== undefined || mapped.length > 0 || specifier.startsWith("/");
     if (isLocal && ASSET.test(specifier)) return NOTHING;
-    return this.explain(specifier, directory, own?.targets ?? mapped);
+    return this.explain(specifier, directory, (own ?? self)?.targets ?? mapped);
   }
 
   /** What `paths` and `baseUrl` make of a specifier is the same in every directory. */
@@ -64,19 +77,45 @@ export class SpecifierResolver {
   );
 
   /** The need of a file that is known to exist. */
-  file(path: string): Resolution {
+  private file(path: string): Resolution {
     if (!CODE.some((ending) => path.endsWith(ending))) {
       // An asset needs no owner, since it may reach the build in many other ways.
       const owners = this.view.ownersOf(path).filter(({ kind }) => !kind.isLeaf);
-      return needing([{ providers: owners.map(({ label }) => label), file: path }]);
+      const providers = owners.length > 0 ? owners.map(({ label }) => label) : this.makersOf(path);
+      return needing([{ providers, file: path }]);
     }
-    if (!path.includes(".d.")) return this.view.needFile(path);
-    // Declarations may stand beside the code that they describe, or in for a generated source.
-    const twins = [".$1ts", ".$1js"].map((ending) => path.replace(/\.d\.([cm]?)ts$/, ending));
-    const files = [path, ...twins.filter((twin) => twin !== path && this.view.exists(twin))]
-      .map((each) => this.view.needFile(each))
-      .sort((a, b) => Number(a.kind === "unresolved") - Number(b.kind === "unresolved"));
-    return preferring(files) ?? NOTHING;
+    const own = this.script(path);
+    if (!DECLARATIONS.test(path)) return own;
+    // Declarations may stand beside what they describe, or in for a generated source.
+    const twins = twinsOf(path).filter((twin) => this.view.exists(twin));
+    const found = [own, ...twins.map((twin) => this.file(twin))].sort(
+      (a, b) => Number(a.kind === "unresolved") - Number(b.kind === "unresolved"),
+    );
+    const preferred = preferring(found) ?? NOTHING;
+    const code = twins.find((twin) => JAVASCRIPT.test(twin));
+    const lacking = code === undefined ? [] : this.beyond(own, this.script(code));
+    return preferred.kind === "resolved" ? needing([...preferred.needs, ...lacking]) : preferred;
+  }
+
+  private script(path: string): Resolution {
+    // A copy of an output may lie among the sources, for editors or from a build outside Bazel.
+    const makers = this.view.ownersOf(path).length > 0 ? [] : this.makersOf(path);
+    return makers.length > 0
+      ? needing([{ providers: makers, file: path }])
+      : this.view.needFile(path);
+  }
+
+  /** The needs of some code, unless a dep for its declarations already brings it. */
+  private beyond(declarations: Resolution, code: Resolution): readonly Need[] {
+    if (declarations.kind !== "resolved" || code.kind !== "resolved") return [];
+    const reached = declarations.needs
+      .flatMap(({ providers }) => providers)
+      .flatMap((label) => {
+        const rule = this.view.rule(label);
+        const deps = rule ? labelsIn(this.view.layout, rule.target, rule.kind.deps) : [];
+        return [label, ...deps, ...(rule?.includes ?? [])];
+      });
+    return code.needs.filter(({ providers }) => !providers.some((each) => reached.includes(each)));
   }
 
   /** A package of `node_modules`, or a built-in module. */
@@ -123,11 +162,17 @@ export class SpecifierResolver {
     return undefined;
   }
 
-  private mapped({ directory, targets }: Mapped): Resolution | undefined {
+  private mapped(
+    { directory, targets }: Mapped,
+    config: Tsconfig | undefined,
+  ): Resolution | undefined {
     const found = targets.flatMap((target) => {
       if (!RELATIVE.test(target)) return this.installed(target, directory) ?? [];
+      const path = resolvePath(directory, target);
+      const sources = config && path !== undefined ? throughOutDir(config, path) : [];
       const file = this.find(directory, target);
-      return file === undefined ? [] : this.file(file);
+      const named = file === undefined ? undefined : this.file(file);
+      return named?.kind === "resolved" ? named : (this.firstOf(sources) ?? named ?? []);
     });
     return preferring(found);
   }
@@ -142,10 +187,22 @@ export class SpecifierResolver {
       return { kind: "unresolved", reason: "no package.json above has it among its imports" };
     }
     const name = packageNameOf(specifier);
+    const manifest = this.maps.declarerOf(directory, name);
+    if (manifest !== undefined) {
+      const reason = `${name} is in ${manifest}, but not in the lock file`;
+      return { kind: "unresolved", reason, advice: "Run pnpm install to update the lock file." };
+    }
     return {
       kind: "unresolved",
       reason: `no package ${name} is declared${didYouMean(name, this.npm.namesIn(directory))}`,
       advice: "If it is an npm package, add it to package.json and update the lock file.",
     };
   }
+}
+
+/** The files that a file of declarations may describe. */
+function twinsOf(path: string): string[] {
+  const [, stem = "", ending = ""] = /^(.*)\.d\.([^/]*)ts$/s.exec(path) ?? [];
+  if (ending.endsWith(".")) return [`${stem}.${ending.slice(0, -1)}`];
+  return [`${stem}.${ending}ts`, `${stem}.${ending}js`, ...(ASSET.test(stem) ? [stem] : [])];
 }

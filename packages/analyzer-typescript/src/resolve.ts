@@ -1,20 +1,27 @@
-import { isWithin, type Label, memoize, parentPath, resolvePath } from "@deplark/bazel";
+import { isWithin, type Label, memoize, parentPath } from "@deplark/bazel";
 import {
   labelsIn,
   type LanguageView,
   type Resolution,
   type Resolver,
   type Rule,
+  type Verdict,
 } from "@deplark/engine";
 import type { ScriptFacts, ScriptImport } from "./facts.ts";
+import { fileFinder } from "./find-file.ts";
 import { tsconfigFinder } from "./find-tsconfig.ts";
 import { impliedImports } from "./implied.ts";
+import { DECLARATIONS } from "./imports.ts";
 import { jsonReader } from "./json-files.ts";
+import { linkEffects } from "./link-globals.ts";
 import { matchStar } from "./mappings.ts";
-import { needing, NOTHING, weakNeeds } from "./needs.ts";
+import { needing, NOTHING, preferring, weakNeeds } from "./needs.ts";
 import { Npm, twinOf, packageNameOf } from "./npm.ts";
+import { otherSources } from "./other-sources.ts";
+import { makerFinder } from "./outputs.ts";
 import { SpecifierResolver } from "./resolve-specifier.ts";
 import { type Tsconfig, TsconfigReader } from "./tsconfig.ts";
+import { typeImports } from "./type-imports.ts";
 
 /** The name under which the rules are found that declare a pattern of modules. */
 const ANY_PATTERN = "*";
@@ -31,13 +38,19 @@ interface Place {
   readonly rule: Rule;
   readonly path: string;
   readonly directory: string;
+  readonly isDeclarations: boolean;
   readonly resolveModule: (specifier: string) => Resolution;
 }
 
 export function createResolver(view: LanguageView<ScriptFacts>): Resolver<ScriptFacts> {
   const readJson = jsonReader(view);
   const npm = new Npm(view, readJson);
-  const specifiers = new SpecifierResolver(view, readJson, npm);
+  const makersOf = makerFinder(view);
+  const find = fileFinder(view, readJson, makersOf);
+  const specifiers = new SpecifierResolver(view, readJson, npm, find, makersOf);
+  const effectOf = linkEffects(view, readJson, find);
+  const othersOf = otherSources(view, npm);
+  const forTypes = typeImports(view);
   const tsconfigOf = tsconfigFinder(view, new TsconfigReader(view, readJson, npm));
 
   const resolveIn = memoize((config: Tsconfig | undefined) =>
@@ -52,12 +65,18 @@ export function createResolver(view: LanguageView<ScriptFacts>): Resolver<Script
     if (place?.rule === rule && place.path === path) return place;
     const directory = parentPath(path);
     const resolveModule = resolveIn(tsconfigOf(rule, path))(directory);
-    return (place = { rule, path, directory, resolveModule });
+    return (place = {
+      rule,
+      path,
+      directory,
+      isDeclarations: DECLARATIONS.test(path),
+      resolveModule,
+    });
   }
 
   const declaredBy = memoize((rule: Rule): readonly string[] =>
     rule.sources
-      .filter(({ path, isOnDisk }) => isOnDisk && /\.d\.[cm]?ts$/.test(path))
+      .filter(({ path, isOnDisk }) => isOnDisk && DECLARATIONS.test(path))
       .flatMap(({ path }) => view.facts(path)?.declares ?? []),
   );
 
@@ -101,7 +120,7 @@ export function createResolver(view: LanguageView<ScriptFacts>): Resolver<Script
   }
 
   function resolve({ specifier, form }: ScriptImport, rule: Rule, path: string): Resolution {
-    const { directory, resolveModule } = placeOf(rule, path);
+    const { directory, isDeclarations, resolveModule } = placeOf(rule, path);
     switch (form) {
       case "weak":
         return needing(weakNeeds(resolveModule(specifier)));
@@ -112,18 +131,43 @@ export function createResolver(view: LanguageView<ScriptFacts>): Resolver<Script
           ? needing([npm.needOf(directory, twinOf(packageNameOf(specifier))) ?? []].flat())
           : resolveModule(specifier);
       case "url": {
-        // It may as well name a directory, or a file that exists only when the program runs.
-        const named = resolvePath(directory, specifier);
-        if (named === undefined || !/\.\w+$/.test(specifier)) return NOTHING;
         const found = resolveModule(specifier.startsWith(".") ? specifier : `./${specifier}`);
+        // Without an ending it may as well name a directory, and bundlers also try the packages.
+        const isFile = found.kind !== "unresolved" && /\.\w+$/.test(specifier);
+        const own = isFile ? found : needing(weakNeeds(found));
+        return preferring([own, resolveModule(specifier)]) ?? own;
+      }
+      case "optional": {
+        const found = withLink(resolveModule(specifier), specifier, rule);
         return found.kind === "unresolved" ? needing(weakNeeds(found)) : found;
       }
+      case "erased":
       case undefined: {
         const found = withLink(resolveModule(specifier), specifier, rule);
         const isUnknown = found.kind === "unresolved" && found.file === undefined;
-        return (isUnknown ? ambient(specifier, rule) : undefined) ?? found;
+        const result = (isUnknown ? ambient(specifier, rule) : undefined) ?? found;
+        return form === "erased" || isDeclarations ? forTypes(result, rule) : result;
       }
     }
+  }
+
+  const configsOf = memoize((rule: Rule): readonly Tsconfig[] => {
+    return [...new Set(rule.sources.map(({ path }) => tsconfigOf(rule, path)))].filter(
+      (config) => config !== undefined,
+    );
+  });
+
+  /** The compiler opens every project that a tsconfig refers to, imported or not. */
+  function asReference(dep: Label, rule: Rule): Verdict | undefined {
+    const project = view.rule(dep);
+    const referrer = configsOf(rule).find(({ references }) => {
+      return (
+        references.length > 0 &&
+        project &&
+        configsOf(project).some(({ path }) => references.includes(path))
+      );
+    });
+    return referrer && { kind: "stays", reason: `${referrer.path} refers to its project` };
   }
 
   /** rules_ts hands the deps of a `ts_config` to the projects that use it. */
@@ -140,8 +184,8 @@ export function createResolver(view: LanguageView<ScriptFacts>): Resolver<Script
   return {
     provides: (rule) => declaredBy(rule).map((name) => (name.includes("*") ? ANY_PATTERN : name)),
     resolve: (imported, { rule, path }) => resolve(imported, rule, path),
-    impliedBy: (rule) => impliedImports(view, rule, tsconfigOf, resolve),
+    impliedBy: (rule) => [...impliedImports(view, rule, tsconfigOf, resolve), ...othersOf(rule)],
     inheritedBy,
-    judge: (dep, rule) => npm.judge(dep, rule),
+    judge: (dep, rule) => npm.judge(dep, rule, effectOf) ?? asReference(dep, rule),
   };
 }

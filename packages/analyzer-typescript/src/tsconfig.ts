@@ -14,6 +14,8 @@ export interface Tsconfig {
   readonly path: string;
   /** Its `compilerOptions`, and `files`, `include` and `exclude`. */
   readonly options: ReadonlyMap<string, Placed>;
+  /** The files of the workspace that it extends, however indirectly. */
+  readonly bases: readonly string[];
   readonly references: readonly string[];
   /** The npm packages that it extends, whose options are not known. */
   readonly packages: readonly string[];
@@ -84,6 +86,7 @@ export class TsconfigReader {
     return {
       path,
       options: new Map([...bases.flatMap(({ options }) => [...options]), ...own]),
+      bases: bases.flatMap((base) => [base.path, ...base.bases]),
       references: [json.references]
         .flat()
         .flatMap((reference) => stringsOf(objectOf(reference).path))

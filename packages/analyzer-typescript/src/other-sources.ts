@@ -1,0 +1,98 @@
+import { baseName, parentPath, resolvePath, startOf } from "@deplark/bazel";
+import { type LanguageView, Lines, type Resolution, type Rule } from "@deplark/engine";
+import type { Implied } from "./implied.ts";
+import { COMPONENTS, SCRIPTS } from "./imports.ts";
+import { needing, weakNeeds } from "./needs.ts";
+import { type Npm, packageNameOf } from "./npm.ts";
+
+/** The endings of files that cannot load code. */
+const DATA_ENDINGS = `
+  json jsonc json5 jsonl geojson webmanifest yaml yml toml xml xlf xliff csv tsv ini properties lock
+  md txt rst pdf map snap golden patch diff sql proto pem crt key po
+  svg png jpg jpeg gif webp avif ico bmp woff woff2 otf ttf eot mp3 mp4 ogg wav webm
+  wasm node bin dat gz tgz br tar zip
+`;
+const DATA = new RegExp(`\\.(?:${DATA_ENDINGS.trim().split(/\s+/).join("|")})$`, "i");
+/** Such as `LICENSE` and `.npmrc`. */
+const DATA_NAME = /^(?:[A-Z][A-Z_-]+|\.[^.]+)$/;
+
+const STYLESHEET = /\.(?:p?css|s[ac]ss|less)$/;
+const STYLE_COMMENT = /\/\*[^]*?\*\/|^[ \t]*\/\/.*/gm;
+const STYLE_LOAD =
+  /@(?:import|use|forward|reference|plugin|config)\b[^;{\n]*|\b(?:composes|value)\b[^;{}]*?\bfrom\s*["'][^"'\n]*["']/g;
+const STYLE_URL = /\burl\(\s*["']?([^"')\s]+)/g;
+const STYLE_NAME = /["']([^"'\n]+)["']|\burl\(\s*([^"')\s]+)/g;
+const ELSEWHERE = /^(?:https?:|data:|sass:|\/\/|#)/;
+
+/** Files that can load others, each with the sign that it does. */
+const SIGNS: readonly (readonly [file: RegExp, sign: RegExp])[] = [
+  [/\.html?$/, /<(?:script|link)\b|@import\b/i],
+  [/\.g(?:raph)?ql$/, /^\s*#\s*import\b/m],
+];
+
+/** What a rule may need because of its files that are not scripts. None of them adds a dep. */
+export function otherSources(view: LanguageView, npm: Npm): (rule: Rule) => Implied[] {
+  function unread(path: string): Implied[] {
+    const reason = `its source ${path} may import something, and deplark does not read it`;
+    return [{ specifier: path, location: startOf(path), resolution: { kind: "blocked", reason } }];
+  }
+
+  /** A name in a style sheet may be of a file beside it or of a package. */
+  function resolveStyle(path: string, name: string): Resolution | undefined {
+    const directory = parentPath(path);
+    const bare = name.replace(/^(?:~|pkg:|(?:.*\/)?node_modules\/)|[?#].*$/g, "");
+    const named = resolvePath(directory, bare);
+    const files = named === undefined ? [] : styleFiles(named).filter((each) => view.exists(each));
+    const packages = npm.needsOf(directory, packageNameOf(bare));
+    const needs = [
+      ...files.map((file) => ({ providers: [], file })),
+      ...weakNeeds(needing(packages)),
+    ];
+    return needs.length > 0 ? needing(needs) : undefined;
+  }
+
+  function ofStylesheet(path: string, written: string): Implied[] {
+    const text = written.replace(STYLE_COMMENT, (comment) => comment.replace(/./g, " "));
+    const lines = new Lines(text);
+    const load = (offset: number, specifier: string, isCode: boolean): Implied[] => {
+      if (ELSEWHERE.test(specifier)) return [];
+      const location = { file: path, ...lines.position(offset) };
+      const reason = `of ${path}:${location.line}: deplark cannot tell what that loads`;
+      const resolution = resolveStyle(path, specifier);
+      if (resolution) return [{ specifier, location, resolution }];
+      return isCode ? [{ specifier, location, resolution: { kind: "blocked", reason } }] : [];
+    };
+    const loads = [...text.matchAll(STYLE_LOAD)].flatMap(({ 0: statement, index }) => {
+      const names = [...statement.matchAll(STYLE_NAME)].map((match) => match[1] ?? match[2] ?? "");
+      const isWhole = names.length > 0 && !statement.trimEnd().endsWith(",");
+      return (isWhole ? names : [statement]).flatMap((name) => load(index, name, true));
+    });
+    const urls = [...text.matchAll(STYLE_URL)].flatMap((url) =>
+      load(url.index, url[1] ?? "", false),
+    );
+    return [...loads, ...urls];
+  }
+
+  function ofFile(path: string): Implied[] {
+    if (DATA.test(path) || DATA_NAME.test(baseName(path))) return [];
+    const [, sign] = SIGNS.find(([file]) => file.test(path)) ?? [];
+    const isReadable = (sign !== undefined || STYLESHEET.test(path)) && view.layout.isFile(path);
+    const text = isReadable ? view.readText(path) : undefined;
+    if (text === undefined || sign?.test(text)) return unread(path);
+    return sign ? [] : ofStylesheet(path, text);
+  }
+
+  const endings = [...SCRIPTS, ...COMPONENTS];
+  return ({ sources, assets }) => [
+    ...sources
+      .filter(({ path }) => !endings.some((ending) => path.endsWith(ending)))
+      .flatMap(({ path }) => ofFile(path)),
+    ...assets.filter((path) => STYLESHEET.test(path) && view.layout.isFile(path)).flatMap(ofFile),
+  ];
+}
+
+/** Sass and Less leave out endings, and the underscore of a partial. */
+function styleFiles(path: string): string[] {
+  const stems = [path, path.replace(/[^/]*$/, "_$&"), `${path}/index`, `${path}/_index`];
+  return stems.flatMap((stem) => ["", ".css", ".scss", ".sass", ".less"].map((end) => stem + end));
+}
