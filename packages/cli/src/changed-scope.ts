@@ -6,7 +6,7 @@ import type { PlanOptions } from "./plan-workspace.ts";
 
 /** The names of files that bear on how other files are read, wherever those lie. */
 const CONFIGURATION = [
-  /\.bzl$/,
+  /\.(?:bzl|MODULE\.bazel)$/,
   /^(?:(?:MODULE|REPO|WORKSPACE)\.bazel|WORKSPACE|\.bazelignore|deplark\.json)$/,
   /^(?:package\.json|[jt]sconfig.*\.json|.*lock.*\.ya?ml)$/,
   /^(?:_CoqProject|_RocqProject|dune)$/,
