@@ -50,15 +50,16 @@ export function generatedSuite(packages: number, scratch: string): Suite {
     ...wholeRuns(tenthRoot, `${tenthRoot}-cache`, [0]).cold,
     name: "empty cache, a tenth of the files",
   };
-  const edits = EDITS.map((edit) => {
-    const large = afterEdit(root, packages, edit, scratch);
-    const small = afterEdit(smallRoot, SMALL, edit, scratch);
+  const edited = afterEdit(warm, packages, NEW_DEP, scratch);
+  const parts = [SAME_DEPS, NEW_DEP].map((edit) => {
+    const large = afterEdit(lastPackageRun(root, packages), packages, edit, scratch);
+    const small = afterEdit(lastPackageRun(smallRoot, SMALL), SMALL, edit, scratch);
     return [large, { ...small, name: `${small.name}, ${SMALL} packages` }] as const;
   });
   return {
     title: `${packages} packages, ${packages * FILES_PER_PACKAGE} TypeScript files`,
-    jobs: [read, stat, cold, warm, tenth, ...edits.flat()],
-    ratios: [[cold, read], [warm, stat], ...edits, [cold, tenth]],
+    jobs: [read, stat, cold, warm, edited, tenth, ...parts.flat()],
+    ratios: [[cold, read], [warm, stat], ...parts, [cold, tenth]],
   };
 }
 
@@ -92,27 +93,32 @@ interface Edit {
   readonly status: number;
 }
 
-const EDITS: readonly Edit[] = [
-  { name: "same deps", specifier: () => "./model", status: 0 },
-  // The worst new dep, since the search for a cycle has the most packages below it.
-  {
-    name: "new dep",
-    specifier: (packages) => packagePath(packages - 2).replace("packages", "@repo"),
-    status: 1,
-  },
-];
+const SAME_DEPS: Edit = { name: "same deps", specifier: () => "./model", status: 0 };
 
-/** A run on the last package, with a cache from before one of its files gained an import. */
-function afterEdit(directory: string, packages: number, edit: Edit, scratch: string): Job {
-  const pkg = packagePath(packages - 1);
-  const file = join(directory, pkg, "index.ts");
+/** The package before the last has about the most below it, where a cycle has to be sought. */
+const NEW_DEP: Edit = {
+  name: "new dep",
+  specifier: (packages) => packagePath(packages - 2).replace("packages", "@repo"),
+  status: 1,
+};
+
+function lastPackageRun(directory: string, packages: number): Job {
+  const command = deplark(`${directory}-cache`, packagePath(packages - 1));
+  return { name: "one directory", directory, command, statuses: [0] };
+}
+
+/** A run with a cache from before a file of the last package gained an import. */
+function afterEdit(job: Job, packages: number, edit: Edit, scratch: string): Job {
+  const file = join(job.directory, packagePath(packages - 1), "index.ts");
   const before = readFileSync(file, "utf8");
-  const command = deplark(`${directory}-cache`, pkg);
-  const name = `one directory, ${edit.name}`;
-  function prepare(): void {
-    runOnce({ name: `before ${name}`, directory, command, statuses: [0] }, scratch);
-    writeFileSync(file, `import "${edit.specifier(packages)}";\n${before}`);
-  }
-  const restore = (): void => writeFileSync(file, before);
-  return { name, directory, command, statuses: [edit.status], prepare, restore };
+  return {
+    ...job,
+    name: `${job.name}, ${edit.name}`,
+    statuses: [edit.status],
+    prepare() {
+      runOnce(job, scratch);
+      writeFileSync(file, `import "${edit.specifier(packages)}";\n${before}`);
+    },
+    restore: () => writeFileSync(file, before),
+  };
 }
