@@ -26,7 +26,7 @@ export class Refusal extends EvaluationError {
 export function messageOf({ positional, named }: Arguments): string {
   const [message, separator = " "] = unpack({ positional: [], named }, "msg?", "sep?");
   const words = message === undefined ? positional : [...positional, message];
-  return words.map((word) => str(word)).join(expectString(separator, "sep"));
+  return words.map((word) => str(word)).join(expectString(separator, "sep", words.length / 8));
 }
 
 export const FAIL = new Builtin("fail", (args) => {

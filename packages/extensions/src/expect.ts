@@ -5,6 +5,7 @@ import {
   fail,
   List,
   repr,
+  spend,
   StarlarkObject,
   Tuple,
   typeOf,
@@ -15,8 +16,11 @@ export function wrongType(value: Value, what: string, wanted: string): never {
   return fail(`${what}: got ${typeOf(value)}, want ${wanted}`);
 }
 
-export function expectString(value: Value, what: string): string {
-  return typeof value === "string" ? value : wrongType(value, what, "string");
+/** The caller is about to read it, and is charged `steps` for each character. */
+export function expectString(value: Value, what: string, steps = 1 / 8): string {
+  if (typeof value !== "string") return wrongType(value, what, "string");
+  spend(value.length * steps);
+  return value;
 }
 
 export function expectBool(value: Value, what: string): boolean {
@@ -25,7 +29,9 @@ export function expectBool(value: Value, what: string): boolean {
 
 export function expectList(value: Value, what: string, wanted: string): readonly Value[] {
   const isSequence = value instanceof List || value instanceof Tuple;
-  return isSequence ? value.items : wrongType(value, what, wanted);
+  if (!isSequence) return wrongType(value, what, wanted);
+  spend(value.items.length);
+  return value.items;
 }
 
 export function expectStrings(value: Value, what: string): string[] {

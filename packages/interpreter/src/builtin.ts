@@ -1,4 +1,5 @@
 import { EvaluationError, fail, UnknownValueError } from "./errors.ts";
+import { spend } from "./meter.ts";
 import type { Thread } from "./thread.ts";
 import { type Arguments, orUnknown, StarlarkObject, type Value } from "./values.ts";
 
@@ -16,6 +17,7 @@ export class Builtin extends StarlarkObject {
   }
 
   override call(args: Arguments, thread: Thread): Value {
+    spend((args.positional.length + args.named.size) / 2);
     try {
       return this.implementation(args, thread);
     } catch (error) {

@@ -1,17 +1,25 @@
 import { type Methods, unpack } from "./builtin.ts";
 import { equal } from "./compare.ts";
-import { boundOf, checkSize, itemsOf, itemsOrUnknown, offsetOf } from "./conversions.ts";
+import {
+  boundOf,
+  checkSize,
+  itemsOf,
+  itemsOrUnknown,
+  offsetOf,
+  paidItemsOf,
+} from "./conversions.ts";
 import { fail, UnknownValueError } from "./errors.ts";
 import { repr } from "./format.ts";
+import { spend } from "./meter.ts";
 import { SET_OPERATORS } from "./operators.ts";
 import { type Arguments, Dict, List, StarlarkSet, Tuple, type Value } from "./values.ts";
 
 function indexIn(list: List, item: Value, start = 0, end = list.items.length): number {
-  const index = list.items.findIndex((other, at) => at >= start && at < end && equal(other, item));
-  return index < 0 ? fail(`${repr(item)} not found in list`) : index;
+  for (let at = start; at < end; at++) if (equal(list.items[at] ?? null, item)) return at;
+  return fail(`${repr(item)} not found in list`);
 }
 
-/** Gives the items of a list that is about to change. */
+/** Gives the items of a list that is about to grow. */
 function writable(list: List): Value[] {
   list.checkMutable();
   return list.items;
@@ -21,6 +29,7 @@ export function extendList(list: List, iterable: Value): void {
   const added = [...itemsOrUnknown(iterable)];
   const items = writable(list);
   checkSize(items.length + added.length);
+  spend(added.length / 8);
   for (const item of added) items.push(item);
 }
 
@@ -31,7 +40,7 @@ export const LIST_METHODS: Methods<List> = {
   },
   clear: (list, args) => {
     unpack(args);
-    writable(list).length = 0;
+    list.splice(0, list.items.length);
     return null;
   },
   extend: (list, args) => {
@@ -45,15 +54,17 @@ export const LIST_METHODS: Methods<List> = {
   },
   insert: (list, args) => {
     const [index, item] = unpack(args, "i", "x");
-    writable(list).splice(boundOf(index, list.items.length, 0), 0, item);
+    list.splice(boundOf(index, list.items.length, 0), 0, item);
     return null;
   },
   pop: (list, args) => {
     const [index = -1n] = unpack(args, "i?");
-    return writable(list).splice(offsetOf(index, list.items.length), 1)[0] ?? null;
+    list.checkMutable();
+    return list.splice(offsetOf(index, list.items.length), 1)[0] ?? null;
   },
   remove: (list, args) => {
-    writable(list).splice(indexIn(list, unpack(args, "x")[0]), 1);
+    list.checkMutable();
+    list.splice(indexIn(list, unpack(args, "x")[0]), 1);
     return null;
   },
 };
@@ -63,7 +74,10 @@ export function updateDict(dict: Dict, { positional, named }: Arguments): void {
   const [source = new Dict()] = unpack({ positional, named: new Map() }, "pairs?");
   if (named.has("**")) throw new UnknownValueError("**kwargs");
   dict.checkMutable();
-  const pairs = source instanceof Dict ? source.entries() : itemsOf(source).map(itemsOf);
+  const pairs =
+    source instanceof Dict
+      ? source.entries()
+      : paidItemsOf(source, 1).map((pair) => paidItemsOf(pair, 1));
   for (const [key, value, ...rest] of [...pairs, ...named]) {
     if (key === undefined || value === undefined || rest.length > 0) fail("an item is not a pair");
     dict.set(key, value);
@@ -73,6 +87,7 @@ export function updateDict(dict: Dict, { positional, named }: Arguments): void {
 function view(pick: (key: Value, value: Value) => Value): Methods<Dict>[string] {
   return (dict, args) => {
     unpack(args);
+    spend(dict.size / 2);
     return new List(dict.entries().map(([key, value]) => pick(key, value)));
   };
 }
@@ -100,7 +115,7 @@ export const DICT_METHODS: Methods<Dict> = {
   },
   popitem: (dict, args) => {
     unpack(args);
-    const entry = dict.entries()[0] ?? fail("empty dict");
+    const entry = dict.first() ?? fail("empty dict");
     dict.delete(entry[0]);
     return new Tuple(entry);
   },
@@ -162,7 +177,7 @@ export const SET_METHODS: Methods<StarlarkSet> = {
   issuperset: relation((set, other) => other.items.every((item) => set.has(item))),
   pop: (set, args) => {
     unpack(args);
-    const [first = fail("empty set")] = set.items;
+    const [first = fail("empty set")] = [set.first()];
     set.delete(first);
     return first;
   },
@@ -173,5 +188,11 @@ export const SET_METHODS: Methods<StarlarkSet> = {
   symmetric_difference: combine("^"),
   symmetric_difference_update: combineInPlace("^"),
   union: combine("|"),
-  update: combineInPlace("|"),
+  update: (set, { positional, named }) => {
+    unpack({ positional: [], named });
+    set.checkMutable();
+    const others = positional.map((other) => new StarlarkSet(itemsOf(other)));
+    for (const other of others) for (const item of other.items) set.add(item);
+    return null;
+  },
 };

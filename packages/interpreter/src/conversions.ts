@@ -1,4 +1,5 @@
 import { fail, LimitError } from "./errors.ts";
+import { ITEMS_PER_STEP, spend, spendOnInt, spendOnScan } from "./meter.ts";
 import {
   Dict,
   List,
@@ -30,7 +31,9 @@ export function asString(value: Value): string {
 }
 
 export function asInt(value: Value): bigint {
-  return typeof value === "bigint" ? value : mismatch(value, "int");
+  if (typeof value !== "bigint") return mismatch(value, "int");
+  spendOnInt(value);
+  return value;
 }
 
 export function asBool(value: Value): boolean {
@@ -44,18 +47,18 @@ export function isNumber(value: Value): value is bigint | number {
 export function truth(value: Value): boolean {
   if (!(value instanceof StarlarkObject)) return Number.isNaN(value) || Boolean(value);
   requireKnown(value);
-  if (value instanceof List && value.items.every((item) => item instanceof Unknown)) {
-    value.items.forEach(requireKnown);
+  if (value instanceof List && value.items[0] instanceof Unknown) {
+    spendOnScan(value.items.length);
+    if (value.items.every((item) => item instanceof Unknown)) requireKnown(value.items[0]);
   }
   return sizeOf(value) !== 0;
 }
 
 export function sizeOf(value: Value): number | undefined {
   if (typeof value === "string") return value.length;
-  if (value instanceof Dict) return value.size;
+  if (value instanceof Dict || value instanceof StarlarkSet) return value.size;
   if (value instanceof Range) return Number(value.length);
-  const hasItems = value instanceof List || value instanceof Tuple || value instanceof StarlarkSet;
-  return hasItems ? value.items.length : undefined;
+  return value instanceof List || value instanceof Tuple ? value.items.length : undefined;
 }
 
 /** What a loop over the value visits. The result may be the value's own storage. */
@@ -66,19 +69,26 @@ export function itemsOf(value: Value): readonly Value[] {
   if (value instanceof Dict) return value.entries().map(([key]) => key);
   if (!(value instanceof Range)) return mismatch(value, "an iterable");
   checkSize(value.length);
+  spend(Number(value.length));
   return [...value];
 }
 
 /** Like `itemsOf`, for uses that depend on where items stand or how many there are. */
 export function knownItemsOf(value: Value): readonly Value[] {
+  if (value instanceof List) requireKnown(value.findUnknown() ?? null);
+  return itemsOf(value);
+}
+
+/** Like `itemsOf`, for a use that takes `steps` for each item. */
+export function paidItemsOf(value: Value, steps: number): readonly Value[] {
   const items = itemsOf(value);
-  if (value instanceof List) items.forEach(requireKnown);
+  spend(items.length * steps);
   return items;
 }
 
-/** Like `itemsOf`, but an unknown value gives one unknown item. */
+/** The items to copy from a value. An unknown value gives one unknown item. */
 export function itemsOrUnknown(value: Value): readonly Value[] {
-  return value instanceof Unknown ? [value] : itemsOf(value);
+  return value instanceof Unknown ? [value] : paidItemsOf(value, 1 / ITEMS_PER_STEP);
 }
 
 /** Turns an index that may count from the end into an offset within `length`. */

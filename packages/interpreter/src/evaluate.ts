@@ -62,7 +62,7 @@ export function evaluate(node: Expression, context: Context): Value {
         if (holds instanceof Unknown) return holds;
         return holds === (node.operator === "or") ? left : evaluate(node.right, context);
       }
-      const right = thread.charge(evaluate(node.right, context));
+      const right = evaluate(node.right, context);
       return operate(node, context, () => binary(node.operator, left, right));
     }
     case "conditional": {

@@ -1,6 +1,7 @@
 import { quote } from "@deplark/starlark";
 import { checkSize, isNumber, mismatch } from "./conversions.ts";
 import { fail } from "./errors.ts";
+import { spend, spendOnInt, spendOnScan } from "./meter.ts";
 import {
   type Arguments,
   Dict,
@@ -15,11 +16,15 @@ import {
 } from "./values.ts";
 
 export function str(value: Value): string {
-  if (typeof value === "string") return value;
-  return (value instanceof StarlarkObject ? value.str?.() : undefined) ?? repr(value);
+  const own = value instanceof StarlarkObject ? value.str?.() : undefined;
+  const text = typeof value === "string" ? value : (own ?? repr(value));
+  spendOnScan(text.length);
+  return text;
 }
 
 export function repr(value: Value, enclosing: readonly Value[] = []): string {
+  spend(2 + enclosing.length / 4 + (typeof value === "string" ? value.length / 4 : 0));
+  if (typeof value === "bigint") spendOnInt(value);
   if (value === null) return "None";
   if (typeof value === "boolean") return value ? "True" : "False";
   if (typeof value === "bigint") return value.toString();
@@ -31,6 +36,7 @@ export function repr(value: Value, enclosing: readonly Value[] = []): string {
   let size = 0;
   const inner = (item: Value): string => {
     const text = repr(item, [...enclosing, value]);
+    spendOnScan(text.length);
     checkSize((size += text.length));
     return text;
   };
@@ -38,7 +44,7 @@ export function repr(value: Value, enclosing: readonly Value[] = []): string {
   if (value instanceof List) return `[${join(value.items)}]`;
   if (value instanceof Tuple) return `(${join(value.items)}${value.items.length === 1 ? "," : ""})`;
   if (value instanceof StarlarkSet)
-    return value.items[0] === undefined ? "set()" : `set([${join(value.items)}])`;
+    return value.size === 0 ? "set()" : `set([${join(value.items)}])`;
   if (value instanceof Dict) {
     const entries = value.entries().map(([key, item]) => `${inner(key)}: ${inner(item)}`);
     return `{${entries.join(", ")}}`;
@@ -48,6 +54,7 @@ export function repr(value: Value, enclosing: readonly Value[] = []): string {
     return `range(${join(step !== 1n ? [start, stop, step] : start ? [start, stop] : [stop])})`;
   }
   if (value instanceof Struct) {
+    for (const name of value.fields.keys()) spendOnScan(name.length);
     const fields = [...value.fields].map(([name, field]) => `${name} = ${inner(field)}`);
     return `${value.type}(${fields.sort().join(", ")})`;
   }
@@ -67,6 +74,7 @@ function padExponent(text: string): string {
 }
 
 function toNumber(value: Value): bigint | number {
+  if (typeof value === "bigint") spendOnInt(value);
   return isNumber(value) ? value : mismatch(value, "a number");
 }
 
@@ -89,11 +97,15 @@ const CONVERSIONS: Readonly<Record<string, (value: Value) => string>> = {
   g: (value) => formatFloat(Number(toNumber(value))),
 };
 
+const STEPS_PER_FIELD = 2;
+
 /** The `%` operator of strings. */
 export function interpolate(template: string, operand: Value): string {
   const values = operand instanceof Tuple ? operand.items : [operand];
   let used = 0;
+  spendOnScan(template.length);
   const text = template.replace(/%([^]?)/g, (_, letter: string) => {
+    spend(STEPS_PER_FIELD);
     if (letter === "%") return "%";
     const upper = /[XEFG]/.test(letter);
     const convert = CONVERSIONS[upper ? letter.toLowerCase() : letter];
@@ -110,7 +122,9 @@ export function interpolate(template: string, operand: Value): string {
 export function formatFields(template: string, { positional, named }: Arguments): string {
   let next = 0;
   let manual = false;
+  spend(template.length / 8);
   return template.replace(/{{|}}|{([^{}]*)}|[{}]/g, (token, field: string | undefined) => {
+    spend(STEPS_PER_FIELD);
     if (field === undefined) {
       return token.length === 2 ? token.charAt(0) : fail(`unmatched '${token}' in format string`);
     }

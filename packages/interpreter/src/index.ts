@@ -4,6 +4,7 @@ export { EvaluationError, fail, LimitError, UnknownValueError } from "./errors.t
 export { executeFile } from "./execute.ts";
 export { repr, str } from "./format.ts";
 export { StarlarkFunction } from "./function.ts";
+export { spend, spendOnScan } from "./meter.ts";
 export { binary } from "./operators.ts";
 export { type Host, Thread } from "./thread.ts";
 export { UNIVERSE } from "./universe.ts";

@@ -1,6 +1,7 @@
 import { asInt, knownItemsOf, offsetOf, sizeOf } from "./conversions.ts";
 import { fail } from "./errors.ts";
 import { repr } from "./format.ts";
+import { spend } from "./meter.ts";
 import { Dict, List, Range, requireKnown, Tuple, typeOf, type Value } from "./values.ts";
 
 export function getItem(object: Value, index: Value): Value {
@@ -23,7 +24,7 @@ export function setItem(object: Value, index: Value, value: Value): void {
     object.set(index, value);
   } else if (object instanceof List) {
     object.checkMutable();
-    object.items[offsetOf(index, object.items.length)] = value;
+    object.splice(offsetOf(index, object.items.length), 1, value);
   } else {
     fail(`cannot assign to an item of a ${typeOf(object)}`);
   }
@@ -44,6 +45,7 @@ export function getSlice(object: Value, [from = null, to = null, by = null]: Val
   const stop = clamp(to, step > 0 ? high : low);
   const pick = <Item>(at: (index: number) => Item): Item[] => {
     const count = Math.max(Math.ceil((stop - start) / step), 0);
+    spend(count / 2);
     return Array.from({ length: count }, (_, index) => at(start + index * step));
   };
 
@@ -57,6 +59,6 @@ export function getSlice(object: Value, [from = null, to = null, by = null]: Val
     return fail(`cannot slice a ${typeOf(object)}`);
   }
   const all = knownItemsOf(object);
-  const items = pick((at) => all[at] ?? null);
+  const items = step === 1 ? all.slice(start, stop) : pick((at) => all[at] ?? null);
   return object instanceof List ? new List(items) : new Tuple(items);
 }

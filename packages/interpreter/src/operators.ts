@@ -3,6 +3,8 @@ import { compare, equal } from "./compare.ts";
 import { asString, checkSize, isNumber, itemsOrUnknown, truth } from "./conversions.ts";
 import { fail } from "./errors.ts";
 import { interpolate } from "./format.ts";
+import { spend, spendOnInt, spendOnScan } from "./meter.ts";
+import { findFirst } from "./search.ts";
 import {
   Dict,
   List,
@@ -76,6 +78,8 @@ function shiftCount(count: bigint): bigint {
 
 /** Any binary operator but `and` and `or`, which do not evaluate both sides. */
 export function binary(operator: BinaryOperator, left: Value, right: Value): Value {
+  if (typeof left === "bigint") spendOnInt(left);
+  if (typeof right === "bigint") spendOnInt(right);
   const result = COMPARISONS[operator]?.(left, right) ?? arithmetic(operator, left, right);
   if (result !== undefined) return result;
   requireKnown(left);
@@ -123,16 +127,17 @@ function repeat(value: Value, times: bigint): Value | undefined {
   if (!(value instanceof List || value instanceof Tuple)) return undefined;
   const length = value.items.length * count;
   checkSize(length);
+  spend(length / 2);
   const items = Array.from({ length }, (_, at) => value.items[at % value.items.length] ?? null);
   return value instanceof List ? new List(items) : new Tuple(items);
 }
 
 function contains(container: Value, item: Value): boolean {
-  if (typeof container === "string") return container.includes(asString(item));
+  if (typeof container === "string") return findFirst(container, asString(item)) >= 0;
   if (container instanceof Dict) return container.get(item) !== undefined;
   if (container instanceof StarlarkSet) return container.has(item);
   if (container instanceof List || container instanceof Tuple) {
-    return container.items.includes(item) || container.items.some((other) => equal(other, item));
+    return holds(container, item);
   }
   requireKnown(container);
   requireKnown(item);
@@ -144,7 +149,25 @@ function contains(container: Value, item: Value): boolean {
   return fail(`unsupported binary operation: ${typeOf(item)} in ${typeOf(container)}`);
 }
 
+function holds(sequence: List | Tuple, item: Value): boolean {
+  const { items } = sequence;
+  const length =
+    typeof item === "bigint"
+      ? item.toString(16).length
+      : typeof item === "string"
+        ? item.length
+        : 0;
+  spendOnScan((items.length * length) / 256);
+  const at = items.indexOf(item);
+  spendOnScan(at < 0 ? items.length : at + 1);
+  if (at >= 0) return true;
+  // A string equals only what `indexOf` would have found.
+  if (typeof item === "string" && sequence instanceof List && !sequence.findUnknown()) return false;
+  return items.some((other) => equal(other, item));
+}
+
 export function unary(operator: UnaryOperator, operand: Value): Value {
+  if (typeof operand === "bigint") spendOnInt(operand);
   if (operator === "not") return !truth(operand);
   if (operator === "+" && isNumber(operand)) return operand;
   if (operator === "-" && isNumber(operand)) return -operand;

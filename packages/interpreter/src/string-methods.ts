@@ -1,14 +1,20 @@
 import { type Methods, unpack } from "./builtin.ts";
-import { asBool, asInt, asString, boundOf, checkSize, itemsOf } from "./conversions.ts";
+import { asBool, asInt, asString, boundOf, checkSize, paidItemsOf } from "./conversions.ts";
 import { fail } from "./errors.ts";
 import { formatFields } from "./format.ts";
+import { spend, spendOnScan } from "./meter.ts";
+import { findFirst, findLast, splitFirst, splitLast, standsAt } from "./search.ts";
 import { type Arguments, List, Tuple, type Value } from "./values.ts";
 
 type Method = Methods<string>[string];
 
-function plain(compute: (text: string) => Value): Method {
+type Search = (text: string, part: string) => number;
+
+/** For methods without arguments, which take `steps` for each character. */
+function plain(compute: (text: string) => Value, steps = 1 / 8): Method {
   return (text, args) => {
     unpack(args);
+    spend(text.length * steps);
     return compute(text);
   };
 }
@@ -26,17 +32,25 @@ function windowed(compute: (part: string, x: Value, offset: number) => Value): M
   };
 }
 
-function finder(search: "indexOf" | "lastIndexOf", required: boolean): Method {
+function finder(search: Search, required: boolean): Method {
   return windowed((part, x, offset) => {
-    const index = part[search](asString(x));
+    const index = search(part, asString(x));
     if (index >= 0) return BigInt(index + offset);
     return required ? fail("substring not found") : -1n;
   });
 }
 
-function affixTest(test: "startsWith" | "endsWith"): Method {
+function startsWith(text: string, prefix: string): boolean {
+  return standsAt(text, prefix, 0);
+}
+
+function endsWith(text: string, suffix: string): boolean {
+  return standsAt(text, suffix, text.length - suffix.length);
+}
+
+function affixTest(test: typeof startsWith): Method {
   return windowed((part, x) => {
-    return (x instanceof Tuple ? x.items : [x]).some((affix) => part[test](asString(affix)));
+    return (x instanceof Tuple ? x.items : [x]).some((affix) => test(part, asString(affix)));
   });
 }
 
@@ -44,8 +58,10 @@ function stripper(left: boolean, right: boolean): Method {
   return (text, args) => {
     const [chars = null] = unpack(args, "chars?");
     const cutset = chars === null ? undefined : asString(chars);
-    const strips = (character: string): boolean =>
-      cutset?.includes(character) ?? /\s/.test(character);
+    const strips = (character: string): boolean => {
+      spend(1 / 2 + (cutset?.length ?? 0) / 64);
+      return cutset?.includes(character) ?? /\s/.test(character);
+    };
     let start = 0;
     let end = text.length;
     while (left && start < end && strips(text.charAt(start))) start++;
@@ -58,31 +74,45 @@ function separatorOf(value: Value): string {
   return asString(value) || fail("empty separator");
 }
 
-function partitioner(search: "indexOf" | "lastIndexOf"): Method {
+function partitioner(search: Search): Method {
   return (text, args) => {
     const separator = separatorOf(unpack(args, "sep")[0]);
-    const index = text[search](separator);
-    if (index < 0) return new Tuple(search === "indexOf" ? [text, "", ""] : ["", "", text]);
+    const index = search(text, separator);
+    if (index < 0) return new Tuple(search === findFirst ? [text, "", ""] : ["", "", text]);
     return new Tuple([text.slice(0, index), separator, text.slice(index + separator.length)]);
   };
 }
 
-function reverse(text: string): string {
-  return text.split("").reverse().join("");
+function mostOf(limit: Value): number {
+  return limit === null || asInt(limit) < 0n ? Infinity : Number(limit);
 }
 
-function split(text: string, args: Arguments, orient: (text: string) => string): string[] {
+function matchesIn(text: string, pattern: RegExp): RegExpExecArray[] {
+  spendOnScan(text.length);
+  return Array.from(text.matchAll(pattern), (match) => {
+    spend(4);
+    return match;
+  });
+}
+
+function split(text: string, args: Arguments, isFromEnd: boolean): string[] {
   const [separator = null, limit = null] = unpack(args, "sep?", "maxsplit?");
-  const most = limit === null || asInt(limit) < 0n ? Infinity : Number(limit);
-  if (separator === null) {
-    const subject = orient(text);
-    const words = [...subject.matchAll(/\S+/g)].slice(0, most + 1);
-    return words.map(({ 0: word, index }, at) => orient(at < most ? word : subject.slice(index)));
+  const most = mostOf(limit);
+  if (separator !== null) {
+    return (isFromEnd ? splitLast : splitFirst)(text, separatorOf(separator), most);
   }
-  const mark = orient(separatorOf(separator));
-  const parts = orient(text).split(mark);
-  if (parts.length > most) parts.push(parts.splice(most).join(mark));
-  return parts.map(orient);
+  const found = matchesIn(text, /\S+/g);
+  const words = found.map(([word]) => word);
+  const rest = found[isFromEnd ? found.length - most - 1 : most];
+  if (!rest) return words;
+  return isFromEnd
+    ? [text.slice(0, rest.index + rest[0].length), ...words.slice(words.length - most)]
+    : [...words.slice(0, most), text.slice(rest.index)];
+}
+
+function join(parts: readonly string[], separator: string): string {
+  checkSize(parts.reduce((size, part) => size + part.length + separator.length, -separator.length));
+  return parts.join(separator);
 }
 
 function title(text: string): string {
@@ -100,55 +130,51 @@ function isCased(text: string): boolean {
 export const STRING_METHODS: Methods<string> = {
   capitalize: plain(capitalize),
   count: windowed((part, x) => {
-    return BigInt(x === "" ? part.length + 1 : part.split(asString(x)).length - 1);
+    return BigInt(x === "" ? part.length + 1 : splitFirst(part, asString(x), Infinity).length - 1);
   }),
-  elems: plain((text) => new List(text.split(""))),
-  endswith: affixTest("endsWith"),
-  find: finder("indexOf", false),
+  elems: plain((text) => new List(text.split("")), 1 / 2),
+  endswith: affixTest(endsWith),
+  find: finder(findFirst, false),
   format: formatFields,
-  index: finder("indexOf", true),
+  index: finder(findFirst, true),
   isalnum: matches(/^[\p{L}\p{Nd}]+$/u),
   isalpha: matches(/^\p{L}+$/u),
   isdigit: matches(/^\p{Nd}+$/u),
   islower: plain((text) => isCased(text) && text === text.toLowerCase()),
   isspace: matches(/^\s+$/),
-  istitle: plain((text) => isCased(text) && text === title(text)),
+  istitle: plain((text) => isCased(text) && text === title(text), 1),
   isupper: plain((text) => isCased(text) && text === text.toUpperCase()),
   join: (text, args) => {
-    const parts = itemsOf(unpack(args, "elements")[0]).map(asString);
-    checkSize(parts.reduce((size, part) => size + part.length + text.length, 0));
-    return parts.join(text);
+    return join(paidItemsOf(unpack(args, "elements")[0], 1 / 2).map(asString), text);
   },
   lower: plain((text) => text.toLowerCase()),
   lstrip: stripper(true, false),
-  partition: partitioner("indexOf"),
+  partition: partitioner(findFirst),
   removeprefix: (text, args) => {
     const prefix = asString(unpack(args, "prefix")[0]);
-    return text.startsWith(prefix) ? text.slice(prefix.length) : text;
+    return startsWith(text, prefix) ? text.slice(prefix.length) : text;
   },
   removesuffix: (text, args) => {
     const suffix = asString(unpack(args, "suffix")[0]);
-    return text.endsWith(suffix) ? text.slice(0, text.length - suffix.length) : text;
+    return endsWith(text, suffix) ? text.slice(0, text.length - suffix.length) : text;
   },
   replace: (text, args) => {
     const [old, fresh, count = -1n] = unpack(args, "old", "new", "count?");
-    const replacement = asString(fresh);
-    let left = asInt(count) < 0n ? Infinity : Number(count);
-    return text.replaceAll(asString(old), (found) => (left-- > 0 ? replacement : found));
+    return join(splitFirst(text, asString(old), mostOf(count)), asString(fresh));
   },
-  rfind: finder("lastIndexOf", false),
-  rindex: finder("lastIndexOf", true),
-  rpartition: partitioner("lastIndexOf"),
-  rsplit: (text, args) => new List(split(text, args, reverse).reverse()),
+  rfind: finder(findLast, false),
+  rindex: finder(findLast, true),
+  rpartition: partitioner(findLast),
+  rsplit: (text, args) => new List(split(text, args, true)),
   rstrip: stripper(false, true),
-  split: (text, args) => new List(split(text, args, (same) => same)),
+  split: (text, args) => new List(split(text, args, false)),
   splitlines: (text, args) => {
     const keep = asBool(unpack(args, "keepends?")[0] ?? false);
-    const lines = text.match(/[^\r\n]*(?:\r\n|\r|\n)|[^\r\n]+/g) ?? [];
-    return new List(lines.map((line) => (keep ? line : line.replace(/[\r\n]+$/, ""))));
+    const lines = matchesIn(text, /(?=[^])([^\r\n]*)(?:\r\n|\r|\n|$)/g);
+    return new List(lines.map(([whole, bare = ""]) => (keep ? whole : bare)));
   },
-  startswith: affixTest("startsWith"),
+  startswith: affixTest(startsWith),
   strip: stripper(true, true),
-  title: plain(title),
+  title: plain(title, 1),
   upper: plain((text) => text.toUpperCase()),
 };

@@ -1,6 +1,7 @@
 import { type Expression, locate, type StarlarkFile } from "@deplark/starlark";
 import { checkSize, sizeOf } from "./conversions.ts";
 import { EvaluationError, fail, LimitError, type TraceEntry } from "./errors.ts";
+import { ITEMS_PER_STEP, setPayer } from "./meter.ts";
 import {
   type Arguments,
   type CallSite,
@@ -13,8 +14,6 @@ import {
 } from "./values.ts";
 
 const MAX_STEPS = 10_000_000;
-/** Building this many items or characters costs as much as one step. */
-const ITEMS_PER_STEP = 16;
 
 /** What an application gives to the programs that it runs. They can reach nothing else. */
 export interface Host {
@@ -53,7 +52,7 @@ export class Thread {
     }
   }
 
-  /** Counts the work of building or scanning a value. */
+  /** Counts the work of building a value. */
   charge<Charged extends Value>(value: Charged): Charged {
     if (typeof value === "string" || value instanceof List || value instanceof Tuple) {
       const size = sizeOf(value) ?? 0;
@@ -75,6 +74,7 @@ export class Thread {
       fail(`function ${frame.name} called recursively`);
     }
     this.frames.push(frame);
+    const payer = setPayer(this);
     try {
       return body();
     } catch (thrown) {
@@ -89,6 +89,7 @@ export class Thread {
       throw error;
     } finally {
       this.frames.pop();
+      setPayer(payer);
     }
   }
 

@@ -10,11 +10,13 @@ import {
   itemsOf,
   knownItemsOf,
   mismatch,
+  paidItemsOf,
   sizeOf,
   truth,
 } from "./conversions.ts";
 import { fail } from "./errors.ts";
 import { repr, str, truncate } from "./format.ts";
+import { spend, spendOnInt, spendOnScan } from "./meter.ts";
 import type { Thread } from "./thread.ts";
 import {
   type Arguments,
@@ -30,10 +32,13 @@ import {
 } from "./values.ts";
 
 const EMPTY = new Tuple([]);
+const STEPS_PER_TUPLE = 3;
+const STEPS_PER_PRINT = 100;
 const BASE_PREFIXES: Readonly<Record<string, number>> = { "0b": 2, "0o": 8, "0x": 16 };
 
 function parseInt(text: string, base: number): bigint {
   if (base !== 0 && (base < 2 || base > 36)) fail("base must be 0 or between 2 and 36");
+  spend(text.length + text.length ** 2 / 512);
   const unsigned = text.replace(/^[+-]/, "").toLowerCase();
   const marked = BASE_PREFIXES[unsigned.slice(0, 2)];
   const prefixed = marked !== undefined && (base === 0 || base === marked);
@@ -48,13 +53,16 @@ function parseInt(text: string, base: number): bigint {
 }
 
 function parseFloat(text: string): number {
+  spend(text.length / 4);
   if (/^[+-]?nan$/i.test(text)) return NaN;
   if (/^[+-]?inf(inity)?$/i.test(text)) return text.startsWith("-") ? -Infinity : Infinity;
-  const valid = /^[+-]?(\d+\.?\d*|\.\d+)(e[+-]?\d+)?$/i.test(text) && Number.isFinite(Number(text));
+  const valid =
+    /^[+-]?(\d+(\.\d*)?|\.\d+)(e[+-]?\d+)?$/i.test(text) && Number.isFinite(Number(text));
   return valid ? Number(text) : fail(`invalid float literal: ${repr(text)}`);
 }
 
 function sort(items: readonly Value[], key: Value, sign: number, thread: Thread): Value[] {
+  spend(items.length * (key === null ? 1 : 4));
   const keyed = items.map((item) => ({
     item,
     key: key === null ? item : thread.call(key, { positional: [item], named: new Map() }),
@@ -74,6 +82,7 @@ function extreme(sign: number): Implementation {
 function only(args: Arguments): Value {
   const [value] = unpack(args, "x");
   requireKnown(value);
+  if (typeof value === "bigint") spendOnInt(value);
   return value;
 }
 
@@ -83,8 +92,8 @@ const FUNCTIONS: Readonly<Record<string, Implementation>> = {
     if (!isNumber(value)) return mismatch(value, "a number");
     return value < 0 ? -value : value;
   },
-  all: (args) => itemsOf(only(args)).every(truth),
-  any: (args) => itemsOf(only(args)).some(truth),
+  all: (args) => paidItemsOf(only(args), 1 / 4).every(truth),
+  any: (args) => paidItemsOf(only(args), 1 / 4).some(truth),
   bool: (args) => truth(unpack(args, "x?")[0] ?? false),
   dict: (args) => {
     const dict = new Dict();
@@ -95,7 +104,9 @@ const FUNCTIONS: Readonly<Record<string, Implementation>> = {
   enumerate: (args) => {
     const [iterable, start = 0n] = unpack(args, "x", "start?");
     const pair = (item: Value, at: number): Value => new Tuple([asInt(start) + BigInt(at), item]);
-    return new List(knownItemsOf(iterable).map(pair));
+    const items = knownItemsOf(iterable);
+    spend(items.length * STEPS_PER_TUPLE);
+    return new List(items.map(pair));
   },
   float: (args) => {
     const [value = 0] = unpack(args, "x?");
@@ -116,7 +127,9 @@ const FUNCTIONS: Readonly<Record<string, Implementation>> = {
     return getAttribute(object, asString(name)) !== undefined;
   },
   hash: (args) => {
-    const units = asString(only(args)).split("");
+    const text = asString(only(args));
+    spend(text.length / 2);
+    const units = text.split("");
     return BigInt(units.reduce((hash, unit) => (Math.imul(hash, 31) + unit.charCodeAt(0)) | 0, 0));
   },
   int: (args) => {
@@ -128,7 +141,7 @@ const FUNCTIONS: Readonly<Record<string, Implementation>> = {
   },
   len: (args) => {
     const value = only(args);
-    if (value instanceof List) value.items.forEach(requireKnown);
+    if (value instanceof List) knownItemsOf(value);
     return BigInt(sizeOf(value) ?? mismatch(value, "a string or a collection"));
   },
   list: (args) => new List([...iterableArgument(args)]),
@@ -154,6 +167,7 @@ const FUNCTIONS: Readonly<Record<string, Implementation>> = {
     unpack({ positional: [], named });
     const columns = positional.map(knownItemsOf);
     const length = columns.length === 0 ? 0 : Math.min(...columns.map((items) => items.length));
+    spend(length * (STEPS_PER_TUPLE + columns.length / 2));
     const row = (_: unknown, at: number): Value => new Tuple(columns.map((c) => c[at] ?? null));
     return new List(Array.from({ length }, row));
   },
@@ -168,6 +182,7 @@ function message({ positional, named }: Arguments): string {
   const words = [...positional, ...(named.has("msg") ? [named.get("msg") ?? null] : [])];
   const texts = words.map((word) => orUnknown(() => str(word)));
   const separator = asString(named.get("sep") ?? " ");
+  spendOnScan(texts.length * separator.length);
   return texts.map((text) => (typeof text === "string" ? text : "<unknown>")).join(separator);
 }
 
@@ -181,7 +196,9 @@ export const UNIVERSE: ReadonlyMap<string, Value> = new Map<string, Value>([
   [
     "print",
     new Builtin("print", (args, thread) => {
-      thread.host.print?.(message(args));
+      const text = message(args);
+      spend(STEPS_PER_PRINT + text.length);
+      thread.host.print?.(text);
       return null;
     }),
   ],

@@ -1,5 +1,7 @@
+import { createHash } from "node:crypto";
 import type { BinaryOperator, CallExpression, StarlarkFile } from "@deplark/starlark";
 import { fail, UnknownValueError } from "./errors.ts";
+import { spend, spendOnInt, spendOnScan } from "./meter.ts";
 import type { Thread } from "./thread.ts";
 
 /** `None` is `null`, an int is a `bigint` and a float is a `number`. */
@@ -56,13 +58,16 @@ export function requireKnown(value: Value): void {
   if (value instanceof Unknown) throw new UnknownValueError(value.name);
 }
 
+const STEPS_PER_THROW = 50;
+
 /** Runs a computation that has no effects, and gives an `Unknown` if it met one. */
 export function orUnknown(compute: () => Value): Value {
   try {
     return compute();
   } catch (error) {
-    if (error instanceof UnknownValueError) return new Unknown(error.message);
-    throw error;
+    if (!(error instanceof UnknownValueError)) throw error;
+    spend(STEPS_PER_THROW);
+    return new Unknown(error.message);
   }
 }
 
@@ -79,9 +84,33 @@ export abstract class Mutable extends StarlarkObject {
 
 export class List extends Mutable {
   readonly type = "list";
+  /** So many leading items are not unknown, which spares `len` and indexing a scan each. */
+  private known = 0;
 
   constructor(readonly items: Value[]) {
     super();
+  }
+
+  /** The first unknown item, if there is one. */
+  findUnknown(): Unknown | undefined {
+    for (; this.known < this.items.length; this.known++) {
+      const item = this.items[this.known];
+      if (item instanceof Unknown) return item;
+      spendOnScan(1);
+    }
+    return undefined;
+  }
+
+  /** Puts `item`, if any, in the place of `count` items. All changes but appending go through here. */
+  splice(start: number, count: number, ...item: [] | [Value]): Value[] {
+    this.checkMutable();
+    if (count !== item.length) spendOnScan(this.items.length - start);
+    if (start + count > this.known || item[0] instanceof Unknown) {
+      this.known = Math.min(this.known, start);
+    } else {
+      this.known += item.length - count;
+    }
+    return this.items.splice(start, count, ...item);
   }
 
   override contents(): Iterable<Value> {
@@ -101,6 +130,8 @@ export class Tuple extends StarlarkObject {
   }
 }
 
+const MAX_BOUND = 1n << 127n;
+
 export class Range extends StarlarkObject {
   readonly type = "range";
   readonly length: bigint;
@@ -111,6 +142,9 @@ export class Range extends StarlarkObject {
     readonly step: bigint,
   ) {
     super();
+    if ([start, stop, step].some((each) => each > MAX_BOUND || each < -MAX_BOUND)) {
+      fail("the bounds of a range must fit in 128 bits");
+    }
     const length = (stop - start + step + (step > 0n ? -1n : 1n)) / step;
     this.length = length > 0n ? length : 0n;
   }
@@ -153,11 +187,16 @@ export class Dict extends Mutable {
   }
 
   entries(): (readonly [Value, Value])[] {
+    spend(this.size / 4);
     return [...this.table.values()];
   }
 
+  first(): readonly [Value, Value] | undefined {
+    return firstOf(this.table);
+  }
+
   override contents(): Iterable<Value> {
-    return this.entries().flat();
+    return [...this.table.values()].flat();
   }
 }
 
@@ -170,8 +209,17 @@ export class StarlarkSet extends Mutable {
     for (const item of items) this.add(item);
   }
 
+  get size(): number {
+    return this.table.size;
+  }
+
   get items(): Value[] {
+    spend(this.size / 4);
     return [...this.table.values()];
+  }
+
+  first(): Value | undefined {
+    return firstOf(this.table);
   }
 
   has(item: Value): boolean {
@@ -189,6 +237,12 @@ export class StarlarkSet extends Mutable {
   }
 }
 
+/** The search passes the places of deleted entries, of which there may be as many as are left. */
+function firstOf<Item>(table: ReadonlyMap<string, Item>): Item | undefined {
+  spendOnScan(table.size / 8);
+  return table.values().next().value;
+}
+
 /** A record with fixed fields, such as a struct or a module. */
 export class Struct extends StarlarkObject {
   constructor(
@@ -199,6 +253,7 @@ export class Struct extends StarlarkObject {
   }
 
   override fieldNames(): readonly string[] {
+    spend(this.fields.size);
     return [...this.fields.keys()];
   }
 
@@ -214,17 +269,32 @@ export class Struct extends StarlarkObject {
 const identities = new WeakMap<StarlarkObject, number>();
 let nextIdentity = 0;
 
+/** V8 hashes a longer string by its length alone, so that all such keys would collide. */
+const LONGEST_KEY = 16_000;
+
 /** A text that exactly the equal values share. */
 export function hashKey(value: Value): string {
+  const key = spellKey(value);
+  spend(2 + key.length / 8);
+  if (key.length <= LONGEST_KEY) return key;
+  return `h${createHash("sha256").update(key, "utf16le").digest("hex")}`;
+}
+
+function joinKeys(keys: readonly string[]): string {
+  return keys.map((key) => `${key.length}:${key}`).join("");
+}
+
+function spellKey(value: Value): string {
   if (typeof value === "string") return `s${value}`;
-  if (typeof value === "number" && Number.isInteger(value)) return `n${BigInt(value)}`;
+  if (typeof value === "number" && Number.isInteger(value)) return spellKey(BigInt(value));
+  if (typeof value === "bigint") spendOnInt(value);
   if (!(value instanceof StarlarkObject)) return `n${value}`;
   requireKnown(value);
-  if (value instanceof Tuple) return `t${JSON.stringify(value.items.map(hashKey))}`;
+  if (value instanceof Tuple) return `t${joinKeys(value.items.map(hashKey))}`;
   if (value instanceof Mutable || value instanceof Range) fail(`unhashable type: ${value.type}`);
   if (value instanceof Struct) {
-    const fields = [...value.fields].map(([name, field]) => `${name}=${hashKey(field)}`);
-    return `r${JSON.stringify(fields.sort())}`;
+    const fields = [...value.fields].map(([name, field]) => joinKeys([name, field].map(hashKey)));
+    return `r${joinKeys(fields.sort())}`;
   }
   if (value.key) return `k${value.type}:${value.key()}`;
   if (!identities.has(value)) identities.set(value, nextIdentity++);
@@ -248,6 +318,8 @@ export function freeze(values: Iterable<Value>): void {
   for (const value of reached) {
     if (value instanceof Mutable) value.frozen = true;
     if (!(value instanceof StarlarkObject)) continue;
-    for (const inner of value.contents?.() ?? []) reached.add(inner);
+    for (const inner of value.contents?.() ?? []) {
+      if (inner instanceof StarlarkObject) reached.add(inner);
+    }
   }
 }

@@ -4,6 +4,7 @@ import {
   fail,
   List,
   repr,
+  spend,
   Struct,
   type Thread,
   Tuple,
@@ -14,6 +15,8 @@ import { type Node, type ParseError, parseTree, printParseErrorCode } from "json
 import { builtin } from "../builtin.ts";
 import { expectEntries, expectString } from "../expect.ts";
 import { listOf, record } from "../record.ts";
+
+const STEPS_PER_TOKEN = 2;
 
 /** Numbers are read from the text, so that an int of any size stays exact. */
 function decode(node: Node, text: string): Value {
@@ -29,22 +32,24 @@ function decode(node: Node, text: string): Value {
   }
   if (type === "string") return String(node.value);
   const token = text.slice(offset, offset + length);
+  spend(token.length ** 2 / 4096);
   if (type === "number") return /^-?\d+$/.test(token) ? BigInt(token) : Number(token);
   return type === "boolean" ? token === "true" : null;
 }
 
 function encode(value: Value, thread: Thread): string {
-  thread.step();
+  thread.step(2);
   const object = (entries: [string, Value][]): string => {
+    thread.step(entries.length * Math.log2(entries.length + 1));
     const members = entries
       .toSorted(([a], [b]) => (a < b ? -1 : 1))
-      .map(([key, item]) => `${JSON.stringify(key)}:${encode(item, thread)}`);
-    return `{${members.join(",")}}`;
+      .map(([key, item]) => `${encode(key, thread)}:${encode(item, thread)}`);
+    return thread.charge(`{${members.join(",")}}`);
   };
   if (value instanceof Dict) return object(expectEntries(value, "a dict"));
   if (value instanceof Struct) return object([...value.fields]);
   if (value instanceof List || value instanceof Tuple) {
-    return `[${value.items.map((item) => encode(item, thread)).join(",")}]`;
+    return thread.charge(`[${value.items.map((item) => encode(item, thread)).join(",")}]`);
   }
   if (typeof value === "bigint" || Number.isFinite(value)) return repr(value);
   if (value === null || typeof value === "boolean" || typeof value === "string") {
@@ -55,7 +60,9 @@ function encode(value: Value, thread: Thread): string {
 
 export const JSON_MODULE = record("json", {
   decode: builtin("json.decode", ["x", "default?"], ([given, fallback], thread) => {
-    const text = thread.charge(expectString(given, "x"));
+    const text = expectString(given, "x", 1 / 4);
+    // Each word or mark may become a node of the tree, or an error.
+    for (const tokens = /\w+|\S/g; tokens.test(text);) thread.step(STEPS_PER_TOKEN);
     const errors: ParseError[] = [];
     const root = parseTree(text, errors, { disallowComments: true });
     const [first] = errors;

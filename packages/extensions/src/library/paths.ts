@@ -1,7 +1,7 @@
 // The names and their meanings are those of Skylib's `paths`.
 import { posix } from "node:path";
 import { baseName } from "@deplark/bazel";
-import { Builtin, Tuple, unpack, type Value } from "@deplark/interpreter";
+import { Builtin, spend, spendOnScan, Tuple, unpack, type Value } from "@deplark/interpreter";
 import { builtin } from "../builtin.ts";
 import { expectString } from "../expect.ts";
 import { record } from "../record.ts";
@@ -11,11 +11,14 @@ function ofPath(name: string, run: (path: string) => Value): Builtin {
 }
 
 function normalize(path: string): string {
+  // Each `..` makes Node copy what it has so far.
+  spend((path.length * path.split("..").length) / 64);
   return posix.normalize(path).replace(/(.)\/$/s, "$1");
 }
 
 function append(path: string, part: string): string {
   if (part.startsWith("/")) return part;
+  spendOnScan(path.length);
   return path === "" || path.endsWith("/") ? path + part : `${path}/${part}`;
 }
 

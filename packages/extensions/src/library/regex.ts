@@ -1,36 +1,27 @@
-import { memoize } from "@deplark/bazel";
 import { Lines } from "@deplark/engine";
-import { type Builtin, fail, List, type Thread, type Value } from "@deplark/interpreter";
-import { type Matcher, RE2JS, RE2JSException } from "re2js";
+import {
+  type Builtin,
+  fail,
+  List,
+  spend,
+  str,
+  type Thread,
+  type Value,
+} from "@deplark/interpreter";
+import { type Matcher, RE2JS } from "re2js";
 import { builtin } from "../builtin.ts";
 import { expectString } from "../expect.ts";
 import { positionFields } from "../needs.ts";
 import { dictOf, record, strings } from "../record.ts";
+import { matcherOf } from "./matcher.ts";
 
 /** What a match costs, since making one takes about as long as that many steps. */
 const STEPS_PER_MATCH = 10;
-/** A scan costs a step for each time that this many instructions meet a character. */
-const WORK_PER_STEP = 256;
-
-const compile = memoize((pattern: string): RE2JS => {
-  try {
-    return RE2JS.compile(pattern);
-  } catch (error) {
-    if (error instanceof RE2JSException) fail(error.message);
-    throw error;
-  }
-});
-
-export function contains(pattern: string, text: string): boolean {
-  return compile(pattern).test(text);
-}
+const STEPS_PER_RECORD = 40;
 
 function scan(pattern: Value, subject: Value, thread: Thread): { matcher: Matcher; text: string } {
-  const text = expectString(subject, "text");
-  const compiled = compile(expectString(pattern, "pattern"));
-  const size = compiled.programSize();
-  thread.step(size + Math.floor((size * text.length) / WORK_PER_STEP));
-  return { matcher: compiled.matcher(text), text };
+  const text = expectString(subject, "text", 1 / 64);
+  return { matcher: matcherOf(expectString(pattern, "pattern"), text, thread), text };
 }
 
 /** Stops at each match. The matcher is the same each time. */
@@ -42,6 +33,7 @@ function* matchesOf(matcher: Matcher, thread: Thread): Generator<Matcher> {
 }
 
 function matchRecord(matcher: Matcher, lines: Lines): Value {
+  spend(STEPS_PER_RECORD + 4 * matcher.groupCount());
   const groups = Array.from({ length: matcher.groupCount() }, (_, at) => matcher.group(at + 1));
   return record("match", {
     text: matcher.group(),
@@ -80,21 +72,26 @@ function pieces(
 
 /** Fills in `$1`, `${1}`, `${name}` and `$$`. */
 function expand(template: string, match: Matcher): string {
+  spend(template.length / 8);
   return template.replace(/\$(?:\{(\w+)\}|(\d+)|\$)/g, (token, name?: string, digits?: string) => {
+    spend(4);
     const group = name ?? digits;
     if (group === undefined) return "$";
     const index = /^\d+$/.test(group) ? Number(group) : match.pattern().namedGroups()[group];
     const isGroup = typeof index === "number" && index <= match.groupCount();
-    return isGroup ? (match.group(index) ?? "") : fail(`the pattern has no group ${token}`);
+    return isGroup ? str(match.group(index) ?? "") : fail(`the pattern has no group ${token}`);
   });
 }
 
 export const REGEX_MODULE = record("regex", {
   find: searching("find", (matcher, text) => {
-    return matcher.find() ? matchRecord(matcher, new Lines(text)) : null;
+    if (!matcher.find()) return null;
+    spend(matcher.start() / 8);
+    return matchRecord(matcher, new Lines(text));
   }),
   find_all: searching("find_all", (matcher, text, thread) => {
     const lines = new Lines(text);
+    spend(text.length / 8);
     return new List(Array.from(matchesOf(matcher, thread), (match) => matchRecord(match, lines)));
   }),
   matches: searching("matches", (matcher) => matcher.matches()),
@@ -110,5 +107,5 @@ export const REGEX_MODULE = record("regex", {
       return pieces(scan(pattern, text, thread), thread, fill).join("");
     },
   ),
-  escape: builtin("regex.escape", ["text"], ([text]) => RE2JS.quote(expectString(text, "text"))),
+  escape: builtin("regex.escape", ["text"], ([text]) => RE2JS.quote(expectString(text, "text", 1))),
 });

@@ -13,10 +13,12 @@ import {
 import { builtin } from "../builtin.ts";
 import { callWith, catchFailure, messageOf, Refusal } from "../callback.ts";
 import { expectFunction, expectString } from "../expect.ts";
-import { contains } from "../library/regex.ts";
+import { matcherOf } from "../library/matcher.ts";
 import type { Fields } from "../record.ts";
 import { describeDifference } from "./difference.ts";
 import type { TestCase } from "./test-case.ts";
+
+const STEPS_PER_ERROR = 200;
 
 /** The fields of `t` that pass or fail a test. Only `fatal` and `skip` end it. */
 export function assertions(test: TestCase, placeOf: (thread: Thread) => Location): Fields {
@@ -63,9 +65,10 @@ export function assertions(test: TestCase, placeOf: (thread: Thread) => Location
       if (!(error instanceof EvaluationError)) return report(thread, ["it did not fail"], message);
       // An error without a traceback arose in calling the function, not in running it.
       if (error instanceof LimitError || error.traceback.length === 0) throw error;
+      thread.step(STEPS_PER_ERROR);
       const text = error instanceof Refusal ? error.reason : error.message;
       const fault = `it failed with ${repr(text)}, which does not match ${repr(wanted)}`;
-      return report(thread, !contains(wanted, text) && [fault], message);
+      return report(thread, !matcherOf(wanted, text, thread).find() && [fault], message);
     }),
     error: new Builtin("t.error", (args, thread) => {
       test.fail(placeOf(thread), messageOf(args));

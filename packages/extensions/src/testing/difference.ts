@@ -1,4 +1,4 @@
-import { Dict, List, repr, Struct, Tuple, type Value } from "@deplark/interpreter";
+import { Dict, List, repr, spend, Struct, Tuple, type Value } from "@deplark/interpreter";
 import { structuredPatch } from "diff";
 
 const SHORT = 40;
@@ -46,6 +46,8 @@ export function describeDifference(got: Value, want: Value): string[] {
   const whole = [`got:  ${repr(got)}`, `want: ${repr(want)}`];
   if (whole.every((line) => line.length <= SHORT && !line.includes("\\n"))) return whole;
   const [before = "", after = ""] = [want, got].map((value) => `${linesOf(value).join("\n")}\n`);
+  const count = before.split("\n").length + after.split("\n").length;
+  spend(Math.min(count, MOST_EDITS) ** 2 / 4);
   const patch = structuredPatch("", "", before, after, "", "", {
     context: 3,
     maxEditLength: MOST_EDITS,

@@ -10,6 +10,8 @@ import type { TestFunction } from "./find-tests.ts";
 import { planRecord } from "./plan-record.ts";
 import { TestCase, type TestResult } from "./test-case.ts";
 
+const STEPS_PER_SUBTEST = 500;
+
 /** Whether to run the subtest of this full name. */
 export type Selects = (name: string) => boolean;
 
@@ -39,6 +41,7 @@ export function callTest(
         const subtest = new TestCase(`${test.name}/${expectString(given, "name")}`);
         expectFunction(inner, "function");
         if (!selects(subtest.name)) return null;
+        thread.step(STEPS_PER_SUBTEST);
         test.subtests.push(subtest);
         run(subtest, inner, placeOf(thread));
         return null;
@@ -49,5 +52,5 @@ export function callTest(
 
   const test = new TestCase(name);
   run(test, body, location);
-  return { result: test.result(), steps: thread.steps };
+  return { result: test.result(), steps: Math.round(thread.steps) };
 }

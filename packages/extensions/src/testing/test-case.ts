@@ -1,9 +1,10 @@
 import { type Diagnostic, errorAt } from "@deplark/bazel";
 import type { Location } from "@deplark/engine";
-import { EvaluationError } from "@deplark/interpreter";
+import { EvaluationError, spend } from "@deplark/interpreter";
 import { describeError } from "../callback.ts";
 
 const FAILURE = "test-failure";
+const STEPS_PER_FAILURE = 1000;
 
 export interface TestResult {
   /** That of a subtest follows its parent's, after a slash. */
@@ -31,6 +32,7 @@ export class TestCase {
   constructor(readonly name: string) {}
 
   fail(location: Location, message: string, details: readonly string[] = []): void {
+    spend(STEPS_PER_FAILURE + message.length + details.join().length);
     const [first = "", ...rest] = message.split("\n");
     this.failures.push(errorAt(location, FAILURE, first, ...rest, ...details));
   }

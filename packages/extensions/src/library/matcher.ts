@@ -1,0 +1,63 @@
+import { fail, spend, spendOnScan, type Thread } from "@deplark/interpreter";
+import { Matcher, MatcherInput, RE2JS, RE2JSException } from "re2js";
+
+const STEPS_TO_COMPILE = 50;
+const MOST_PATTERNS = 100;
+
+const compiled = new Map<string, RE2JS>();
+/** Each thread pays for compiling, so that its steps do not depend on what ran before it. */
+const paid = new WeakMap<Thread, Set<string>>();
+
+/**
+ * A text that charges for what the matcher reads of it. That cannot be told beforehand: one search
+ * is linear, but each of many may read to the end.
+ */
+class MeteredText extends String {
+  constructor(
+    private readonly text: string,
+    private readonly stepsPerRead: number,
+  ) {
+    super(text);
+  }
+
+  override charCodeAt(offset: number): number {
+    spend(this.stepsPerRead);
+    return this.text.charCodeAt(offset);
+  }
+
+  override indexOf(part: string, from = 0): number {
+    const at = this.text.indexOf(part, from);
+    spendOnScan(((at < 0 ? this.length : at) - from + part.length) * (1 / 4 + part.length / 64));
+    return at;
+  }
+
+  override substring(start: number, end: number): string {
+    return this.text.substring(start, end);
+  }
+}
+
+function compile(pattern: string): RE2JS {
+  try {
+    const program = compiled.get(pattern) ?? RE2JS.compile(pattern);
+    if (compiled.size >= MOST_PATTERNS) compiled.clear();
+    compiled.set(pattern, program);
+    return program;
+  } catch (error) {
+    if (error instanceof RE2JSException) fail(error.message);
+    throw error;
+  }
+}
+
+/** A matcher whose work counts against the limit of a thread. */
+export function matcherOf(pattern: string, text: string, thread: Thread): Matcher {
+  const patterns = paid.get(thread) ?? new Set();
+  const isNew = !patterns.has(pattern);
+  paid.set(thread, patterns);
+  if (isNew) thread.step(STEPS_TO_COMPILE * (pattern.length + 10));
+  const program = compile(pattern);
+  const size = program.programSize();
+  thread.step(size * (isNew ? STEPS_TO_COMPILE : 1));
+  if (patterns.size < MOST_PATTERNS) patterns.add(pattern);
+  const metered = new MeteredText(text, 1 / 4 + size / 64);
+  return new Matcher(program, MatcherInput.utf16(metered));
+}
