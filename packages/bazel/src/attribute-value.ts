@@ -1,4 +1,4 @@
-import { Dict, List, StarlarkSet, Tuple, type Value } from "@deplark/interpreter";
+import { Dict, List, spend, StarlarkSet, Tuple, type Value } from "@deplark/interpreter";
 import { LabelValue, Selection } from "./values.ts";
 
 /** The value of an attribute. A sum with a `select()` is a list that holds the select as an item. */
@@ -26,6 +26,7 @@ export interface AttributeItem {
 }
 
 export function toAttributeValue(value: Value): AttributeValue {
+  spend(1);
   if (typeof value === "bigint") return Number(value);
   if (typeof value !== "object" || value === null) return value;
   if (value instanceof LabelValue) return value.label;

@@ -2,8 +2,10 @@ import {
   asString,
   Dict,
   fail,
+  itemsOrUnknown,
   List,
   pure,
+  spend,
   StarlarkObject,
   Tuple,
   Unknown,
@@ -25,8 +27,9 @@ export class Selection extends StarlarkObject {
   override binary(operator: string, left: Value, right: Value): Value | undefined {
     if (operator !== "+" && operator !== "|") return undefined;
     const partsOf = (value: Value): readonly SelectionPart[] => {
+      spend(value instanceof Selection ? value.parts.length : 0);
       if (value instanceof Selection) return value.parts;
-      return [{ value: value instanceof List ? new List([...value.items]) : value }];
+      return [{ value: value instanceof List ? new List([...itemsOrUnknown(value)]) : value }];
     };
     return new Selection([...partsOf(left), ...partsOf(right)]);
   }
@@ -106,6 +109,7 @@ export class BrokenSymbol extends Unknown {
 
 /** Copies the lists and dicts of a value, so that a macro can change the copy. */
 export function copyValue(value: Value): Value {
+  spend(1);
   if (value instanceof List) return new List(value.items.map(copyValue));
   if (value instanceof Tuple) return new Tuple(value.items.map(copyValue));
   if (!(value instanceof Dict)) return value;

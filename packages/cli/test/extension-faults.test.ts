@@ -51,6 +51,16 @@ test.each([
   ["a bad resolve", language(READ, 'resolve = lambda i: "a"'), /resolve: got string, want a list/],
   ["a validator that loops", `${SPIN}add_validator("target", spin)`, /limit of 10000000 steps/],
   [
+    "a pattern whose every match reads to the end",
+    'x = regex.find_all("(a?){20}a*b|a", "a" * 50000)',
+    /find_all: .*limit of 10000000 steps/,
+  ],
+  [
+    "JSON that doubles",
+    'def f():\n  x = "a" * 100000\n  for _ in range(60):\n    x = [x, x]\n  json.encode(x)\nf()',
+    /json\.encode: .*limit/,
+  ],
+  [
     "a wrong field",
     'add_validator("dep", lambda dep: dep.sorce)',
     /dep has no field or method sorce; it has imports, is_new, source, target\n {2}Traceback/,

@@ -84,10 +84,10 @@ export function updateDict(dict: Dict, { positional, named }: Arguments): void {
   }
 }
 
-function view(pick: (key: Value, value: Value) => Value): Methods<Dict>[string] {
+function view(pick: (key: Value, value: Value) => Value, steps = 1 / 4): Methods<Dict>[string] {
   return (dict, args) => {
     unpack(args);
-    spend(dict.size / 2);
+    spend(dict.size * steps);
     return new List(dict.entries().map(([key, value]) => pick(key, value)));
   };
 }
@@ -104,7 +104,7 @@ export const DICT_METHODS: Methods<Dict> = {
     const value = dict.get(key);
     return value === undefined ? fallback : value;
   },
-  items: view((key, value) => new Tuple([key, value])),
+  items: view((key, value) => new Tuple([key, value]), 3),
   keys: view((key) => key),
   pop: (dict, args) => {
     const [key, fallback] = unpack(args, "key", "default?");

@@ -211,6 +211,7 @@ function evaluateArguments(call: CallExpression, context: Context): Arguments {
   let positional: Value[] = [];
   const named = new Map<string, Value>();
   const name = (key: string, value: Value): void => {
+    context.thread.step(3);
     if (named.has(key)) fail(`got multiple values for keyword argument ${key}`);
     named.set(key, value);
   };

@@ -2,6 +2,7 @@ import { fail, spend, spendOnScan, type Thread } from "@deplark/interpreter";
 import { Matcher, MatcherInput, RE2JS, RE2JSException } from "re2js";
 
 const STEPS_TO_COMPILE = 50;
+const STEPS_TO_FOLD = 50_000;
 const MOST_PATTERNS = 100;
 
 const compiled = new Map<string, RE2JS>();
@@ -48,12 +49,18 @@ function compile(pattern: string): RE2JS {
   }
 }
 
+/** Ignoring case makes the compiler visit every character of a range. */
+function stepsToFold(pattern: string): number {
+  const wide = /\(\?[a-zU]{0,3}i/.test(pattern) && pattern.match(/-(?:\\x\{|[^\s -~])/g);
+  return wide ? wide.length * STEPS_TO_FOLD : 0;
+}
+
 /** A matcher whose work counts against the limit of a thread. */
 export function matcherOf(pattern: string, text: string, thread: Thread): Matcher {
   const patterns = paid.get(thread) ?? new Set();
   const isNew = !patterns.has(pattern);
   paid.set(thread, patterns);
-  if (isNew) thread.step(STEPS_TO_COMPILE * (pattern.length + 10));
+  if (isNew) thread.step(STEPS_TO_COMPILE * (pattern.length + 10) + stepsToFold(pattern));
   const program = compile(pattern);
   const size = program.programSize();
   thread.step(size * (isNew ? STEPS_TO_COMPILE : 1));
