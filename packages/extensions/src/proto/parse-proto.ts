@@ -1,6 +1,7 @@
 import { errorAt } from "@deplark/bazel";
 import protobuf, { type ReflectionObject } from "protobufjs";
 import { SourceFault } from "../source-fault.ts";
+import { respell } from "./respell.ts";
 
 export interface ProtoFile {
   readonly path: string;
@@ -31,7 +32,7 @@ export function membersOf(parent: ReflectionObject): ReflectionObject[] {
 export function parseProto(path: string, text: string): ProtoFile {
   const parsed = parse(path, text);
   const scope = parsed.package ? parsed.root.define(parsed.package) : parsed.root;
-  // Declarations may come before the package statement too.
+  // Options may come before the package statement too.
   const scopes = [...new Set([parsed.root, scope])];
   const declarations = scopes
     .flatMap(membersOf)
@@ -50,7 +51,7 @@ export function parseProto(path: string, text: string): ProtoFile {
 
 function parse(path: string, text: string): protobuf.IParserResult {
   try {
-    return protobuf.parse(text, { keepCase: true, alternateCommentMode: true });
+    return protobuf.parse(respell(text), { keepCase: true, alternateCommentMode: true });
   } catch (error) {
     if (!(error instanceof Error)) throw error;
     const [, cause = error.message, line = 1] = /^(.*) \(line (\d+)\)$/s.exec(error.message) ?? [];
