@@ -133,6 +133,16 @@ function startResolver(language: LanguageDefinition, view: LanguageView, halt: H
           return expectStrings(result, "result of provides");
         })),
 
+    // Nothing says that a source with another ending, such as a script without one, has no imports.
+    impliedBy: ({ sources, target }) =>
+      sources
+        .filter(({ path }) => !language.extensions.some((ending) => path.endsWith(ending)))
+        .map(({ path }) => {
+          const reason = `the language ${language.name} does not read its source ${path}`;
+          const resolution = { kind: "blocked", reason } as const;
+          return { specifier: path, location: target.call.location, resolution };
+        }),
+
     resolve(imported, importer) {
       const candidates = candidatesFor(imported, importer);
       for (const candidate of candidates) {
