@@ -1,4 +1,11 @@
-import { ancestorsOf, childPath, parentPath, pathOfLabel, shortLabel } from "@deplark/bazel";
+import {
+  ancestorsOf,
+  childPath,
+  isWithin,
+  parentPath,
+  pathOfLabel,
+  shortLabel,
+} from "@deplark/bazel";
 import {
   type Conventions,
   type Home,
@@ -8,7 +15,10 @@ import {
   type Rule,
 } from "@deplark/engine";
 import { JAVASCRIPT } from "./imports.ts";
+import { jsonReader } from "./json-files.ts";
+import { Npm } from "./npm.ts";
 import { makerFinder } from "./outputs.ts";
+import { pathsOf, TsconfigReader } from "./tsconfig.ts";
 
 const TYPESCRIPT = /\.[cm]?tsx?$/;
 /** Tools read these by their name, and nothing else is meant to. */
@@ -16,6 +26,21 @@ const TOOL_CONFIG = /\.(?:config|conf)\.\w+$/;
 
 export function conventions(view: LanguageView): Conventions {
   const makersOf = makerFinder(view);
+  const readJson = jsonReader(view);
+  const tsconfigs = new TsconfigReader(view, readJson, new Npm(view, readJson));
+
+  /** Whether a file lies in `dist`, or where a `tsconfig.json` above it has the compiler write. */
+  function isOutput(path: string): boolean {
+    if (!/\.(?:d\.[cm]?ts|[cm]?jsx?)$/.test(path)) return false;
+    if (parentPath(path).split("/").includes("dist")) return true;
+    return [...ancestorsOf(parentPath(path))].some((directory) => {
+      const file = childPath(directory, "tsconfig.json");
+      if (!view.layout.isFile(file)) return false;
+      return ["outDir", "declarationDir"]
+        .flatMap((option) => pathsOf(tsconfigs.read(file), option))
+        .some((output) => isWithin(path, output) && !isWithin(directory, output));
+    });
+  }
 
   /** The `ts_config` of the nearest `tsconfig.json`, which is the one that an editor goes by. */
   function configFor({ path, package: pkg }: Orphan): string | undefined {
@@ -39,7 +64,7 @@ export function conventions(view: LanguageView): Conventions {
     if (source !== path && [source, `${source}x`].some((each) => view.layout.isFile(each)))
       return undefined;
 
-    const common = { attribute: "srcs", onlyIfImported: TOOL_CONFIG.test(path) };
+    const common = { attribute: "srcs", onlyIfImported: TOOL_CONFIG.test(path) || isOutput(path) };
     const testonly: Home["attributes"] = isTest ? { testonly: true } : {};
     const suffix = isTest ? "_tests" : "";
     const holds = ({ sources }: Rule, pattern: RegExp): boolean =>
@@ -77,5 +102,9 @@ export function conventions(view: LanguageView): Conventions {
     };
   }
 
-  return { testPatterns: ["*.{test,spec}.*", "*_{test,spec}.*", "__tests__/**"], homeOf };
+  return {
+    testPatterns: ["*.{test,spec}.*", "*_{test,spec}.*", "__tests__/**"],
+    testDirectories: ["__tests__"],
+    homeOf,
+  };
 }

@@ -6,6 +6,7 @@ export { attempt, diskTree, MEBIBYTE, readFile } from "./file-tree.ts";
 export type { Attempt, Entry, FileTree } from "./file-tree.ts";
 export { findRoot } from "./find-root.ts";
 export { glob } from "./glob.ts";
+export { patternMatcher } from "./glob-pattern.ts";
 export { type Label, makeLabel, parseLabel, pathOfLabel, shortLabel, splitLabel } from "./label.ts";
 export { BUILD_FILE_NAMES, Layout } from "./layout.ts";
 export { Loader } from "./loader.ts";

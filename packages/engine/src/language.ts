@@ -12,6 +12,7 @@ import {
   type Target,
 } from "@deplark/bazel";
 import type { Analyzer, Facts, LanguageView, Resolution } from "./analyzer.ts";
+import { GENERATE } from "./generate/directives.ts";
 import { isHidden } from "./graph/visibility.ts";
 import { overrideFinder } from "./overrides.ts";
 import type { Rule } from "./rule.ts";
@@ -153,7 +154,10 @@ export class Language implements LanguageView {
       return isOpaque && this.workspace.filesHeldBy(target).has(file);
     });
     if (!holder) {
-      const advice = "Add the file to a target, or run with --generate.";
+      const directory = parentPath(file);
+      const advice = GENERATE.get(this.settings(directory))
+        ? `Add the file to a target. If this run leaves out ${directory || "the root"}, one that covers it may generate a rule.`
+        : "Add the file to a target, or run with --generate.";
       return { reason: `no target owns ${file}`, advice };
     }
     const { kind, label } = holder;

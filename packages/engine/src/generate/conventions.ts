@@ -4,6 +4,8 @@ import type { Rule } from "../rule.ts";
 export interface Conventions {
   /** Globs for the workspace paths of tests, unless the settings name others. */
   readonly testPatterns?: readonly string[];
+  /** The names of directories that hold the tests of the one above, and so get no package. */
+  readonly testDirectories?: readonly string[];
   /** Says what rule a file belongs in, or nothing if it should be left alone. */
   homeOf(orphan: Orphan): Home | undefined;
 }

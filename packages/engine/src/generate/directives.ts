@@ -1,6 +1,6 @@
 import { parseLabel } from "@deplark/bazel";
 import picomatch from "picomatch/posix.js";
-import { Directive, Invalid, LanguageDirective } from "../settings/directive.ts";
+import { Directive, Invalid, LanguageDirective, type Synonyms } from "../settings/directive.ts";
 
 export const GENERATE = new Directive({
   key: "generate",
@@ -62,3 +62,10 @@ export const RULE_VISIBILITY = new Directive({
 export const GENERATE_DIRECTIVES: readonly Directive<unknown>[] = [
   ...[GENERATE, GENERATION_MODE, RULE_NAME, TEST_NAME, TEST_PATTERN, RULE_VISIBILITY],
 ];
+
+export const GENERATE_SYNONYMS: Synonyms = {
+  default_visibility(words) {
+    const labels = words.flatMap((word) => word.split(",")).filter(Boolean);
+    return labels.length > 0 ? [[RULE_VISIBILITY.spec.key, ...labels]] : [];
+  },
+};

@@ -1,10 +1,18 @@
-import { type Diagnostic, errorAt, parentPath, shortLabel, startOf } from "@deplark/bazel";
+import {
+  type Diagnostic,
+  errorAt,
+  parentPath,
+  parseLabel,
+  shortLabel,
+  startOf,
+} from "@deplark/bazel";
 import type { Splice } from "@deplark/starlark";
 import { isIgnored } from "../decide.ts";
 import type { FileChange, RuleChange } from "../plan.ts";
 import { Workspace } from "../workspace.ts";
 import { GENERATE } from "./directives.ts";
-import { dropDeleted, settleEmptied } from "./drop-deleted.ts";
+import { dropDeleted } from "./drop-deleted.ts";
+import { globExclusions } from "./glob-exclusions.ts";
 import { Homes } from "./homes.ts";
 import { joinImporters } from "./join.ts";
 import { findOrphans } from "./orphans.ts";
@@ -12,6 +20,7 @@ import { overlay } from "./overlay.ts";
 import { place } from "./place.ts";
 import { type Revision, Revisions } from "./revision.ts";
 import { type Rewrite, rewrite } from "./rewrite.ts";
+import { settleEmptied } from "./settle-emptied.ts";
 
 export interface Generation {
   /** The workspace as it is once the rewrites are written, in which deps are then planned. */
@@ -39,13 +48,28 @@ export function generate(
     const conventions = analyzer.conventions?.(language);
     if (!conventions) continue;
     for (const pkg of packages.filter((each) => language.isEnabled(each))) {
-      diagnostics.push(...dropDeleted(workspace, revisions, language, pkg));
+      for (const rule of language.rulesIn(pkg)) {
+        diagnostics.push(...dropDeleted(workspace, revisions, language, rule));
+      }
     }
-    const orphans = findOrphans(workspace, language, directories);
-    if (orphans.length === 0) continue;
+    const found = findOrphans(workspace, language, directories);
+    const orphans = found.filter(hasLabel);
     const homes = new Homes(workspace, language, conventions);
+    for (const path of found.filter((each) => !hasLabel(each))) {
+      const message = "this file gets no rule, since a label cannot hold a colon or a backslash";
+      const details = ["Rename it, or exclude it."];
+      diagnostics.push({
+        severity: "warning",
+        code: "no-label",
+        location: startOf(path),
+        message,
+        details,
+      });
+    }
+    if (orphans.length === 0) continue;
+    const isLeftOut = globExclusions(workspace, homes);
     for (const path of joinImporters(revisions, homes, orphans, scope.packages)) {
-      diagnostics.push(...place(workspace, revisions, homes, path));
+      if (!isLeftOut(path)) diagnostics.push(...place(workspace, revisions, homes, path));
     }
   }
   diagnostics.push(...settleEmptied(workspace, revisions));
@@ -73,6 +97,10 @@ export function generate(
     }
     if (rewrites.size === count) return { workspace: after, rewrites: texts, diagnostics };
   }
+}
+
+function hasLabel(path: string): boolean {
+  return parseLabel(`:${path}`, "") !== undefined;
 }
 
 /** Why the rewritten package is not as it was meant to be, if it is not. */

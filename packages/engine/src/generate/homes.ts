@@ -25,6 +25,13 @@ export class Homes {
     return (configured.length > 0 ? configured : usual).some((matches) => matches(path));
   }
 
+  /** The directory whose rules a file belongs with. */
+  directoryOf(path: string): string {
+    const names = parentPath(path).split("/");
+    const index = names.findIndex((name) => this.conventions.testDirectories?.includes(name));
+    return (index < 0 ? names : names.slice(0, index)).join("/");
+  }
+
   holdsTests({ kind, target, sources }: Rule): boolean {
     if (kind.isLeaf || isTestOnly(this.workspace, target)) return true;
     return sources.length > 0 && sources.every(({ path }) => this.isTest(path));

@@ -5,7 +5,9 @@ import type { Rule } from "../rule.ts";
 import { listsOf } from "../slot.ts";
 import type { Home } from "./conventions.ts";
 import type { Homes } from "./homes.ts";
+import { resolveImports } from "./resolve-imports.ts";
 import { argumentFor, type NewEntry, type Revisions } from "./revision.ts";
+import { branchesFor } from "./written-sources.ts";
 
 // The ways in which a file joins a rule that exists.
 
@@ -25,7 +27,7 @@ interface Opening {
   readonly rule: Rule;
   /** Whether the argument has a list of files, as opposed to only a glob or a variable. */
   readonly isListed: boolean;
-  take(imports: readonly ImportSite[]): void;
+  take(imports: readonly ImportSite[], keys?: ReadonlySet<string>): void;
 }
 
 /** The rules that could take a file, one for each argument that would be edited. */
@@ -49,10 +51,11 @@ function openingsOf(
     openings.set(key, {
       rule,
       isListed: !argument || listsOf(argument.value).length > 0,
-      take(imports) {
+      take(imports, keys) {
+        const branches = keys && argument && branchesFor(argument.value, keys);
         revisions
           .amend(rule, call)
-          .added.push({ ...entryOf(path, call.package, home, name), imports });
+          .added.push({ ...entryOf(path, call.package, home, name), imports, branches });
       },
     });
   }
@@ -70,21 +73,33 @@ export function joinImporters(
   const left = new Set(orphans);
   const importers = new Map(orphans.map((path) => [path, new Map<Rule, ImportSite[]>()]));
 
+  const joined = new Map<string, Opening>();
+
   function scan(rule: Rule, path: string): void {
-    const read = language.reads(path) ? language.facts(path) : undefined;
-    const facts = read && (language.resolver().refine?.({ rule, path, facts: read }) ?? read);
-    const overrideOf = language.overrides(language.settings(parentPath(path)));
-    for (const imported of facts?.imports ?? []) {
-      const { specifier, line, column } = imported;
-      const found =
-        overrideOf(specifier) ??
-        (facts && language.resolver().resolve(imported, { rule, path, facts }));
-      const sites = found?.kind === "unresolved" ? importers.get(found.file ?? "") : undefined;
-      sites?.set(rule, [
-        ...(sites.get(rule) ?? []),
-        { specifier, location: { file: path, line, column } },
-      ]);
+    for (const { site, resolution } of resolveImports(language, rule, path)) {
+      const sites =
+        resolution.kind === "unresolved" ? importers.get(resolution.file ?? "") : undefined;
+      sites?.set(rule, [...(sites.get(rule) ?? []), site]);
     }
+  }
+
+  /** The `select()` keys of the sources that lead to a file that joined, unless it is needed always. */
+  function keysFor(start: string, { rule }: Opening): Set<string> | undefined {
+    const keys = new Set<string>();
+    const paths = new Set([start]);
+    for (const path of paths) {
+      const held = rule.sources.filter((source) => source.path === path);
+      for (const { condition } of held) {
+        if (!condition) return undefined;
+        keys.add(condition.key);
+      }
+      if (held.length > 0) continue;
+      if (joined.get(path)?.rule !== rule) return undefined;
+      for (const sites of importers.get(path)?.values() ?? []) {
+        for (const { location } of sites) paths.add(location.file);
+      }
+    }
+    return keys;
   }
 
   function join(path: string, allowsTests: boolean): void {
@@ -103,7 +118,7 @@ export function joinImporters(
     const near = wanted.filter(({ target }) => target.package === pkg);
     const [opening, another] = openingsOf(revisions, near, path, home);
     if (!opening || another) return;
-    opening.take(sites.get(opening.rule) ?? []);
+    joined.set(path, opening);
     left.delete(path);
     scan(opening.rule, path);
   }
@@ -117,6 +132,14 @@ export function joinImporters(
       before = left.size;
       for (const path of left) join(path, allowsTests);
     }
+  }
+  const isConditional = ({ rule }: Opening): boolean => rule.sources.some((each) => each.condition);
+  const conditional = [...joined.values()].find(isConditional);
+  // A file that is left will be in some rule always, and so must what it imports.
+  if (conditional) for (const path of left) scan(conditional.rule, path);
+  for (const [path, opening] of joined) {
+    const keys = isConditional(opening) ? keysFor(path, opening) : undefined;
+    opening.take(importers.get(path)?.get(opening.rule) ?? [], keys);
   }
   return [...left];
 }

@@ -25,10 +25,11 @@ export function place(
   homes: Homes,
   path: string,
 ): Diagnostic[] {
-  const directory = parentPath(path);
-  const above = [...ancestorsOf(directory)].find((each) => {
+  const above = [...ancestorsOf(parentPath(path))].find((each) => {
     return workspace.layout.isPackage(each) || revisions.all.has(each);
   });
+  const usual = homes.directoryOf(path);
+  const directory = above !== undefined && isWithin(above, usual) ? above : usual;
   const isUpdateOnly = GENERATION_MODE.get(workspace.settings(directory)) === "update_only";
   const isWhole = above === directory || isUpdateOnly;
 
@@ -53,7 +54,7 @@ export function place(
   return [];
 }
 
-/** A file below a directory that the package above it has a use for. */
+/** Something below a directory that is in use as a part of the package above it. */
 function heldBelow(
   workspace: Workspace,
   revisions: Revisions,
@@ -70,6 +71,7 @@ function heldBelow(
   const named = [
     ...targets.flatMap((target) => [
       ...workspace.filesHeldBy(target),
+      ...(target.name.includes("/") ? [childPath(pkg, target.name)] : []),
       ...labelsIn(layout, target, Object.keys(target.attributes))
         .flatMap((label) => pathOfLabel(label) ?? [])
         .filter((path) => layout.isFile(path)),
@@ -81,7 +83,14 @@ function heldBelow(
   );
   if (named !== undefined || buildFile === undefined) return named;
 
-  // Files are also named where no target shows it: in `load`, `exports_files` and other packages.
+  const prefix = makeLabel(pkg, `${pathFrom(pkg, directory)}/`);
+  const mention = revisions.mentions().find(({ label, target }) => {
+    const isOwn = target?.package === pkg && !layout.isFile(pathOfLabel(label) ?? "");
+    return label.startsWith(prefix) && !isOwn;
+  });
+  if (mention) return `${pathOfLabel(mention.label)}, which ${mention.by} names,`;
+
+  // Files are also named where no target shows it: in `load` and `exports_files`.
   const text = workspace.buildText(buildFile);
   return walk(layout, directory, workspace)
     .directories.flatMap((each) =>

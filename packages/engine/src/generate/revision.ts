@@ -1,4 +1,4 @@
-import { type Label, memoize, stringsOfAttribute } from "@deplark/bazel";
+import { type Label, lazy, memoize, stringsOfAttribute } from "@deplark/bazel";
 import {
   type KeywordArgument,
   keywordArgument,
@@ -12,6 +12,7 @@ import type { Rule } from "../rule.ts";
 import { listsOf, type WrittenCall } from "../slot.ts";
 import type { Workspace } from "../workspace.ts";
 import type { Home } from "./conventions.ts";
+import { findMentions } from "./mentions.ts";
 
 /** A file or a rule that an argument gains. */
 export interface NewEntry {
@@ -23,6 +24,8 @@ export interface NewEntry {
   /** The file, if it is one. */
   readonly path?: string;
   readonly imports: readonly ImportSite[];
+  /** The lists that it goes in by their `select()` keys, unless it is needed always. */
+  readonly branches?: ReadonlyMap<string, ListExpression>;
 }
 
 /** What changes in the call of an existing rule. */
@@ -59,6 +62,9 @@ export interface Revision {
 export class Revisions {
   readonly all = new Map<string, Revision>();
 
+  /** What must still hold once they are carried out. */
+  readonly mentions = lazy(() => findMentions(this.workspace));
+
   constructor(private readonly workspace: Workspace) {}
 
   of(pkg: string): Revision {
@@ -84,9 +90,13 @@ export class Revisions {
     return pkg && callFinder(this.workspace, pkg);
   });
 
+  callOf({ target }: Rule): WrittenCall | undefined {
+    return this.callsIn(target.package)?.(target.call.open);
+  }
+
   /** The call of a rule, unless it is kept, or stands in a loop where it may make others too. */
-  editableCall({ target }: Rule): WrittenCall | undefined {
-    const call = this.callsIn(target.package)?.(target.call.open);
+  editableCall(rule: Rule): WrittenCall | undefined {
+    const call = this.callOf(rule);
     const isStatement = call?.file.statements.some((statement) => {
       return statement.kind === "expression" && statement.expression === call.node;
     });

@@ -73,7 +73,9 @@ export function rewrite(workspace: Workspace, revision: Revision): Rewrite {
   }
 
   const rules = [
-    ...amendments.map(describeAmendment),
+    ...amendments
+      .filter(({ added, removed }) => added.length + removed.length > 0)
+      .map(describeAmendment),
     ...created.map(({ name, home, entries }): RuleChange => {
       const [label, location] = [
         shortLabel(makeLabel(pkg, name)),
@@ -123,7 +125,8 @@ function editsOf({ call: { file, node }, added, removed, isDeleted }: Amendment)
   if (isDeleted) return [];
   const style = styleOf(file, node);
   const splices: Splice[] = [];
-  const add = valuesOf(added);
+  const always = added.filter(({ branches }) => !branches);
+  const add = valuesOf(always);
   const gone = new Set<Expression>(removed.map((each) => each.node));
   const growth = new Map<ListExpression, string[]>(
     removed.flatMap(({ list }) => (list ? [[list, []]] : [])),
@@ -138,10 +141,14 @@ function editsOf({ call: { file, node }, added, removed, isDeleted }: Amendment)
     if (list)
       growth.set(
         list,
-        added.filter((each) => each.argument === name).map(({ text }) => text),
+        always.filter((each) => each.argument === name).map(({ text }) => text),
       );
     else
       splices.push(...addTerms(file, argument.value, style, { before: [], after: [code], block }));
+  }
+  for (const { text, branches } of added) {
+    for (const list of branches?.values() ?? [])
+      growth.set(list, [...(growth.get(list) ?? []), text]);
   }
   const mayExpand = file.text.slice(node.start, node.end).includes("\n");
   for (const [list, texts] of growth) {
@@ -154,8 +161,9 @@ function editsOf({ call: { file, node }, added, removed, isDeleted }: Amendment)
     : [...splices, ...editCall(file, node, style, { add, remove })];
 }
 
-function describeEntry({ label, argument, imports }: NewEntry): AddedEntry {
-  return { label: shortLabel(label), attribute: argument, conditions: [], imports };
+function describeEntry({ label, argument, imports, branches }: NewEntry): AddedEntry {
+  const conditions = [...(branches?.keys() ?? [])];
+  return { label: shortLabel(label), attribute: argument, conditions, imports };
 }
 
 function describeAmendment({ rule: { target }, added, removed, isDeleted }: Amendment): RuleChange {

@@ -1,6 +1,6 @@
 import { distance } from "fastest-levenshtein";
 import type { Analyzer } from "../analyzer.ts";
-import { GENERATE_DIRECTIVES } from "../generate/directives.ts";
+import { GENERATE_DIRECTIVES, GENERATE_SYNONYMS } from "../generate/directives.ts";
 import { didYouMean } from "../suggest.ts";
 import { CORE_DIRECTIVES, LANG, RESOLVE, RESOLVE_REGEXP } from "./core-directives.ts";
 import { type Directive, Invalid, type Synonyms } from "./directive.ts";
@@ -23,7 +23,11 @@ export class Vocabulary {
     this.languages = new Map(
       analyzers.flatMap(({ name, aliases }) => [name, ...aliases].map((each) => [each, name])),
     );
-    this.synonyms = new Map(analyzers.flatMap(({ synonyms = {} }) => Object.entries(synonyms)));
+    this.synonyms = new Map(
+      [GENERATE_SYNONYMS, ...analyzers.map(({ synonyms = {} }) => synonyms)].flatMap((each) =>
+        Object.entries(each),
+      ),
+    );
   }
 
   /**

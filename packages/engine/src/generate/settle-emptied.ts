@@ -1,0 +1,112 @@
+import { type Diagnostic, type Label, pathOfLabel, shortLabel, splitLabel } from "@deplark/bazel";
+import { commentsAbove, commentsOnLines, isKeyword } from "@deplark/starlark";
+import { isKept } from "../keep.ts";
+import type { Workspace } from "../workspace.ts";
+import { isSameCall } from "./generators.ts";
+import { labelsAnywhere, type Mention } from "./mentions.ts";
+import type { Amendment, Revisions } from "./revision.ts";
+import { stringsIn } from "./written-sources.ts";
+
+/** Deletes each rule that has lost its last source, if nothing speaks against it, and reports it. */
+export function settleEmptied(workspace: Workspace, revisions: Revisions): Diagnostic[] {
+  const emptied = [...revisions.all.values()]
+    .flatMap(({ amendments }) => [...amendments.values()])
+    .filter(isEmptied);
+  const obstacles = new Map<Amendment, string>();
+  const users = new Map(emptied.map((each) => [each, usersOf(workspace, revisions, each)]));
+
+  // A rule that stays holds on to those that it uses.
+  for (let before = -1; obstacles.size > before;) {
+    before = obstacles.size;
+    const going = emptied.filter((each) => !obstacles.has(each));
+    for (const each of going) {
+      const user = users.get(each)?.find((mention) => {
+        const { target } = mention;
+        if (target && going.some(({ rule }) => isSameCall(rule.target, target))) return false;
+        return !manifestEntry(workspace, revisions, mention);
+      });
+      const obstacle = user ? `${user.by} depends on it` : ownObstacle(workspace, each);
+      if (obstacle !== undefined) obstacles.set(each, obstacle);
+    }
+  }
+
+  return emptied.map((amendment) => {
+    const obstacle = obstacles.get(amendment);
+    const { label, target } = amendment.rule;
+    amendment.isDeleted = obstacle === undefined;
+    for (const mention of amendment.isDeleted ? (users.get(amendment) ?? []) : []) {
+      const found = manifestEntry(workspace, revisions, mention);
+      if (found) revisions.amend(found.rule, found.call).removed.push(found.entry);
+    }
+    // An attribute that must hold one file cannot be left empty.
+    if (obstacle !== undefined && amendment.removed.some(({ list }) => !list)) {
+      amendment.removed.length = 0;
+    }
+    return {
+      severity: obstacle === undefined ? "note" : "warning",
+      code: "empty-rule",
+      location: target.call.location,
+      message: `${shortLabel(label)} has no sources left${obstacle === undefined ? ", so it goes" : `, but it stays because ${obstacle}`}`,
+      details: obstacle === undefined ? [] : ["Delete the rule, or give it a source."],
+    };
+  });
+}
+
+function isEmptied({ rule, added, removed }: Amendment): boolean {
+  const gone = new Set(removed.map(({ label }) => pathOfLabel(label)));
+  const hasOthers = added.length + rule.gaps.length + rule.includes.length + rule.assets.length > 0;
+  return removed.length > 0 && !hasOthers && rule.sources.every(({ path }) => gone.has(path));
+}
+
+/** The mentions of a rule, and of what it may make unseen, as `ts_project` makes `NAME_types`. */
+function usersOf(workspace: Workspace, revisions: Revisions, { rule }: Amendment): Mention[] {
+  const { package: pkg, name } = rule.target;
+  const isOwn = (label: Label): boolean => {
+    const parts = splitLabel(label);
+    if (parts.repository !== "" || parts.package !== pkg) return false;
+    const target = workspace.target(label);
+    if (target) return isSameCall(target, rule.target);
+    const path = pathOfLabel(label) ?? "";
+    const isFile =
+      workspace.layout.isFile(path) || workspace.language(rule.kind.language).exists(path);
+    return !isFile && parts.name.startsWith(name) && /^[_.-]/.test(parts.name.slice(name.length));
+  };
+  return revisions
+    .mentions()
+    .filter(({ label, target }) => !(target && isSameCall(target, rule.target)) && isOwn(label));
+}
+
+/** The entry behind a mention, if it is in a library that only lists rules of its own package. */
+function manifestEntry(
+  workspace: Workspace,
+  revisions: Revisions,
+  { label, target }: Mention,
+): (Pick<Amendment, "rule" | "call"> & { entry: Amendment["removed"][number] }) | undefined {
+  const rule = target?.package === splitLabel(label).package ? workspace.ruleOf(target) : undefined;
+  if (!rule || rule.kind.deps.length > 0 || rule.kind.isLeaf) return undefined;
+  const call = revisions.editableCall(rule);
+  const count = labelsAnywhere(workspace, rule.target).filter((each) => each === label).length;
+  if (!call || count > 1) return undefined;
+  for (const argument of call.node.arguments.filter(isKeyword)) {
+    for (const { node, list } of isKept(call.file, argument) ? [] : stringsIn(argument.value)) {
+      if (!list || workspace.layout.parseLabel(node.value, call.package) !== label) continue;
+      if (isKept(call.file, node) || commentsOnLines(call.file, node).length > 0) return undefined;
+      return { rule, call, entry: { argument, node, list, label } };
+    }
+  }
+  return undefined;
+}
+
+function ownObstacle(workspace: Workspace, { call, rule }: Amendment): string | undefined {
+  if (
+    [...commentsAbove(call.file, call.node), ...commentsOnLines(call.file, call.node)].length > 0
+  ) {
+    return "it has a comment";
+  }
+  if (rule.target.call.isMacro) return "its macro may make other targets too";
+  const broken = workspace
+    .directories()
+    .map((path) => workspace.package(path))
+    .find((pkg) => pkg?.broken);
+  return broken && `${broken.buildFile}, which could not be evaluated, may depend on it`;
+}
