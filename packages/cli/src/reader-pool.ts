@@ -6,7 +6,7 @@ import {
   Worker,
 } from "node:worker_threads";
 import { memoize } from "@deplark/bazel";
-import type { Analyzer, Observation, Readers } from "@deplark/engine";
+import { type Analyzer, type Observation, observeSource, type Readers } from "@deplark/engine";
 import { type Batch, type BatchResult, claim, type WorkerData } from "./batch.ts";
 import { WORKER } from "./program.ts";
 
@@ -18,19 +18,23 @@ const MAX_THREADS = 4;
 
 interface Job {
   readonly batch: Batch;
+  /** Whether the main thread has claimed it. */
+  isOwn: boolean;
   observations: readonly Observation[] | undefined;
 }
 
 interface Queue {
   /** The job that is still being filled. */
   open: Job | undefined;
+  /** The full jobs that the main thread has not tried to claim, in the order of their need. */
+  readonly offered: Job[];
   readonly places: Map<string, readonly [job: Job, index: number]>;
 }
 
 /**
  * Reads sources on other threads, if there are enough to be worth starting one. The main thread
- * never waits: it reads for itself whatever is not there when it is needed. So a thread that is
- * slow, or fails, costs only time.
+ * never waits: while what it needs is being read it reads other sources, and when there are none
+ * it reads that one too. So a thread that is slow, or fails, costs only time.
  */
 export class ReaderPool implements Readers {
   private readonly jobs: Job[] = [];
@@ -39,6 +43,7 @@ export class ReaderPool implements Readers {
   private readonly limit = Math.min(availableParallelism() - 1, MAX_THREADS);
   private readonly queueOf = memoize<Analyzer, Queue>(() => ({
     open: undefined,
+    offered: [],
     places: new Map(),
   }));
 
@@ -53,12 +58,17 @@ export class ReaderPool implements Readers {
     job.batch.earlier.push(earlier);
     if (job.batch.paths.push(path) < BATCH_SIZE) return;
     queue.open = undefined;
+    queue.offered.push(job);
     this.send(job.batch, WORKER);
   }
 
   take(analyzer: Analyzer, path: string): Observation | undefined {
     const [job, index = 0] = this.queueOf(analyzer).places.get(path) ?? [];
-    if (job && !job.observations && !claim(job.batch)) this.receive();
+    if (job && !job.observations) job.isOwn ||= claim(job.batch);
+    while (job && !job.observations && !job.isOwn) {
+      this.receive();
+      if (!job.observations && !this.readLastJob(analyzer)) break;
+    }
     return job?.observations?.[index];
   }
 
@@ -69,10 +79,23 @@ export class ReaderPool implements Readers {
     }
   }
 
+  /** Work from the far end is work that no thread is about to do too. False if there is none. */
+  private readLastJob(analyzer: Analyzer): boolean {
+    const job = this.queueOf(analyzer).offered.pop();
+    if (!job) return false;
+    if (!claim(job.batch)) return true;
+    const { paths, earlier } = job.batch;
+    job.isOwn = true;
+    job.observations = paths.map((path, at) =>
+      observeSource(this.root, analyzer, path, earlier[at]),
+    );
+    return true;
+  }
+
   private newJob({ name: language }: Analyzer): Job {
     const claimed = new Int32Array(new SharedArrayBuffer(Int32Array.BYTES_PER_ELEMENT));
     const batch = { id: this.jobs.length, language, paths: [], earlier: [], claimed };
-    const job = { batch, observations: undefined };
+    const job = { batch, isOwn: false, observations: undefined };
     this.jobs.push(job);
     return job;
   }
