@@ -1,7 +1,8 @@
 import { Builtin, type Methods, pure } from "./builtin.ts";
 import { DICT_METHODS, LIST_METHODS, SET_METHODS } from "./collection-methods.ts";
 import { STRING_METHODS } from "./string-methods.ts";
-import { Dict, List, StarlarkObject, StarlarkSet, type Value } from "./values.ts";
+import { Dict, StarlarkSet } from "./tables.ts";
+import { List, StarlarkObject, type Value } from "./values.ts";
 
 /** Methods that change nothing, so that an unknown argument only makes their result unknown. */
 const READING_METHODS = new Set(["get", "index"]);

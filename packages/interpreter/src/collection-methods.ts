@@ -12,7 +12,8 @@ import { fail, UnknownValueError } from "./errors.ts";
 import { repr } from "./format.ts";
 import { spend } from "./meter.ts";
 import { SET_OPERATORS } from "./operators.ts";
-import { type Arguments, Dict, List, StarlarkSet, Tuple, type Value } from "./values.ts";
+import { Dict, StarlarkSet } from "./tables.ts";
+import { type Arguments, List, Tuple, type Value } from "./values.ts";
 
 function indexIn(list: List, item: Value, start = 0, end = list.items.length): number {
   for (let at = start; at < end; at++) if (equal(list.items[at] ?? null, item)) return at;

@@ -1,14 +1,12 @@
 import { isNumber, knownItemsOf, paidItemsOf } from "./conversions.ts";
 import { fail } from "./errors.ts";
 import { spend, spendOnInt, spendOnScan } from "./meter.ts";
+import { Dict, hashKey, StarlarkSet } from "./tables.ts";
 import {
-  Dict,
-  hashKey,
   List,
   Range,
   requireKnown,
   StarlarkObject,
-  StarlarkSet,
   Struct,
   Tuple,
   typeOf,

@@ -1,12 +1,11 @@
 import { fail, LimitError } from "./errors.ts";
 import { ITEMS_PER_STEP, spend, spendOnInt, spendOnScan } from "./meter.ts";
+import { Dict, StarlarkSet } from "./tables.ts";
 import {
-  Dict,
   List,
   Range,
   requireKnown,
   StarlarkObject,
-  StarlarkSet,
   Tuple,
   typeOf,
   Unknown,

@@ -13,9 +13,9 @@ import { type Context, type Definition, StarlarkFunction } from "./function.ts";
 import { getItem, getSlice, setItem } from "./indexing.ts";
 import { binary, unary } from "./operators.ts";
 import { namesOfTarget, Scope } from "./scope.ts";
+import { Dict } from "./tables.ts";
 import {
   type Arguments,
-  Dict,
   List,
   Mutable,
   orUnknown,

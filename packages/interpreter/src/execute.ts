@@ -9,7 +9,8 @@ import { binary } from "./operators.ts";
 import { namesOfBlock, Scope } from "./scope.ts";
 import type { Thread } from "./thread.ts";
 import { UNIVERSE } from "./universe.ts";
-import { Dict, freeze, List, Range, StarlarkSet, Tuple, Unknown, type Value } from "./values.ts";
+import { Dict, StarlarkSet } from "./tables.ts";
+import { freeze, List, Range, Tuple, Unknown, type Value } from "./values.ts";
 
 /** How a block ended, if not by reaching its end. */
 type Jump = "break" | "continue" | { readonly returned: Value };

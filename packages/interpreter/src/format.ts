@@ -2,14 +2,13 @@ import { quote } from "@deplark/starlark";
 import { checkSize, isNumber, mismatch } from "./conversions.ts";
 import { fail } from "./errors.ts";
 import { spend, spendOnInt, spendOnScan } from "./meter.ts";
+import { Dict, StarlarkSet } from "./tables.ts";
 import {
   type Arguments,
-  Dict,
   List,
   Range,
   requireKnown,
   StarlarkObject,
-  StarlarkSet,
   Struct,
   Tuple,
   type Value,

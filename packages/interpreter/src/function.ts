@@ -2,7 +2,8 @@ import type { Parameter, StarlarkFile } from "@deplark/starlark";
 import { fail, UnknownValueError } from "./errors.ts";
 import { Scope } from "./scope.ts";
 import type { Frame, Thread } from "./thread.ts";
-import { type Arguments, Dict, StarlarkObject, Tuple, type Value } from "./values.ts";
+import { Dict } from "./tables.ts";
+import { type Arguments, StarlarkObject, Tuple, type Value } from "./values.ts";
 
 /** Where code is running. */
 export interface Context {

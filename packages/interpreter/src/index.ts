@@ -8,6 +8,7 @@ export { spend, spendOnScan } from "./meter.ts";
 export { binary } from "./operators.ts";
 export { type Host, Thread } from "./thread.ts";
 export { UNIVERSE } from "./universe.ts";
-export { Dict, List, StarlarkObject, StarlarkSet, Struct, Tuple, Unknown } from "./values.ts";
+export { Dict, StarlarkSet } from "./tables.ts";
+export { List, StarlarkObject, Struct, Tuple, Unknown } from "./values.ts";
 export { freeze, orUnknown, typeOf } from "./values.ts";
 export type { Arguments, CallSite, Value } from "./values.ts";

@@ -2,7 +2,8 @@ import { asInt, knownItemsOf, offsetOf, sizeOf } from "./conversions.ts";
 import { fail } from "./errors.ts";
 import { repr } from "./format.ts";
 import { spend } from "./meter.ts";
-import { Dict, List, Range, requireKnown, Tuple, typeOf, type Value } from "./values.ts";
+import { Dict } from "./tables.ts";
+import { List, Range, requireKnown, Tuple, typeOf, type Value } from "./values.ts";
 
 export function getItem(object: Value, index: Value): Value {
   requireKnown(object);

@@ -5,13 +5,12 @@ import { fail } from "./errors.ts";
 import { interpolate } from "./format.ts";
 import { spend, spendOnInt, spendOnScan } from "./meter.ts";
 import { findFirst } from "./search.ts";
+import { Dict, StarlarkSet } from "./tables.ts";
 import {
-  Dict,
   List,
   Range,
   requireKnown,
   StarlarkObject,
-  StarlarkSet,
   Tuple,
   typeOf,
   Unknown,

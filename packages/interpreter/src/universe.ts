@@ -18,14 +18,13 @@ import { fail } from "./errors.ts";
 import { repr, str, truncate } from "./format.ts";
 import { spend, spendOnInt, spendOnScan } from "./meter.ts";
 import type { Thread } from "./thread.ts";
+import { Dict, StarlarkSet } from "./tables.ts";
 import {
   type Arguments,
-  Dict,
   List,
   orUnknown,
   Range,
   requireKnown,
-  StarlarkSet,
   Tuple,
   typeOf,
   type Value,
