@@ -8,7 +8,6 @@ import {
   placer,
   quote,
   selectDict,
-  startsLine,
   type StringLiteral,
   termsOf,
 } from "@deplark/starlark";
@@ -159,56 +158,4 @@ export function rewriteStrings(
     return [{ start: node.start, end: node.end, text }];
   });
   host.edit(splices);
-}
-
-/** Buildifier does not sort a list in which a comment has a line of its own. */
-export function hasCommentLine({ file }: Host, list: ListExpression): boolean {
-  return file.comments.some(({ start }) => {
-    return list.start < start && start < list.end && startsLine(file.text, start);
-  });
-}
-
-/** Whether buildifier would sort the list as a whole. */
-function isOneRun(host: Host, list: ListExpression): boolean {
-  return !hasCommentLine(host, list) && list.items.every(isString);
-}
-
-export function isSorted(host: Host, list: ListExpression): boolean {
-  const values = list.items.filter(isString).map(({ value }) => value);
-  const ascends = (value: string, at: number): boolean =>
-    at === 0 || compareEntries(values[at - 1] ?? "", value) < 0;
-  return isOneRun(host, list) && values.every(ascends);
-}
-
-/** Sorts a list that `isOneRun` and drops what repeats. A comment goes where its item goes. */
-export function sortList(list: List): void {
-  const { host } = list;
-  if (!isOneRun(host, list.find())) return;
-  const strings = (): StringLiteral[] => list.find().items.filter(isString);
-  const values = strings().map(({ value }) => value);
-  removeItems(
-    list,
-    [...values.keys()].filter((at) => values.indexOf(values[at] ?? "") !== at),
-  );
-
-  const { text } = host.file;
-  const sorted = strings()
-    .sort((a, b) => compareEntries(a.value, b.value))
-    .map((node) => ({ text: text.slice(node.start, node.end), remarks: remarksOf(host, node) }));
-  host.edit(strings().map(({ start, end }, at) => ({ start, end, text: sorted[at]?.text ?? "" })));
-  sorted.forEach(({ remarks }, index) => setRemarks(list, index, remarks));
-}
-
-/** Rewrites the strings in the lists of a value. With `keepsOrder`, a sorted list stays so. */
-export function rewriteItems(
-  slot: Slot,
-  keepsOrder: boolean,
-  rewrite: (value: string) => string,
-): void {
-  const { host } = slot;
-  const sorted = keepsOrder
-    ? listsIn(slot, "all").filter((list) => isSorted(host, list.find()))
-    : [];
-  rewriteStrings(host, stringsIn(slot.read(), "all"), rewrite);
-  for (const list of sorted) if (!isSorted(host, list.find())) sortList(list);
 }

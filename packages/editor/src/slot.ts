@@ -16,6 +16,7 @@ import {
 import type { Draft, Host } from "./draft.ts";
 import { type Container, insertItems, removeItems } from "./items.ts";
 import type { Site } from "./site.ts";
+import { isSortable, type Tables } from "./tables.ts";
 import { checkKind, checkName } from "./values.ts";
 
 /** A place that holds a value or could: an attribute, a key of a dict, or a variable. */
@@ -74,11 +75,16 @@ export function attributeSlot(site: Site, name: string): Slot {
   };
 }
 
-/** Removes an attribute and its comments. Gives whether there was one. */
-export function removeAttribute(site: Site, name: string): boolean {
+/** The attributes of a rule that buildifier sorts. */
+export function sortableSlots(site: Site, tables?: Tables): Slot[] {
+  const names = attributeNames(site).filter((name) => isSortable(site.kind, name, tables));
+  return names.map((name) => attributeSlot(site, name));
+}
+
+/** Removes an attribute and its comments. */
+export function removeAttribute(site: Site, name: string): void {
   const index = attributeIndex(site, name);
   if (index >= 0) removeItems(argumentsOf(site), [index]);
-  return index >= 0;
 }
 
 /** The last top-level assignment to a variable, if there is one. */

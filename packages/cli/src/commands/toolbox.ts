@@ -4,7 +4,9 @@ import { WORKSPACE_FLAGS } from "./workspace-flags.ts";
 
 const { repo_root } = WORKSPACE_FLAGS;
 const diff = { type: "boolean", describe: "Print a patch, and write nothing" } as const;
-const valued = { type: "string", requiresArg: true } as const;
+/** Buildozer takes the last of a flag that is given twice. */
+const last = (given: string | string[]): string | undefined => [given].flat().at(-1);
+const valued = { type: "string", requiresArg: true, coerce: last } as const;
 const isOn = { type: "boolean", default: true } as const;
 
 /** Buildozer's flags, as it spells them. */
@@ -27,7 +29,7 @@ const EDIT_FLAGS = {
   delete_with_comments: { ...isOn, describe: "Remove a value even if it has a comment" },
   tables: { ...valued, describe: "A JSON file that says which attributes are lists" },
   add_tables: { ...valued, describe: "The same, on top of what is built in" },
-  buildifier: { type: "string", describe: "A buildifier with which to format edited files" },
+  buildifier: { type: "string", coerce: last, describe: "A buildifier with which to format edited files" },
   P: { ...valued, hidden: true },
   numio: { ...valued, hidden: true },
 } as const satisfies Record<string, Options>;

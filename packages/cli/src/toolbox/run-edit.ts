@@ -21,6 +21,16 @@ import { printPatch, writeFiles } from "./write-files.ts";
 const STATUS = { ok: 0, usage: 1, failed: 2, unchanged: 3 } as const;
 
 export async function runEdit(words: readonly string[], flags: EditFlags): Promise<number> {
+  try {
+    return await edit(words, flags);
+  } catch (error) {
+    // The status that other commands have for a crash would pass for "nothing to change".
+    process.exitCode = STATUS.failed;
+    throw error;
+  }
+}
+
+async function edit(words: readonly string[], flags: EditFlags): Promise<number> {
   let requests: Request[];
   try {
     requests = requestsOf(words, flags);

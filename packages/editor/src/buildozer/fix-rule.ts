@@ -8,7 +8,8 @@ import {
 } from "@deplark/starlark";
 import { containerOf, insertItems, removeItems } from "../items.ts";
 import { shorten } from "../labels.ts";
-import { isString, listsIn, rewriteStrings, sortList, stringsIn } from "../lists.ts";
+import { isString, listsIn, rewriteStrings, stringsIn } from "../lists.ts";
+import { sortList } from "../order.ts";
 import type { Site } from "../site.ts";
 import { attributeNames, attributeSlot, overwrite, removeAttribute } from "../slot.ts";
 import { renameAttribute } from "./attribute-commands.ts";

@@ -15,7 +15,8 @@ import type { Draft } from "../draft.ts";
 import { EditError } from "../edit-error.ts";
 import { setRemarks } from "../items.ts";
 import { unloadSymbols } from "../loads.ts";
-import { argumentsOf, attributeIndex, attributeSlot, fill } from "../slot.ts";
+import { keepingOrder } from "../order.ts";
+import { argumentsOf, attributeIndex, attributeSlot, fill, sortableSlots } from "../slot.ts";
 import type { RuleContext } from "./context.ts";
 import { packageCall, packagePlace } from "./find-rules.ts";
 import { RULE_FIXES } from "./fix-rule.ts";
@@ -41,7 +42,9 @@ export function fix(context: RuleContext, names: string[]): void {
     });
   const isWholeFile = site.kind === "package";
   for (const each of isWholeFile ? draft.sites : [site]) {
-    for (const run of chosen(RULE_FIXES)) run({ ...context, site: each });
+    keepingOrder(sortableSlots(each, context.options.tables), () => {
+      for (const run of chosen(RULE_FIXES)) run({ ...context, site: each });
+    });
   }
   if (isWholeFile) for (const run of chosen(FILE_FIXES)) run(draft);
 }

@@ -5,7 +5,6 @@ import { isSameLabel } from "../labels.ts";
 import {
   addItems,
   atEnd,
-  hasCommentLine,
   inOrder,
   isAmong,
   isEmptyList,
@@ -13,10 +12,11 @@ import {
   listNodes,
   type Placement,
   removeStrings,
-  rewriteItems,
   rewriteStrings,
+  stringsIn,
   takeItem,
 } from "../lists.ts";
+import { hasCommentLine, keepingOrder } from "../order.ts";
 import { addToBranch, branchSlots } from "../selects.ts";
 import {
   attributeNames,
@@ -38,7 +38,7 @@ export function add(context: RuleContext, [attribute = "", ...words]: string[]):
     return { code: isCode ? parseCode(word) : stringCode(stringOf(context, word)) };
   });
   addToAttribute(context, name, items);
-  simplify(attributeSlot(context.site, name));
+  editInOrder(context, name, simplify);
 }
 
 export function remove(context: RuleContext, [attribute = "", ...words]: string[]): void {
@@ -47,7 +47,7 @@ export function remove(context: RuleContext, [attribute = "", ...words]: string[
     const slot = attributeSlot(site, name);
     if (words.length > 0) {
       removeStrings(slot, "all", isRemovable(context, words));
-      simplify(slot);
+      editInOrder(context, name, simplify);
       if (isEmptyList(slot.read())) removeAttribute(site, name);
     } else if (name !== "name" || attribute === name) {
       removeAttribute(site, name);
@@ -159,11 +159,23 @@ function isRemovable(
 }
 
 function rewrite(context: RuleContext, pattern: string, change: (value: string) => string): void {
-  const { site, options } = context;
   for (const name of attributesNamed(context, pattern)) {
-    const slot = attributeSlot(site, name);
-    const value = slot.read();
-    if (value && isString(value)) rewriteStrings(site, [value], change);
-    else rewriteItems(slot, isSortable(site.kind, name, options.tables), change);
+    editInOrder(context, name, (slot) => {
+      const value = slot.read();
+      rewriteStrings(
+        slot.host,
+        value && isString(value) ? [value] : stringsIn(value, "all"),
+        change,
+      );
+    });
   }
+}
+
+function editInOrder(
+  { site, options }: RuleContext,
+  name: string,
+  edit: (slot: Slot) => void,
+): void {
+  const slot = attributeSlot(site, name);
+  keepingOrder(isSortable(site.kind, name, options.tables) ? [slot] : [], () => edit(slot));
 }

@@ -18,9 +18,9 @@ import {
 } from "@deplark/starlark";
 import type { Draft } from "../draft.ts";
 import { EditError } from "../edit-error.ts";
-import { isSorted, isString, listsIn, rewriteStrings, sortList } from "../lists.ts";
-import { attributeNames, attributeSlot } from "../slot.ts";
-import { isSortable } from "../tables.ts";
+import { isString, rewriteStrings } from "../lists.ts";
+import { keepingOrder } from "../order.ts";
+import { attributeSlot, sortableSlots } from "../slot.ts";
 import { holdsLabels } from "./attribute-types.ts";
 import type { Rename, RuleContext } from "./context.ts";
 import { findRule } from "./find-rules.ts";
@@ -72,19 +72,17 @@ export function followRename(draft: Draft, layout: Layout, { from, to }: Rename)
     return text;
   };
 
-  const sorted = draft.sites.flatMap((site) =>
-    attributeNames(site)
-      .filter((name) => isSortable(site.kind, name))
-      .flatMap((name) => listsIn(attributeSlot(site, name), "all"))
-      .filter((list) => isSorted(site, list.find())),
+  keepingOrder(
+    draft.sites.flatMap((site) => sortableSlots(site)),
+    () => {
+      rewriteStrings(draft, [...expressionsOf(file)].filter(isString), rewrite);
+    },
   );
-  rewriteStrings(draft, [...expressionsOf(file)].filter(isString), rewrite);
   draft.edit(
     draft.file.comments
       .filter(({ text }) => DIRECTIVE.test(text))
       .map((comment) => ({ ...comment, text: comment.text.replace(/(?<=\s)[@/:]\S+/g, respell) })),
   );
-  for (const list of sorted) if (!isSorted(list.host, list.find())) sortList(list);
   return warnings;
 }
 
