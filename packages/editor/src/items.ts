@@ -1,6 +1,7 @@
 import {
   addCommentAfter,
   addCommentsAbove,
+  beginOfLine,
   type Bracketed,
   type Code,
   type Comment,
@@ -10,9 +11,11 @@ import {
   isolateItem,
   joinItems,
   type NewItem,
+  nextLine,
   removeComments,
   sequenceOf,
   type Span,
+  type Splice,
   styleOfList,
 } from "@deplark/starlark";
 import type { Host } from "./draft.ts";
@@ -77,6 +80,7 @@ export function setRemarks(container: Container, index: number, remarks: Remarks
     return start < item().start ? !keepsAbove : !keepsAfter;
   });
   host.edit(removeComments(host.file, stale));
+  if (!keepsAbove && remarks.above.length === 0) host.edit(closeGapAbove(host, item()));
 
   const above = keepsAbove ? [] : remarks.above;
   const after = keepsAfter ? undefined : remarks.after;
@@ -86,6 +90,13 @@ export function setRemarks(container: Container, index: number, remarks: Remarks
     ...addCommentsAbove(host.file, item(), host.style, above),
     ...(after === undefined ? [] : addCommentAfter(host.file, item(), after)),
   ]);
+}
+
+/** Buildifier allows a blank line within brackets only above a comment. */
+function closeGapAbove({ file: { text } }: Host, item: Span): Splice[] {
+  const start = nextLine(text, text.slice(0, item.start).trimEnd().length);
+  const end = beginOfLine(text, item.start);
+  return start < end ? [{ start, end, text: "" }] : [];
 }
 
 /** Inserts items, which must be in the order of their places. */
@@ -108,8 +119,7 @@ export function removeItems(container: Container, indices: readonly number[]): v
   if (indices.length === 0) return;
   const { host } = container;
   const doomed = (): Span[] => indices.map((index) => itemAt(container, index));
-  const comments = doomed().flatMap((item) => commentsOfItem(host, item));
-  host.edit(removeComments(host.file, comments));
+  for (const index of indices) setRemarks(container, index, { above: [], after: undefined });
   const edit = { remove: new Set(doomed()), mayExpand: false };
   host.edit(editItems(host.file, container.find(), host.style, edit));
   host.edit(joinItems(host.file, container.find()));

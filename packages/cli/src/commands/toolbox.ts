@@ -29,7 +29,11 @@ const EDIT_FLAGS = {
   delete_with_comments: { ...isOn, describe: "Remove a value even if it has a comment" },
   tables: { ...valued, describe: "A JSON file that says which attributes are lists" },
   add_tables: { ...valued, describe: "The same, on top of what is built in" },
-  buildifier: { type: "string", coerce: last, describe: "A buildifier with which to format edited files" },
+  buildifier: {
+    type: "string",
+    coerce: last,
+    describe: "A buildifier with which to format edited files",
+  },
   P: { ...valued, hidden: true },
   numio: { ...valued, hidden: true },
 } as const satisfies Record<string, Options>;
@@ -85,7 +89,6 @@ export const toolbox: Commands = (parser, choose) => {
     "Call a JavaScript or TypeScript module for each BUILD file",
     (command) =>
       command
-        .parserConfiguration({ "populate--": true, "parse-positional-numbers": false })
         .positional("file", {
           type: "string",
           demandOption: true,
@@ -101,7 +104,7 @@ export const toolbox: Commands = (parser, choose) => {
     (flags) =>
       choose(async () => {
         const { runScript } = await import("../toolbox/run-script.ts");
-        return runScript(flags, [flags["--"] ?? []].flat().map(String));
+        return runScript(flags, flags._.slice(1).map(String));
       }),
   );
   parser.command(

@@ -1,3 +1,4 @@
+import { spawnSync } from "node:child_process";
 import { readdirSync, statSync } from "node:fs";
 import { register } from "node:module";
 import { join, resolve } from "node:path";
@@ -37,9 +38,19 @@ export function findScript(root: string, given: string): string {
 export async function loadScript(path: string): Promise<Script> {
   process.setSourceMapsEnabled(true);
   register(pathToFileURL(join(import.meta.dirname, "script-hooks.js")));
-  const { default: main }: { default?: unknown } = await import(pathToFileURL(path).href);
+  const { default: main }: { default?: unknown } = await import(pathToFileURL(path).href).catch(
+    (error: unknown) => Promise.reject(withPlace(error, path)),
+  );
   if (typeof main === "function") return (file, args): unknown => main(file, args);
   throw new UsageError(`${path} must export a function: export default (file) => { ... }`);
+}
+
+/** Node says where a syntax error in JavaScript is only if it is to end the process. */
+function withPlace(error: unknown, path: string): unknown {
+  if (!(error instanceof SyntaxError) || path.endsWith("ts")) return error;
+  const { stderr } = spawnSync(process.execPath, ["--check", path], { encoding: "utf8" });
+  const [place] = /^.*:\d+\n.*\n.*\^/m.exec(stderr) ?? [];
+  return place === undefined ? error : new SyntaxError(`${error.message}\n${place}`);
 }
 
 /** What a script threw, a line each, with only the script's own part of the stack. */

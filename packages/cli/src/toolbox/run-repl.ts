@@ -1,5 +1,6 @@
 import { once } from "node:events";
-import { start } from "node:repl";
+import { type REPLServer, start } from "node:repl";
+import { inspect } from "node:util";
 import { memoize } from "@deplark/bazel";
 import {
   EditError,
@@ -27,10 +28,14 @@ export async function runRepl(flags: { readonly repo_root: string | undefined })
   const isInteractive = process.stdin.isTTY;
   if (isInteractive) process.stdout.write(GREETING);
   // In a context of its own, what is thrown here would not be an `Error` there.
-  const server = start({
+  const server: REPLServer = start({
     prompt: isInteractive ? "deplark> " : "",
     ignoreUndefined: true,
     useGlobal: true,
+    writer: (value: unknown): string =>
+      value instanceof EditError
+        ? `${value.name}: ${value.message}`
+        : inspect(value, { colors: server.useColors, depth: 4 }),
   });
   Object.assign(server.context, functions);
   await once(server, "exit");
