@@ -130,6 +130,11 @@ test.each([
   run(home, [tsc, "--strict", "--module", "nodenext", "--skipDefaultLibCheck", "use.ts"]);
   expect(run(home, [process.execPath, "use.js"], cache)).toBe("true [ ':b' ] deplark.json\n");
 
+  const script = 'export default (file: any): void => file.rule("app").set("size", "small");';
+  workspace.write({ ".deplark/size.ts": script });
+  run(workspace.root, [join(home, "node_modules/.bin/deplark"), "script", "size", "web/app"]);
+  expect(workspace.read("web/app/BUILD.bazel")).toContain('size = "small"');
+
   for (const release of fs.readdirSync(RELEASED)) {
     const { $schema } = JSON.parse(
       fs.readFileSync(join(RELEASED, release, "deplark.json"), "utf8"),

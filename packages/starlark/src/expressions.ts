@@ -1,5 +1,6 @@
 import { child, type ConcreteNode, notStarlark, operands } from "./concrete.ts";
 import { parseFloating, parseInteger, unquote } from "./literals.ts";
+import { KEYWORDS } from "./mask.ts";
 import { SyntaxFault } from "./syntax-fault.ts";
 import {
   type Argument,
@@ -26,6 +27,8 @@ export function toExpression(node: ConcreteNode, text: string): Expression {
     case "false":
     case "none": {
       const source = text.slice(start, end);
+      // Where the grammar expects no keyword, it takes one for a name.
+      if (KEYWORDS.has(source)) throw new SyntaxFault(start, `${source} is a keyword, not a name`);
       return source.endsWith('"') || source.endsWith("'")
         ? { kind: "string", start, end, value: unquote(source, start) }
         : { kind: "identifier", start, end, name: source };

@@ -8,8 +8,13 @@ const STRING =
 /** Names that the grammar takes for Python's keywords. */
 const SOFT_KEYWORD =
   /assert_(?:eq|ne|contains|fails)?|async|await|case|exec|match|print|struct|type/;
-export const RESERVED =
+const RESERVED =
   /as|assert|class|del|except|finally|from|global|import|is|nonlocal|raise|try|while|with|yield/;
+export const KEYWORDS = new Set(
+  `and|break|continue|def|elif|else|for|if|in|lambda|not|or|pass|return|${RESERVED.source}`.split(
+    "|",
+  ),
+);
 const TOKEN = new RegExp(
   [
     /#[^\n]*/.source,

@@ -1,6 +1,6 @@
 import { checkArguments } from "./expressions.ts";
 import { lineEnd } from "./lines.ts";
-import { RESERVED } from "./mask.ts";
+import { KEYWORDS } from "./mask.ts";
 import { toLoad } from "./statements.ts";
 import { SyntaxFault } from "./syntax-fault.ts";
 import type {
@@ -17,11 +17,6 @@ const NAME = /[A-Za-z_]\w*/y;
 const STRING = /"[^"\\\r\n]*"|'[^'\\\r\n]*'/y;
 const INTEGER = /0|[1-9]\d*/y;
 const CONSTANTS = new Set(["True", "False", "None"]);
-const KEYWORDS = new Set(
-  `and|break|continue|def|elif|else|for|if|in|lambda|not|or|pass|return|${RESERVED.source}`.split(
-    "|",
-  ),
-);
 
 /** Together they stay within the limits of the full parser, so that only it has to enforce them. */
 const MAX_BRACKETS = 20;

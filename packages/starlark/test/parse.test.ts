@@ -28,6 +28,9 @@ test.each([
   ['load("a", b)', "1:11 load takes only string literals"],
   ["def f(a, a): pass", "1:10 duplicate parameter a"],
   ["def f(a = 1, b): pass", "1:14 a required parameter may not follow an optional one"],
+  ["a(if = 1)", "1:3 if is a keyword"],
+  ["a = b.for", "1:7 for is a keyword"],
+  ["a = [in]", "1:6 in is a keyword"],
   ["a(b = 1, 2)", "1:10 this argument is out of order"],
 ])("says where and why %j does not parse", (text, message) => {
   expect(fault(text).slice(0, message.length)).toBe(message);
