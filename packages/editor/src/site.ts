@@ -35,6 +35,8 @@ export class Site implements Host {
   /** What turns an offset in `file` into one in the draft. */
   shift = 0;
   private view: View | undefined;
+  /** Kept, since each search for a rule asks every site for it. */
+  private ownName: string | undefined;
   private ownStyle: Style | undefined;
 
   constructor(
@@ -65,8 +67,7 @@ export class Site implements Host {
 
   /** Its `name`, if that is a plain string. */
   get name(): string | undefined {
-    const value = keywordArgument(this.call, "name")?.value;
-    return value?.kind === "string" ? value.value : undefined;
+    return this.ownName;
   }
 
   /** Where its opening parenthesis is in the draft. */
@@ -114,6 +115,8 @@ export class Site implements Host {
   }
 
   moveTo(view: View | undefined, shift = 0): void {
+    const name = view && keywordArgument(view.call, "name")?.value;
+    this.ownName = name?.kind === "string" ? name.value : undefined;
     this.view = view;
     this.shift = shift;
   }

@@ -28,25 +28,43 @@ export function styleOf(file: StarlarkFile, call?: CallExpression): Style {
   const { text } = file;
   const own = call ? [call, ...call.arguments.map(({ value }) => value)] : [];
 
-  function first<Trait>(read: (node: Expression) => Trait | undefined): Trait | undefined {
-    for (const nodes of [own, expressionsOf(file)]) {
-      for (const node of nodes) {
-        const trait = read(node);
-        if (trait !== undefined) return trait;
-      }
-    }
-    return undefined;
-  }
-
-  const block = first((node) => blockStyle(text, node));
+  const block = first(text, own, blockStyle) ?? traitsOf(file).block;
   const end = lineEnd(text, call?.start ?? 0);
   return {
-    quote: first((node) => quoteOf(text, node)) ?? BUILDIFIER_STYLE.quote,
-    indent: block?.indent ?? BUILDIFIER_STYLE.indent,
+    quote: first(text, own, quoteOf) ?? traitsOf(file).quote,
+    indent: block.indent,
     lineBreak: (end < text.length ? text[end - 1] === "\r" : text.includes("\r\n")) ? "\r\n" : "\n",
-    finalComma: block?.finalComma ?? BUILDIFIER_STYLE.finalComma,
-    equals: first((node) => equalsOf(text, node)) ?? BUILDIFIER_STYLE.equals,
+    finalComma: block.finalComma,
+    equals: first(text, own, equalsOf) ?? traitsOf(file).equals,
   };
+}
+
+type BlockStyle = Pick<Style, "indent" | "finalComma">;
+type Traits = Pick<Style, "quote" | "equals"> & { readonly block: BlockStyle };
+
+/** Finding a trait may take the whole file, which must not happen again for each of its calls. */
+const TRAITS = new WeakMap<StarlarkFile, Traits>();
+
+function traitsOf(file: StarlarkFile): Traits {
+  const traits = TRAITS.get(file) ?? {
+    quote: first(file.text, expressionsOf(file), quoteOf) ?? BUILDIFIER_STYLE.quote,
+    equals: first(file.text, expressionsOf(file), equalsOf) ?? BUILDIFIER_STYLE.equals,
+    block: first(file.text, expressionsOf(file), blockStyle) ?? BUILDIFIER_STYLE,
+  };
+  TRAITS.set(file, traits);
+  return traits;
+}
+
+function first<Trait>(
+  text: string,
+  nodes: Iterable<Expression>,
+  read: (text: string, node: Expression) => Trait | undefined,
+): Trait | undefined {
+  for (const node of nodes) {
+    const trait = read(text, node);
+    if (trait !== undefined) return trait;
+  }
+  return undefined;
 }
 
 /** The style, with the quotes that a list has of its own. */
@@ -62,10 +80,7 @@ function quoteOf(text: string, node: Expression): QuoteMark | undefined {
   return text[node.end - 1] === "'" ? "'" : '"';
 }
 
-function blockStyle(
-  text: string,
-  node: Expression,
-): Pick<Style, "indent" | "finalComma"> | undefined {
+function blockStyle(text: string, node: Expression): BlockStyle | undefined {
   let items: readonly Span[] = [];
   if (node.kind === "list") items = node.items;
   if (node.kind === "call") items = node.arguments.filter(isKeyword);

@@ -27,7 +27,7 @@ export function findRule(context: FileContext, selector: string): Site | undefin
   if (/^%\d+$/.test(selector)) {
     return draft.sites.find((site) => lineOf(site, "start") === Number(selector.slice(1)));
   }
-  return draft.sites.find((site) => site.isStatement && nameOf(context, site) === selector);
+  return draft.sites.find((site) => nameOf(context, site) === selector && site.isStatement);
 }
 
 export function packageCall({ sites }: Draft): Site | undefined {
