@@ -18,6 +18,7 @@ export const ocaml: Analyzer<OcamlFacts> = {
   directives: [OPAM_MODULE, OCAML_READER, CODEPT_TIMEOUT],
   load: loadGrammars,
   read: readOcaml,
+  surface: ({ outline }) => outline,
   resolver: (view) => new OcamlResolver(view),
   conventions,
 };

@@ -16,6 +16,7 @@ export const typescript: Analyzer<ScriptFacts> = {
   directives: [PNPM_LOCKFILE],
   synonyms: SYNONYMS,
   read: readImports,
+  surface: ({ declares }) => declares,
   resolver: createResolver,
   conventions,
 };

@@ -1,5 +1,11 @@
 import { ancestorsOf, baseName, diskTree, isWithin, parentPath } from "@deplark/bazel";
-import { affectedDirectories, type Change, readSourceText, Workspace } from "@deplark/engine";
+import {
+  affectedDirectories,
+  type Change,
+  readSourceText,
+  withAnalyzers,
+  Workspace,
+} from "@deplark/engine";
 import { gitChanges } from "./git-changes.ts";
 import { workspaceOptions } from "./open-workspace.ts";
 import type { PlanOptions } from "./plan-workspace.ts";
@@ -31,11 +37,11 @@ export async function directoriesSince(
  * The directories of a run that some changes bear on, each without those below it. Nothing if
  * the changes may bear on all of them.
  */
-export function changedDirectories(
+export async function changedDirectories(
   workspace: Workspace,
   changes: readonly Change[],
   scope: PlanOptions,
-): string[] | undefined {
+): Promise<string[] | undefined> {
   const { layout } = workspace;
   const inside = changes.filter(({ path }) =>
     [...ancestorsOf(parentPath(path))].every((directory) => {
@@ -43,7 +49,7 @@ export function changedDirectories(
     }),
   );
   if (inside.some(({ path }) => isConfiguration(workspace, path))) return undefined;
-  const affected = affectedDirectories(workspace, inside);
+  const affected = await withAnalyzers(() => affectedDirectories(workspace, inside));
   return affected?.filter((directory) => isInScope(workspace, directory, scope));
 }
 

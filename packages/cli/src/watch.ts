@@ -46,7 +46,8 @@ async function nextDirectories(
     const paths = await watcher.touched();
     if (!existsSync(root)) throw new UsageError(`the workspace ${root} is gone`);
     const workspace = await lookAt(root, options);
-    const directories = changedDirectories(workspace, watcher.changesAt(workspace, paths), options);
+    const changes = watcher.changesAt(workspace, paths);
+    const directories = await changedDirectories(workspace, changes, options);
     if (directories === undefined) {
       // The configuration may now exclude other directories.
       watcher.follow(workspace, "");

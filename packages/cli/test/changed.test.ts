@@ -92,6 +92,71 @@ test("an importer is found through an alias, and an owner in another package", (
   expect(reported()).toEqual(["app", "far"]);
 });
 
+const PUBLIC = 'visibility = ["//visibility:public"]';
+
+test.each<[string, Files, Files]>([
+  [
+    "a source that stops declaring a module",
+    {
+      "types/BUILD": project("types", "index.d.ts"),
+      "types/index.d.ts": 'declare module "virtual";\ndeclare module "other";\n',
+      ...library("far", 'import "virtual";\n', ["//types"]),
+    },
+    { "types/index.d.ts": 'declare module "other";\n' },
+  ],
+  [
+    "a source that stops declaring globals",
+    {
+      ...library("types", "declare const ID: string;\n"),
+      ...library("far", "export {};\n", ["//types"]),
+    },
+    { "types/index.ts": "export {};\n" },
+  ],
+  [
+    "an OCaml module that loses a submodule",
+    {
+      "ml/BUILD": `ocaml_module(name = "Prelude", struct = "prelude.ml", ${PUBLIC})
+ocaml_module(name = "Log", struct = "log.ml", ${PUBLIC})\n`,
+      "ml/prelude.ml": "module Log = struct let x = 1 end\n",
+      "ml/log.ml": "let x = 1\n",
+      "far/BUILD": 'ocaml_module(name = "Far", struct = "far.ml", deps = ["//ml:Prelude"])\n',
+      "far/far.ml": "open Prelude let y = Log.x\n",
+    },
+    { "ml/prelude.ml": "let x = 1\n" },
+  ],
+  [
+    "a filegroup that gains a file",
+    {
+      "files/BUILD": 'filegroup(name = "files", srcs = [])\n',
+      "files/a.ts": 'import "../auth";\n',
+      "far/BUILD": project("far", "//files"),
+    },
+    { "files/BUILD": 'filegroup(name = "files", srcs = ["a.ts"])\n' },
+  ],
+  [
+    "a source that is exported and has an owner at home too",
+    {
+      "both/BUILD": `# deplark:ignore\nexports_files(["a.ts"])\n${project("both", "a.ts")}`,
+      "both/a.ts": "export {};\n",
+      "far/BUILD": project("far", "//both:a.ts"),
+    },
+    { "both/a.ts": 'import "../auth";\n' },
+  ],
+])("it includes the users of %s", (_, files, edits) => {
+  const { write, reported } = repository({ ...FILES, ...files });
+  write(edits);
+  expect(reported()).toEqual(["far"]);
+});
+
+test("an edit to a source does not involve its importers", () => {
+  const { write, reported } = repository({
+    ...FILES,
+    ...library("far", "export {};\n", ["//lib"]),
+  });
+  write({ "lib/index.ts": 'import "../auth";\n' });
+  expect(reported()).toEqual(["lib"]);
+});
+
 test("an edit to deps does not involve the importers", () => {
   const { write, reported } = repository();
   write({ "auth/BUILD.bazel": project("auth", "index.ts", ["//lib"]) });

@@ -7,22 +7,29 @@ import {
   splitLabel,
   walk,
 } from "@deplark/bazel";
+import type { Facts } from "./analyzer.ts";
+import { dependenciesOf } from "./graph/dependencies.ts";
+import type { Language } from "./language.ts";
 import { labelsIn, type Rule } from "./rule.ts";
 import { BUILD_FILE_NAME } from "./settings/core-directives.ts";
+import { requireLoaded } from "./with-analyzers.ts";
 import type { Workspace } from "./workspace.ts";
 
 /** A file or directory that was added, edited or deleted. A move is two of these. */
 export interface Change {
   readonly path: string;
-  /** The text that it had, or nothing if it is new. Only a BUILD file is asked. */
+  /** The text that it had, or nothing if it is new or its text is not known. */
   before(): string | undefined;
 }
 
 const DIRECTIVE_LINE = /#\s*(?:deplark|gazelle):.*/g;
 
+/** Past so many, fetching the old text of each source costs more than updating its importers. */
+const MAX_COMPARED = 200;
+
 /**
  * The directories whose deps may have gone stale through changes to sources and BUILD files, in a
- * workspace that was up to date. Nothing stands for all of them.
+ * workspace that was up to date. Nothing stands for all of them. Run it in `withAnalyzers`.
  */
 export function affectedDirectories(
   workspace: Workspace,
@@ -43,6 +50,7 @@ class Effects {
   private readonly deleted = new Set<string>();
   /** Sources that a rule of another package may hold. */
   private readonly shared = new Set<string>();
+  private compared = 0;
 
   constructor(private readonly workspace: Workspace) {}
 
@@ -59,7 +67,7 @@ class Effects {
       return false;
     } else if (workspace.isReached(home)) {
       if (home === path) this.addDirectory(path);
-      else this.addFile(path, home);
+      else this.addFile(change, home);
     }
     return true;
   }
@@ -121,12 +129,14 @@ class Effects {
     }
   }
 
-  private addFile(path: string, home: string): void {
+  private addFile(change: Change, home: string): void {
     const { workspace } = this;
+    const { path } = change;
     const pkg = workspace.layout.packageOf(path) ?? home;
-    const isSource = workspace.options.analyzers.some(({ name }) =>
-      workspace.language(name).reads(path),
-    );
+    const languages = workspace.options.analyzers
+      .map(({ name }) => workspace.language(name))
+      .filter((language) => language.reads(path));
+    const isSource = languages.length > 0;
     if (!workspace.layout.entry(path)) {
       this.deleted.add(path);
       if (!isSource && workspace.rulesIn(pkg).length === 0) return;
@@ -136,16 +146,37 @@ class Effects {
       const holders = targets.filter((target) => workspace.filesHeldBy(target).has(path));
       const isOwned = holders.some((target) => workspace.ruleOf(target));
       if (!isSource && !isOwned) return;
-      if (!isOwned || holders.some(({ kind }) => kind === "filegroup")) this.shared.add(path);
+      const isOffered = holders.some(({ kind }) => kind === "filegroup") || this.exportsFiles(pkg);
+      if (!isOwned || isOffered) this.shared.add(path);
+      if (!this.reshaped.has(pkg) && languages.some((each) => this.offersOther(each, change))) {
+        this.reshaped.add(pkg);
+      }
     }
     this.touched.add(home);
+  }
+
+  private exportsFiles(pkg: string): boolean {
+    const path = this.workspace.layout.buildFile(pkg);
+    const text = path === undefined ? undefined : this.workspace.buildText(path);
+    return text?.ok === true && text.value.includes("exports_files");
+  }
+
+  /** Whether an edit may have changed what the importers of a source get from it. */
+  private offersOther(language: Language, change: Change): boolean {
+    const { analyzer } = language;
+    const now = language.facts(change.path);
+    if (!now || ++this.compared > MAX_COMPARED) return true;
+    requireLoaded(analyzer);
+    const surfaceOf = (facts: Facts): string =>
+      JSON.stringify([facts.isAmbient === true, analyzer.surface?.(facts)]);
+    return surfaceOf(now) !== surfaceOf(analyzer.read(change.path, change.before() ?? ""));
   }
 
   private reaches({ target, kind, sources, includes }: Rule): boolean {
     const { workspace, deleted } = this;
     if (sources.some(({ path }) => this.shared.has(path) || deleted.has(path))) return true;
     const listed = labelsIn(workspace.layout, target, [...kind.deps, ...(kind.fixedDeps ?? [])]);
-    return [...listed, ...includes]
+    return [...listed, ...includes, ...dependenciesOf(workspace, target)]
       .flatMap((dep) => [...workspace.broughtBy(dep)].map(splitLabel))
       .some(({ repository, package: pkg }) => {
         if (repository !== "") return false;

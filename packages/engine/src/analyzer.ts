@@ -23,6 +23,8 @@ export interface Analyzer<Read extends Facts = Facts> {
   load?(): Promise<void>;
   /** A pure function whose result is plain data, so that it can be cached and run in a worker. */
   read(path: string, text: string): Read;
+  /** What a file offers to other rules besides its name and `isAmbient`, as plain data. */
+  surface?(facts: Read): unknown;
   /** Starts resolving in one workspace. The result may remember what it has looked up. */
   resolver(view: LanguageView<Read>): Resolver<Read>;
   /** Without conventions, `--generate` passes the language over. */
