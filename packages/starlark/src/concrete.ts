@@ -1,3 +1,4 @@
+import { statSync } from "node:fs";
 import { createRequire } from "node:module";
 import type Parser from "tree-sitter";
 import { SyntaxFault } from "./syntax-fault.ts";
@@ -15,6 +16,9 @@ const MAX_DEPTH = 1000;
 let parser: Parser | undefined;
 
 function loadParser(): Parser {
+  // Node's `realpathSync` stops following links if the last file that anything asked about was a
+  // pipe or a socket, such as standard input. A linked package then cannot find its own deps.
+  statSync(new URL(import.meta.url));
   const require = createRequire(import.meta.url);
   const TreeSitter = require("tree-sitter") as typeof Parser;
   const loaded = new TreeSitter();
