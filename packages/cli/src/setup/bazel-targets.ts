@@ -4,7 +4,9 @@ import {
   appendStatement,
   applySplices,
   ensureLoad,
+  expressionsOf,
   loadsOf,
+  locate,
   ruleCode,
   type Splice,
   type StarlarkFile,
@@ -48,6 +50,14 @@ export function bazelTargets(root: string, workspace: Workspace): Step[] {
     return [
       warning(rival.call.location, `//:${rival.name} does something else, and stays`, advice),
     ];
+  }
+  const variable = [...expressionsOf(file.value)].find((node) => {
+    return node.kind === "identifier" && node.name === MACRO;
+  });
+  if (variable) {
+    const advice = "To get the Bazel targets, rename it and run deplark init again.";
+    const message = `the name ${MACRO} means something else here, and stays`;
+    return [warning(locate(file.value, variable.start), message, advice)];
   }
   if (rules.value !== null && !rules.value.includes(`def ${MACRO}(`)) {
     const advice = "To get the Bazel targets, rename the file and run deplark init again.";
