@@ -13,6 +13,7 @@ import { printDiagnostics } from "../reporters/diagnostics.ts";
 import { count, printable } from "../terminal.ts";
 import { describeThrown, findScript, loadScript } from "./load-script.ts";
 import { findFiles, openEditor } from "./open-editor.ts";
+import { runToEnd } from "./run-to-end.ts";
 import { printPatch, writeFiles } from "./write-files.ts";
 
 interface ScriptFlags {
@@ -47,11 +48,14 @@ export async function runScript(flags: ScriptFlags, args: readonly string[]): Pr
 
   let current = relative(root, path);
   try {
-    const script = await loadScript(path);
-    for (const file of files) {
-      current = file.path;
-      await script(file, args);
-    }
+    await runToEnd(async () => {
+      const script = await loadScript(path);
+      for (const file of files) {
+        current = file.path;
+        await script(file, args);
+      }
+      current = relative(root, path);
+    });
   } catch (error) {
     if (error instanceof UsageError) throw error;
     const [first, ...rest] = describeThrown(error);
