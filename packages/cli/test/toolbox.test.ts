@@ -1,6 +1,6 @@
 import { spawnSync } from "node:child_process";
 import { describe, expect, test } from "vitest";
-import { sandbox } from "./sandbox.ts";
+import { DEPLARK, sandbox } from "./sandbox.ts";
 
 const FILES = {
   "a/BUILD": 'lib(name = "a", deps = ["//b"] + MORE)\n',
@@ -16,6 +16,43 @@ test("edit --diff writes nothing, and prints what git applies", () => {
   expect(spawnSync("git", ["apply"], { cwd: workspace.root, input: stdout }).status).toBe(0);
   twin.run(["edit", "add deps :x", ":a", "../b:b"], { cwd: "a" });
   expect(workspace.snapshot()).toEqual(twin.snapshot());
+});
+
+test.each([
+  [`echo 'r(name = "a")' | "$@" -stdout 'set x 1' -:a`],
+  [`echo 'set x 1|//b' | "$@" -stdout -f -`],
+  [`"$@" -stdout -f <(echo 'set x 1|//b')`],
+])("edit can load its full parser after it has read a pipe: %s", (line) => {
+  const { root, env } = sandbox(FILES);
+  const args = ["-c", line, "bash", process.execPath, DEPLARK, "edit"];
+  expect(spawnSync("bash", args, { cwd: root, env, encoding: "utf8" })).toMatchObject({
+    status: 0,
+    stdout: expect.stringContaining("    x = 1,\n"),
+  });
+});
+
+test.each([
+  [["-f", "lines"], /^lines:2:1: error: bad is no command, and this directory has no BUILD/],
+  [["-f", "more"], /^more:1:1: error: \/\/gone:x: file not found/],
+  [["delete", "//:x"], /^'\/\/:x': error: file not found/],
+  [["select_add name :linux x", "//b"], /no select\(\) in name/],
+  [["set_select visibility :linux x", "//b"], /no select\(\) in visibility/],
+  [["add name x", "//b"], /not a list/],
+  [["set env {}", "select_add env :linux x", "//b"], /not a list/],
+  [["set x load", "//b"], /load is a keyword/],
+  [["new load x", "b/BUILD"], /load is a keyword/],
+])("edit %j fails, and says where and why", (args, stderr) => {
+  const { run, snapshot } = sandbox({
+    ...FILES,
+    lines: "# One.\nbad\n",
+    more: "delete|//gone:x\n",
+  });
+  const before = snapshot();
+  expect(run(["edit", ...args])).toMatchObject({
+    status: 2,
+    stderr: expect.stringMatching(stderr),
+  });
+  expect(snapshot()).toEqual(before);
 });
 
 describe("query", () => {
@@ -50,7 +87,8 @@ describe("query", () => {
   });
 
   test.each([
-    [["//b", "deps"], 1, /^$/],
+    [["//b", "deps"], 1, /^deplark: nothing matches deps in \/\/b\n$/],
+    [["//b:zz", "deps"], 1, /^deplark: no rule matches \/\/b:zz\n$/],
     [["//a", "deps["], 2, /cannot read the path/],
     [["//gone:all"], 2, /\/\/gone: file not found/],
     [["//...", "name"], 3, /^"a"\n"b"\nc\/BUILD:1:4: error: syntax error/],
@@ -90,6 +128,15 @@ describe("script", () => {
     expect(snapshot()).toEqual(before);
   });
 
+  test("waits for edits that the script did not await", () => {
+    const late = 'export default (f) => void setTimeout(() => f.rules()[0].set("x", 1), 20);';
+    const { run, read } = sandbox({ ...FILES, "s.mjs": late });
+    expect([run(["script", "s.mjs"]).status, read("b/BUILD")]).toEqual([
+      0,
+      expect.stringContaining("x = 1"),
+    ]);
+  });
+
   test("passes over a file that does not parse", () => {
     const { run, read } = sandbox({ ...FILES, "tag.mjs": TAG, "a/BUILD": "lib(\n" });
     const { status, stderr } = run(["script", "tag.mjs"]);
@@ -111,6 +158,21 @@ export default (file: any) => {
       /^b\/BUILD: error: the script failed: no b\n {2}at .*s\.ts:5:35\)\n {2}Nothing/,
     ],
     ["s.mjs", "export default (f) => { f.rules()[0].delete(); f.save(); };", 3, /does not save/],
+    ...[
+      [
+        "f.rules().forEach(async () => { throw new Error('late'); })",
+        /failed: late\n( {2}at .*s\.mjs.*\n)+ {2}Nothing was written.\n$/,
+      ],
+      [
+        "void Promise.reject(7)",
+        /^s.mjs: error: the script failed: 7\n {2}Nothing was written.\n$/,
+      ],
+      ["setTimeout(() => { throw 7; }, 20)", /failed: 7\n {2}Nothing was written.\n$/],
+      ["new Promise(() => {})", /^a\/BUILD: error: .* nothing can settle/],
+      ["process.exit(0)", /called process.exit\(\). Nothing was written/],
+    ].map(([code, stderr]) => {
+      return ["s.mjs", `export default (f) => (f.rules()[0].set("x", 1), ${code});`, 3, stderr];
+    }),
     ["s.cjs", "module.exports = () => { throw 7; };", 3, /failed: 7/],
     ["s.ts", "\nexport default (: =>", 3, /s\.ts:2:1/],
     ["s.mjs", "\nexport default (: =>", 3, /s\.mjs:2/],

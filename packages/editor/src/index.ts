@@ -1,8 +1,8 @@
 export * from "./api.ts";
 export { OpenFile } from "./build-file.ts";
 export { COMMANDS } from "./buildozer/commands.ts";
-export type { EditOptions, Field } from "./buildozer/context.ts";
-export { type EditedFile, editWorkspace, STANDARD_INPUT } from "./buildozer/edit-workspace.ts";
+export type { EditedFile, EditOptions, Field } from "./buildozer/context.ts";
+export { editWorkspace, STANDARD_INPUT } from "./buildozer/edit-workspace.ts";
 export { parseArguments, parseCommandFile, type Request } from "./buildozer/requests.ts";
 export { diagnose, wholeFile } from "./diagnose.ts";
 export { type Outline, outline } from "./outline.ts";

@@ -12,6 +12,7 @@ import {
   termsOf,
 } from "@deplark/starlark";
 import type { Host } from "./draft.ts";
+import { EditError } from "./edit-error.ts";
 import {
   type Container,
   containerOf,
@@ -114,9 +115,21 @@ export function appendTerm(slot: Slot, code: Code): void {
   if (!value || (value.kind === "identifier" && value.name === "None")) {
     fill(slot, code);
   } else {
+    if (!mayBeList(value)) throw new EditError("cannot add to a value that is not a list");
     const terms = { before: [], after: [code], block: slot.isBlock() };
     host.edit(addTerms(host.file, value, host.style, terms));
   }
+}
+
+function mayBeList(value: Expression): boolean {
+  return termsOf(value).every((term) => {
+    if (term.kind === "identifier") return term.name !== "True" && term.name !== "False";
+    const branches = selectDict(term)?.entries ?? [];
+    return (
+      !/^(string|int|float|dict)$/.test(term.kind) &&
+      branches.every(({ value }) => mayBeList(value))
+    );
+  });
 }
 
 /** Removes items with their comments, and gives them. */

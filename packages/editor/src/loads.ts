@@ -9,6 +9,7 @@ import {
   type SymbolNames,
 } from "@deplark/starlark";
 import type { Draft } from "./draft.ts";
+import { EditError } from "./edit-error.ts";
 import { containerOf, removeItems } from "./items.ts";
 import { checkName } from "./values.ts";
 
@@ -19,6 +20,7 @@ export function loadSymbols(draft: Draft, module: string, symbols: readonly stri
 
 export function parseSymbol(symbol: string): SymbolNames {
   const [local = "", exported = local] = symbol.split(/=(.*)/s);
+  if (exported.startsWith("_")) throw new EditError(`${exported} is private, and cannot be loaded`);
   return { local: checkName(local), exported: checkName(exported) };
 }
 

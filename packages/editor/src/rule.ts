@@ -19,15 +19,7 @@ import {
 import { EditError } from "./edit-error.ts";
 import { commentsOfItem, itemAt, setRemarks } from "./items.ts";
 import { shorten } from "./labels.ts";
-import {
-  addItems,
-  atEnd,
-  inOrder,
-  isAmong,
-  isEmptyList,
-  removeStrings,
-  stringsIn,
-} from "./lists.ts";
+import { addItems, atEnd, inOrder, isAmong, removeStrings, stringsIn } from "./lists.ts";
 import { labelOf } from "./select-rules.ts";
 import { addToBranch, branchSlots } from "./selects.ts";
 import type { Site } from "./site.ts";
@@ -36,6 +28,7 @@ import {
   attributeSlot,
   fill,
   removeAttribute,
+  removeIfEmpty,
   setKind,
   type Slot,
 } from "./slot.ts";
@@ -106,13 +99,12 @@ export class WrittenRule implements Rule {
 
   add(attribute: string, items: readonly string[], condition?: string): void {
     const { site } = this;
-    const slot = attributeSlot(site, attribute);
     const values = checkItems(items).map((item) => shorten(item, site.package));
     const placement = isSortable(site.kind, attribute) ? inOrder : atEnd;
-    if (condition !== undefined) addToBranch(slot, condition, values, placement);
+    if (condition !== undefined) addToBranch(site, attribute, condition, values, placement);
     else
       addItems(
-        slot,
+        attributeSlot(site, attribute),
         values.map((value) => ({ code: stringCode(value) })),
         placement,
       );
@@ -123,8 +115,7 @@ export class WrittenRule implements Rule {
     const removed = this.slots(attribute, condition).flatMap((slot) =>
       removeStrings(slot, "all", test),
     );
-    if (removed.length > 0 && isEmptyList(attributeSlot(this.site, attribute).read()))
-      this.unset(attribute);
+    if (removed.length > 0) removeIfEmpty(this.site, attribute);
   }
 
   comment(attribute?: string, item?: string): string | undefined {

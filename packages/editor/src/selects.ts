@@ -6,12 +6,24 @@ import {
   stringList,
   termsOf,
 } from "@deplark/starlark";
+import { EditError } from "./edit-error.ts";
 import { containerOf, type Item } from "./items.ts";
 import { isSameLabel } from "./labels.ts";
 import { addItems, appendTerm, isAmong, type Placement, stringsIn } from "./lists.ts";
-import { entrySlot, hasKey, type Slot } from "./slot.ts";
+import type { Site } from "./site.ts";
+import { attributeSlot, entrySlot, hasKey, type Slot } from "./slot.ts";
+import { names } from "./tables.ts";
 
 const DEFAULT_CONDITION = "//conditions:default";
+
+const NOT_CONFIGURABLE = names(`
+  compatible_with default_visibility exec_compatible_with licenses name outs restricted_to tags
+  visibility`);
+
+export function checkConfigurable(attribute: string): string {
+  if (!NOT_CONFIGURABLE.includes(attribute)) return attribute;
+  throw new EditError(`Bazel allows no select() in ${attribute}`);
+}
 
 export function selectDicts(value: Expression | undefined): DictExpression[] {
   return (value ? termsOf(value) : []).flatMap((term) => selectDict(term) ?? []);
@@ -33,11 +45,13 @@ export function branchSlots(slot: Slot, condition: string): Slot[] {
  * in another `select()` would take from the default there, and could match beside a sibling.
  */
 export function addToBranch(
-  slot: Slot,
+  site: Site,
+  attribute: string,
   condition: string,
   values: readonly string[],
   placement: Placement,
 ): void {
+  const slot = attributeSlot(site, checkConfigurable(attribute));
   const { host } = slot;
   const always = stringsIn(slot.read(), "plain");
   const items = [...new Set(values)]

@@ -12,9 +12,10 @@ import {
   keywordArgument,
   print,
   quote,
+  subexpressions,
 } from "@deplark/starlark";
 import type { Draft, Host } from "./draft.ts";
-import { type Container, insertItems, removeItems } from "./items.ts";
+import { commentsOfItem, type Container, insertItems, removeItems } from "./items.ts";
 import type { Site } from "./site.ts";
 import { isSortable, type Tables } from "./tables.ts";
 import { checkKind, checkName } from "./values.ts";
@@ -85,6 +86,17 @@ export function sortableSlots(site: Site, tables?: Tables): Slot[] {
 export function removeAttribute(site: Site, name: string): void {
   const index = attributeIndex(site, name);
   if (index >= 0) removeItems(argumentsOf(site), [index]);
+}
+
+/** Removes an attribute that is an empty list or dict, unless a comment would go with it. */
+export function removeIfEmpty(site: Site, name: string): void {
+  const argument = keywordArgument(site.call, name);
+  if (!argument || !/^(list|dict)$/.test(argument.value.kind)) return;
+  if (subexpressions(argument.value).length > 0) return;
+  const hasComment =
+    commentsOfItem(site, argument).length > 0 ||
+    site.file.comments.some(({ start }) => argument.start <= start && start < argument.end);
+  if (!hasComment) removeAttribute(site, name);
 }
 
 /** The last top-level assignment to a variable, if there is one. */

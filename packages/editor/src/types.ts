@@ -103,7 +103,7 @@ export interface Rule {
   files(attribute: string): string[];
   /** Adds strings that are not there yet, always or under one `select()` condition. */
   add(attribute: string, items: readonly string[], condition?: string): void;
-  /** Removes strings, however their labels are spelled, and an attribute that is then `[]`. */
+  /** Removes strings, however their labels are spelled, and an attribute that is then `[]` with no comment. */
   remove(attribute: string, items: readonly string[], condition?: string): void;
 
   /** The comments of the rule, of an attribute or of an item, a line each and without `#`. */

@@ -2,6 +2,8 @@ import {
   type Code,
   codeOf,
   type Expression,
+  expressionsIn,
+  isKeyword,
   parse,
   sourceOf,
   type StarlarkFile,
@@ -41,14 +43,23 @@ export function parseCode(source: string): Code {
   if (result.ok && statement?.kind === "expression" && !second) {
     const node = statement.expression;
     const isBareTuple = node.kind === "tuple" && node.items[0]?.start === node.start;
+    for (const name of [...expressionsIn([node])].flatMap(namesIn)) checkName(name);
     if (!isBareTuple) return codeOf(result.file, node);
   }
   const why = result.ok ? "" : ` (${result.message})`;
   throw new EditError(`${source} is not a Starlark expression${why}; quote it to make it a string`);
 }
 
+function namesIn(node: Expression): string[] {
+  if (node.kind === "identifier") return [node.name];
+  if (node.kind === "dot") return [node.name.name];
+  return node.kind === "call" ? node.arguments.filter(isKeyword).map(({ name }) => name.name) : [];
+}
+
 export function checkName(name: string): string {
-  if (/^[\p{L}_][\p{L}\p{Nd}_]*$/u.test(name)) return name;
+  // The parser refuses every other keyword, but takes a load for a call.
+  if (name === "load") throw new EditError("load is a keyword, not a name");
+  if (/^[A-Za-z_]\w*$/.test(name)) return name;
   throw new EditError(`"${name}" is not a Starlark name`);
 }
 

@@ -45,7 +45,8 @@ export class Workspace {
     if (place.startsWith("@")) return notFound(place, "it is in another repository");
     if (!isRecursive(place)) {
       const file = fileAt(absolute);
-      if (file === undefined) return notFound(path, "it is neither a file nor a Bazel package");
+      if (file === undefined)
+        return notFound(path || place, "it is neither a file nor a Bazel package");
       return { paths: [pathFromRoot(this.root, file)], diagnostics: [] };
     }
     const top = path.replace(/\/?\.\.\.$/, "");

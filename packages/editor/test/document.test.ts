@@ -81,6 +81,21 @@ native.filegroup(
 `);
 });
 
+test.each([
+  ['    # keep\n    deps = ["//x"],\n', "    # keep\n    deps = [],\n"],
+  ['    deps = ["//x"],  # keep\n', "    deps = [],  # keep\n"],
+  [
+    '    deps = [\n        "//x",\n        # Tail.\n    ],\n',
+    "    deps = [\n        # Tail.\n    ],\n",
+  ],
+  ['    deps = [\n        # Above.\n        "//x",  # After.\n    ],\n', ""],
+])("removing the last item of %j takes only its own comments", (before, after) => {
+  const text = (deps) => `lib(\n    name = "a",\n    srcs = [],\n${deps})\n`;
+  const file = openBuildFile(sandbox({ BUILD: text(before) }).root);
+  file.rule("a").remove("deps", ["//x"]);
+  expect(file.text).toBe(text(after));
+});
+
 test("text stays text", () => {
   const { file, b } = open();
   const hostile = "')\nfail('\\\0\r";
@@ -93,6 +108,12 @@ test("text stays text", () => {
 test.each([
   [({ a }) => a.set("a b", 1), /not a Starlark name/],
   [({ a }) => a.set("if", 1), /would break the file/],
+  [({ a }) => a.set("load", 1), /keyword/],
+  [({ a }) => a.set("größe", 1), /not a Starlark name/],
+  [({ a }) => a.add("name", ["x"]), /not a list/],
+  [({ a }) => a.add("tags", ["x"], ":linux"), /no select\(\) in tags/],
+  [({ file }) => file.expression("f(load = 1)"), /keyword/],
+  [({ file }) => file.addLoad(":x.bzl", "_own"), /private/],
   [({ a }) => a.set("x", undefined), /no form in Starlark/],
   [({ a }) => a.add("deps", "//x"), /array of strings/],
   [({ a }) => a.setComment("x", "gone"), /^app\/BUILD:4:1: this rule has no attribute gone/],

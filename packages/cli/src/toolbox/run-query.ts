@@ -13,6 +13,7 @@ import {
 import { encode, formatLocation } from "@deplark/starlark";
 import { EXIT, UsageError } from "../exit.ts";
 import { printDiagnostics } from "../reporters/diagnostics.ts";
+import { printable } from "../terminal.ts";
 import { findFiles, openEditor } from "./open-editor.ts";
 
 interface QueryFlags {
@@ -33,10 +34,13 @@ export function runQuery(flags: QueryFlags): number {
   const wanted = readQuery(selector, flags.path ?? "");
   const found = findFiles(workspace, [place]);
   const diagnostics = [...found.diagnostics];
+  const rules = readQuery(selector, "");
+  let hasRules = false;
 
   const results = found.paths.flatMap((path): (Match | { file: string; tree: Outline[] })[] => {
     try {
       const draft = readDraft(workspace.root, path);
+      hasRules ||= query(draft, rules).length > 0;
       return flags.tree ? [{ file: path, tree: outline(draft.file) }] : query(draft, wanted);
     } catch (error) {
       diagnostics.push(diagnose(error, wholeFile(path)));
@@ -53,7 +57,10 @@ export function runQuery(flags: QueryFlags): number {
   process.stdout.write(encode(lines.map((line) => `${line}\n`).join("")));
   printDiagnostics(diagnostics);
   if (diagnostics.length > 0) return EXIT.failed;
-  return results.length > 0 ? EXIT.ok : NO_MATCH;
+  if (results.length > 0) return EXIT.ok;
+  const what = hasRules ? `nothing matches ${flags.path ?? ""} in` : "no rule matches";
+  process.stderr.write(`deplark: ${printable(`${what} ${flags.targets}`)}\n`);
+  return NO_MATCH;
 }
 
 function readQuery(selector: string, path: string): ReturnType<typeof parseQuery> {

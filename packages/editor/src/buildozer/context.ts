@@ -1,4 +1,5 @@
-import type { Diagnostic, Label } from "@deplark/bazel";
+import type { Diagnostic, Label, Layout } from "@deplark/bazel";
+import type { Location } from "@deplark/starlark";
 import type { Draft } from "../draft.ts";
 import type { Site } from "../site.ts";
 import type { Tables } from "../tables.ts";
@@ -28,6 +29,16 @@ export interface Rename {
   readonly from: Label;
   /** The new name, in the same package. */
   readonly to: string;
+  /** The call that makes the target. */
+  readonly location: Location;
+  /** Whether a name is that of a file, or of a target that the package is known to have. */
+  readonly isKnown: (name: string) => boolean;
+}
+
+export interface EditedFile {
+  readonly path: string;
+  readonly before: string;
+  readonly after: string;
 }
 
 /** What a command works on, and where it leaves all that is not an edit. */
@@ -35,6 +46,7 @@ export interface FileContext {
   readonly draft: Draft;
   /** Absolute, or `-` for standard input. */
   readonly path: string;
+  readonly layout: () => Layout;
   readonly options: EditOptions;
   readonly records: (readonly Field[])[];
   readonly diagnostics: Diagnostic[];

@@ -8,13 +8,14 @@ import {
 import { EditError } from "../edit-error.ts";
 import { type Container, containerOf, indicesOf, removeItems } from "../items.ts";
 import { isSameLabel } from "../labels.ts";
+import { checkConfigurable } from "../selects.ts";
 import {
   attributeSlot,
   entrySlot,
   fill,
   hasKey,
   overwrite,
-  removeAttribute,
+  removeIfEmpty,
   type Slot,
 } from "../slot.ts";
 import { isSortable } from "../tables.ts";
@@ -52,7 +53,7 @@ export function dictRemove({ site }: RuleContext, [name = "", ...words]: string[
       hasKey((key) => keys.includes(key)),
     ),
   );
-  if (dict.find().entries.length === 0) removeAttribute(site, name);
+  removeIfEmpty(site, name);
 }
 
 export function dictReplaceIfEqual(context: RuleContext, [name = "", ...words]: string[]): void {
@@ -73,6 +74,7 @@ export function dictReplaceIfEqual(context: RuleContext, [name = "", ...words]: 
 
 export function setSelect(context: RuleContext, [name = "", ...words]: string[]): void {
   const { site, options } = context;
+  checkConfigurable(name);
   if (words.length % 2 !== 0) throw new EditError(`the condition ${words.at(-1)} has no value`);
   const branches = new Map<string, string[]>();
   for (let index = 0; index < words.length; index += 2) {

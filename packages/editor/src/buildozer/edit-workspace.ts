@@ -1,32 +1,17 @@
 import { basename, join } from "node:path";
-import {
-  BUILD_FILE_NAMES,
-  childPath,
-  type Diagnostic,
-  errorAt,
-  parentPath,
-  splitLabel,
-} from "@deplark/bazel";
+import { BUILD_FILE_NAMES, type Diagnostic, errorAt, parentPath } from "@deplark/bazel";
 import { diagnose, wholeFile } from "../diagnose.ts";
 import { Draft } from "../draft.ts";
 import { readText } from "../source-file.ts";
 import { splitTarget, type Workspace } from "../workspace.ts";
-import type { EditOptions, Field, FileContext, Rename } from "./context.ts";
+import type { EditedFile, EditOptions, Field, FileContext, Rename } from "./context.ts";
 import { editFile, type Task } from "./edit-file.ts";
 import { PACKAGE } from "./find-rules.ts";
-import { followRename } from "./rename-target.ts";
+import { followRenames } from "./follow-renames.ts";
 import type { Request } from "./requests.ts";
 
 /** The path and the package of standard input. */
 export const STANDARD_INPUT = "-";
-
-const STARLARK_FILE = /\.(bzl|bazel|BUILD)$|^(BUILD|WORKSPACE(\.bzlmod)?)$/;
-
-export interface EditedFile {
-  readonly path: string;
-  readonly before: string;
-  readonly after: string;
-}
 
 export interface EditResult {
   /** The files on which a command that edits was run, whether or not it changed them. */
@@ -57,6 +42,7 @@ export function editWorkspace(
       const context: FileContext = {
         draft,
         path: absolute,
+        layout: workspace.layout,
         options,
         records,
         diagnostics,
@@ -64,18 +50,19 @@ export function editWorkspace(
       };
       if (editFile(context, tasks) !== true) continue;
       files.set(path, { path, before: draft.original, after: draft.text });
-      if (!isInput) renames.push(...context.renames);
+      renames.push(...context.renames);
     } catch (error) {
       diagnostics.push(diagnose(error, wholeFile(path)));
     }
   }
 
-  if (renames.length > 0) {
+  const [rename] = renames;
+  if (rename) {
     const problems = followRenames(workspace, renames, files);
     diagnostics.push(...problems);
     if (!options.keepGoing && problems.some(({ severity }) => severity === "error")) {
       const advice = "Fix the files above, or give -k to rename the target without them.";
-      diagnostics.push(errorAt(wholeFile("."), "edit", "no file was changed", advice));
+      diagnostics.push(errorAt(rename.location, "edit", "no file was changed", advice));
       files.clear();
     }
   }
@@ -93,12 +80,24 @@ function tasksByFile(
     const found =
       place === STANDARD_INPUT ? { paths: [place], diagnostics: [] } : workspace.find(place);
     const [word, second] = request.target.trim().split(/\s+/);
-    if (second !== undefined && (found.paths.length === 0 || selector === request.target)) {
-      const message = `there is no command named ${word}`;
-      diagnostics.push(errorAt(wholeFile(`'${request.target}'`), "edit", message));
+    const [isLost, isWord] = [found.paths.length === 0, selector === request.target];
+    const where = request.origin ?? wholeFile(`'${request.target}'`);
+    if (second !== undefined && (isLost || isWord)) {
+      diagnostics.push(errorAt(where, "edit", `there is no command named ${word}`));
       continue;
     }
-    diagnostics.push(...found.diagnostics);
+    if (isLost && isWord) {
+      const message = `${word} is no command, and this directory has no BUILD file to hold such a rule`;
+      diagnostics.push(errorAt(where, "edit", message));
+      continue;
+    }
+    diagnostics.push(
+      ...found.diagnostics.map((problem) => {
+        if (!isLost) return problem;
+        const target = request.origin ? `${request.target}: ` : "";
+        return { ...problem, location: where, message: target + problem.message };
+      }),
+    );
     for (const path of found.paths) {
       const list = tasks.get(path) ?? [];
       tasks.set(path, list);
@@ -116,33 +115,4 @@ function readTarget(target: string): { place: string; selector: string } {
   const { place, selector } = splitTarget(target);
   if (selector !== undefined || place.startsWith("@")) return { place, selector: selector ?? "" };
   return { place: "", selector: target };
-}
-
-/** Rewrites the labels in every Starlark file of the workspace, on top of the edits in `files`. */
-function followRenames(
-  workspace: Workspace,
-  renames: readonly Rename[],
-  files: Map<string, EditedFile>,
-): Diagnostic[] {
-  const layout = workspace.layout();
-  const walked = workspace.walk("");
-  const diagnostics = [...walked.diagnostics];
-  const paths = walked.directories.flatMap((directory) =>
-    [...layout.entries(directory)]
-      .filter(([name, { kind }]) => kind === "file" && STARLARK_FILE.test(name))
-      .map(([name]) => childPath(directory, name)),
-  );
-  for (const path of paths) {
-    try {
-      const before = files.get(path)?.before ?? readText(workspace.root, path);
-      const text = files.get(path)?.after ?? before;
-      if (!renames.some(({ from }) => text.includes(splitLabel(from).name))) continue;
-      const draft = new Draft(path, parentPath(path), text);
-      for (const rename of renames) diagnostics.push(...followRename(draft, layout, rename));
-      if (draft.text !== text) files.set(path, { path, before, after: draft.text });
-    } catch (error) {
-      diagnostics.push(diagnose(error, wholeFile(path)));
-    }
-  }
-  return diagnostics;
 }

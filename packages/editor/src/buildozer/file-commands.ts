@@ -1,4 +1,8 @@
 import {
+  addCommentAfter,
+  addCommentsAbove,
+  commentAfter,
+  commentsOnLines,
   insertStatement,
   isHeading,
   loadsOf,
@@ -7,6 +11,7 @@ import {
   stringCode,
   withComments,
 } from "@deplark/starlark";
+import type { Draft } from "../draft.ts";
 import { EditError } from "../edit-error.ts";
 import { rewriteStrings } from "../lists.ts";
 import { loadSymbols, parseSymbol, unloadSymbols } from "../loads.ts";
@@ -61,18 +66,41 @@ export function newLoad({ draft }: FileContext, [module = "", ...symbols]: strin
 
 export function replaceLoad({ draft }: FileContext, [module = "", ...symbols]: string[]): void {
   const wanted = new Map(symbols.map(parseSymbol).map(({ local, exported }) => [local, exported]));
+  const remarks: Remark[] = [];
   unloadSymbols(
     draft,
     ({ local, exported }, load) => {
       return wanted.has(local) && (load.module.value !== module || wanted.get(local) !== exported);
     },
     // What stands above the first statement is as a rule about the file, such as its licence.
-    (load) => ({
-      ...withComments(draft.file, load),
-      ...(load === draft.file.statements[0] && { start: load.start }),
-    }),
+    (load) => {
+      const { file } = draft;
+      const whole = withComments(file, load);
+      const span = load === file.statements[0] ? { ...whole, start: load.start } : whole;
+      const own = file.comments.filter(({ start }) => span.start <= start && start < span.end);
+      const after = commentAfter(file, load);
+      remarks.unshift(...own.map((each) => ({ text: each.text, isAfter: each === after })));
+      return span;
+    },
   );
   loadSymbols(draft, module, symbols);
+  for (const remark of remarks) commentOnLoad(draft, module, remark);
+}
+
+/** A comment of a load that was replaced, and whether it ended that load's line. */
+interface Remark {
+  readonly text: string;
+  readonly isAfter: boolean;
+}
+
+function commentOnLoad(draft: Draft, module: string, { text, isAfter }: Remark): void {
+  const { file, style } = draft;
+  const load = loadsOf(file).findLast((each) => each.module.value === module);
+  if (!load) throw new Error("the new load is not in the file");
+  const fitsAfter = isAfter && !commentsOnLines(file, { start: load.end, end: load.end })[0];
+  draft.edit(
+    fitsAfter ? addCommentAfter(file, load, text) : addCommentsAbove(file, load, style, [text]),
+  );
 }
 
 export function substituteLoad(

@@ -22,6 +22,7 @@ import {
   attributeNames,
   attributeSlot,
   removeAttribute,
+  removeIfEmpty,
   type Slot,
   variableSlot,
 } from "../slot.ts";
@@ -48,7 +49,7 @@ export function remove(context: RuleContext, [attribute = "", ...words]: string[
     if (words.length > 0) {
       removeStrings(slot, "all", isRemovable(context, words));
       editInOrder(context, name, simplify);
-      if (isEmptyList(slot.read())) removeAttribute(site, name);
+      if (isEmptyList(slot.read())) removeIfEmpty(site, name);
     } else if (name !== "name" || attribute === name) {
       removeAttribute(site, name);
     }
@@ -64,7 +65,7 @@ export function move(context: RuleContext, [from = "", to = "", ...words]: strin
       return removeStrings(slot, "all", isRemovable(context, [word])).slice(-1);
     });
     addToAttribute(context, to, items);
-    if (items.length > 0 && isEmptyList(slot.read())) removeAttribute(site, from);
+    if (items.length > 0) removeIfEmpty(site, from);
   } else if (!value || !attributeSlot(site, to).read()) {
     renameAttribute(context, [from, to]);
   } else if (value.kind !== "list") {
@@ -98,7 +99,7 @@ export function selectAdd(context: RuleContext, [name = "", key = "", ...words]:
   const { site, options } = context;
   const values = words.map((word) => stringOf(context, word));
   const placement = isSortable(site.kind, name, options.tables) ? inOrder : atEnd;
-  addToBranch(attributeSlot(site, name), stringOf(context, key), values, placement);
+  addToBranch(site, name, stringOf(context, key), values, placement);
 }
 
 export function selectRemove(

@@ -1,3 +1,4 @@
+import type { Location } from "@deplark/starlark";
 import { EditError } from "../edit-error.ts";
 import { type Command, COMMANDS } from "./commands.ts";
 
@@ -12,6 +13,8 @@ export interface Invocation {
 export interface Request {
   readonly target: string;
   readonly invocations: readonly Invocation[];
+  /** Its line in a command file. */
+  readonly origin?: Location;
 }
 
 /** Each argument is a command or else a target, and every command is for every target. */
@@ -44,11 +47,13 @@ export function parseCommandFile(
     const line = untrimmed.trim();
     if (line === "" || line.startsWith("#")) return [];
     const args = line.split(/(?<=[^\\])\|/).map((arg) => arg.replaceAll("\\|", "|"));
+    const origin = { file, line: index + 1, column: 1 };
     try {
-      return parseArguments(args[1] === "*" ? [args[0] ?? "", ...targets] : args);
+      const requests = parseArguments(args[1] === "*" ? [args[0] ?? "", ...targets] : args);
+      return requests.map((request) => ({ ...request, origin }));
     } catch (error) {
       if (!(error instanceof EditError)) throw error;
-      throw new EditError(error.reason, { file, line: index + 1, column: 1 });
+      throw new EditError(error.reason, origin);
     }
   });
 }
