@@ -30,6 +30,7 @@ const MAX_TIMEOUT = 3600;
 export const CODEPT_TIMEOUT = new Directive({
   key: "codept_timeout",
   parameters: ["SECONDS"],
+  isNumeric: true,
   summary: "How long one run of codept may take. The default is 120.",
   parse([word = ""]) {
     const seconds = Number(word);

@@ -79,7 +79,7 @@ describe("the JSON Schema", () => {
       // What the words mean is beyond a schema, but their number and type are not.
       else
         expect(errors.join("\n"), shown).not.toMatch(
-          /must be an? (string|boolean|object)|^expected:/m,
+          /must be an? (string|number|boolean|object)|^expected:/m,
         );
     }
     expect(verdicts.size).toBe(2);
@@ -88,6 +88,11 @@ describe("the JSON Schema", () => {
   test.each([
     [{}, true],
     [{ $schema: "./schema.json" }, true],
+    [{ codept_timeout: 2 }, true],
+    [{ codept_timeout: "2" }, true],
+    [{ codept_timeout: 2.5 }, false],
+    [{ codept_timeout: true }, false],
+    [{ exclude: 2 }, false],
     [{ exclud: "a" }, false],
     [{ js_ignore_imports: "a" }, false],
     [[], false],

@@ -28,7 +28,7 @@ export function readConfigFile(
   };
 
   function read(node: Node, spec: DirectiveSpec<unknown>, words: readonly string[]): Setting[] {
-    const { key, parameters, repeats } = spec;
+    const { key, parameters, repeats, isNumeric } = spec;
     const parameter = parameters[words.length] ?? "";
     const place = [key, ...words].join(".");
     if (words.length < parameters.length - 1) {
@@ -37,10 +37,10 @@ export function readConfigFile(
         read(value, spec, [...words, String(name.value)]),
       );
     }
-    const type = parameter === "true|false" ? "boolean" : "string";
+    const type = parameter === "true|false" ? "boolean" : isNumeric ? "number" : "string";
     const items = repeats && node.type === "array" ? (node.children ?? []) : [node];
     return items.flatMap((item) => {
-      if (item.type !== type) {
+      if (item.type !== type && !(isNumeric && item.type === "string")) {
         return fail(item, `${place} must be a ${type}${repeats ? " or an array of them" : ""}`);
       }
       const value = String(item.value);

@@ -17,6 +17,8 @@ export interface DirectiveSpec<Value> {
   readonly summary: string;
   /** Whether several values add up, rather than the last one winning. */
   readonly repeats?: boolean;
+  /** Whether the last word is a whole number, which `deplark.json` may give without quotes. */
+  readonly isNumeric?: boolean;
   /** Paths and labels among the words are relative to `directory`. */
   parse(words: readonly string[], directory: string): Value | Invalid;
 }

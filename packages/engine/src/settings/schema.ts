@@ -11,7 +11,8 @@ export function configSchema({ directives, languages }: Vocabulary): Schema {
   function schemaAt(spec: DirectiveSpec<unknown>, depth: number): Schema {
     const parameter = spec.parameters[depth] ?? "";
     if (depth >= spec.parameters.length - 1) {
-      const value = lastWord(parameter);
+      const word = lastWord(parameter);
+      const value = spec.isNumeric ? { anyOf: [{ type: "integer" }, word] } : word;
       return spec.repeats ? { anyOf: [value, { type: "array", items: value }] } : value;
     }
     const inner = schemaAt(spec, depth + 1);
