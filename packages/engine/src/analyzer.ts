@@ -123,8 +123,8 @@ export interface Need {
 export type Verdict =
   /** With `along`, the dep goes only when that one goes too. */
   | { readonly kind: "removable"; readonly along?: Label }
-  /** `reason` completes "It stays because …". */
-  | { readonly kind: "stays"; readonly reason: string };
+  /** `reason` completes "It stays because …". A dep that stays only as a precaution gets a note. */
+  | { readonly kind: "stays"; readonly reason: string; readonly isPrecaution?: boolean };
 
 /** The workspace as one language sees it. All of it is read on demand, and once. */
 export interface LanguageView<Read extends Facts = Facts> {
@@ -144,6 +144,8 @@ export interface LanguageView<Read extends Facts = Facts> {
   ownersOf(path: string): readonly Rule[];
   /** Whether Bazel is sure to refuse a dep on a target from a package. */
   isHidden(target: Target, from: string): boolean;
+  /** The deps that an update adds to a rule. It resolves imports, so only `judge` may ask. */
+  additionsTo(rule: Rule): readonly Label[];
   /** Whether a file is on disk, or its package says that it is generated. */
   exists(path: string): boolean;
   /** The resolution of an import of this file: its owners, or why it has none. */

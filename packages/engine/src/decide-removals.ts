@@ -10,7 +10,7 @@ import type { Workspace } from "./workspace.ts";
 /** What becomes of an entry. A `reason` completes "It stays because …". */
 export type Fate =
   | { readonly kind: "removed"; readonly along: Label | undefined }
-  | { readonly kind: "stays" | "blocked" | "commented"; readonly reason: string };
+  | { readonly kind: "stays" | "precaution" | "blocked" | "commented"; readonly reason: string };
 
 /** Finds the entries of a call that are proven unused, and remarks on those that only seem so. */
 export function decideRemovals(
@@ -33,6 +33,11 @@ export function decideRemovals(
       const message = `nothing imports ${name}, but it stays because ${fate.reason}`;
       const details = ["Delete the line, or begin the comment with: # keep:"];
       return [{ severity: "warning", code: "unused-dep", location, message, details }];
+    }
+    if (fate.kind === "precaution") {
+      const message = `no import of ${name} was found, but it stays because ${fate.reason}`;
+      const details = ["If it is not needed, delete it. If it is, mark it: # keep"];
+      return [{ severity: "note", code: "unused-dep", location, message, details }];
     }
     // An error has already said that nothing is removed.
     if (fate.kind !== "blocked" || slot.fed.some((each) => each.diagnostics.length > 0)) return [];
@@ -65,10 +70,12 @@ export function fateOf(
     return stays(`${shortLabel(idle.rule.label)} has no sources, so its deps are its purpose`);
 
   let along: Label | undefined;
+  let precaution: string | undefined;
   for (const { rule } of slot.fed) {
     const verdict = judge(workspace, rule, label);
-    if (verdict.kind === "stays") return verdict;
-    along ??= verdict.along;
+    if (verdict.kind === "removable") along ??= verdict.along;
+    else if (verdict.isPrecaution) precaution ??= verdict.reason;
+    else return verdict;
   }
   if (along && !slot.entries.some((other) => other.label === along)) {
     return stays(
@@ -78,6 +85,9 @@ export function fateOf(
   const others = otherUsers(workspace, slot);
   for (const [other, analysis] of others) if (importsIt(analysis)) return staysFor(other);
   const [blocker] = [...slot.fed, ...others.values()].flatMap(({ blockers }) => blockers);
+  // With a blocker, the dep is not known to be unused.
+  if (precaution !== undefined)
+    return { kind: blocker === undefined ? "precaution" : "stays", reason: precaution };
   if (blocker !== undefined) return { kind: "blocked", reason: blocker };
   if (commentsOnLines(call.file, node).length > 0) {
     return { kind: "commented", reason: "a comment is on its line" };

@@ -1,6 +1,7 @@
 import { type Diagnostic, lazy, type Package, parseStarlark } from "@deplark/bazel";
 import { callAt } from "@deplark/starlark";
 import { analyze } from "./analyze.ts";
+import type { Verdict } from "./analyzer.ts";
 import { compareDeps, type Comparison } from "./compare-deps.ts";
 import { decideAdditions } from "./decide-additions.ts";
 import { decideRemovals } from "./decide-removals.ts";
@@ -46,6 +47,10 @@ export function decidePackage(workspace: Workspace, pkg: Package, addOnly: boole
     });
 }
 
+function staysQuietly(verdict: Verdict): boolean {
+  return verdict.kind === "stays" && !verdict.isPrecaution;
+}
+
 function decideCall(
   workspace: Workspace,
   rules: readonly Comparison[],
@@ -56,7 +61,7 @@ function decideCall(
   const isSettled = ({ rule, deps, used, missing, diagnostics }: Comparison): boolean =>
     missing.size + diagnostics.length === 0 &&
     (addOnly ||
-      deps.every(({ label }) => used.has(label) || judge(workspace, rule, label).kind === "stays"));
+      deps.every(({ label }) => used.has(label) || staysQuietly(judge(workspace, rule, label))));
   if (rules.every(isSettled)) return nothing;
 
   const call = findCall();

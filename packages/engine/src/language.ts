@@ -12,6 +12,7 @@ import {
   type Target,
 } from "@deplark/bazel";
 import type { Analyzer, Facts, LanguageView, Resolution } from "./analyzer.ts";
+import { decidePackage } from "./decide.ts";
 import { GENERATE } from "./generate/directives.ts";
 import { isHidden } from "./graph/visibility.ts";
 import { overrideFinder } from "./overrides.ts";
@@ -117,6 +118,18 @@ export class Language implements LanguageView {
 
   isHidden(target: Target, from: string): boolean {
     return isHidden(this.workspace, target, from);
+  }
+
+  private readonly additionsIn = memoize((path: string) => {
+    const pkg = this.workspace.isReached(path) ? this.package(path) : undefined;
+    const decisions = pkg ? decidePackage(this.workspace, pkg, true) : [];
+    return decisions.flatMap(({ additions }) => additions);
+  });
+
+  additionsTo(rule: Rule): readonly Label[] {
+    return this.additionsIn(rule.target.package)
+      .filter(({ slot }) => slot.fed.some((each) => each.rule === rule))
+      .map(({ label }) => label);
   }
 
   exists(path: string): boolean {
