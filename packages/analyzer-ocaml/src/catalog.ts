@@ -119,6 +119,14 @@ export class Catalog {
     return [...rule.includes, ...this.labelsIn(rule, [...deps, ...fixedDeps])];
   });
 
+  /** A label, and all that its deps bring. */
+  readonly listedBelow = memoize((top: Label): ReadonlySet<Label> =>
+    closure([top], (label) => {
+      const rule = this.view.rule(label);
+      return rule ? this.listedBy(rule) : [];
+    }),
+  );
+
   private readonly index = lazy(() => {
     const named = new Map<string, Unit[]>();
     const implementers = new Map<Rule, Rule[]>();
@@ -213,7 +221,17 @@ export class Catalog {
   }
 }
 
-function append<Key, Item>(lists: Map<Key, Item[]>, key: Key, item: Item): void {
+/** Every label that a walk from some labels reaches, those included. */
+export function closure(
+  start: readonly Label[],
+  next: (label: Label) => readonly Label[],
+): Set<Label> {
+  const labels = new Set(start);
+  for (const label of labels) for (const each of next(label)) labels.add(each);
+  return labels;
+}
+
+export function append<Key, Item>(lists: Map<Key, Item[]>, key: Key, item: Item): void {
   const list = lists.get(key);
   if (list) list.push(item);
   else lists.set(key, [item]);

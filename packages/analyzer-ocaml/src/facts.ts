@@ -16,6 +16,14 @@ export interface ModuleImport extends Import {
   readonly target?: Label;
 }
 
+/** The terms on which linking a file does nothing. */
+export interface Purity {
+  /** The modules and values that must be those of the standard library. */
+  readonly standard: readonly string[];
+  /** The modules that are open where they are used. */
+  readonly opened: readonly string[];
+}
+
 /** From one file alone, `imports` also has the submodules of what it opens. `refine` drops them. */
 export interface OcamlFacts extends Facts {
   readonly imports: readonly ModuleImport[];
@@ -23,4 +31,7 @@ export interface OcamlFacts extends Facts {
   readonly outline?: readonly Item[];
   /** Whether it has an extension, such as `let%lwt`, that only a ppx can expand. */
   readonly hasExtensions: boolean;
+  readonly purity?: Purity;
+  /** The names of a `Purity` that an `open` of the file would hide, if they are known. */
+  readonly hides?: readonly string[];
 }

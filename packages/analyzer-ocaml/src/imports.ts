@@ -1,9 +1,10 @@
 import type { Problem } from "@deplark/engine";
 import type { Node } from "web-tree-sitter";
-import { hasEffects } from "./effects.ts";
+import { namesHiddenBy } from "./bindings.ts";
+import { purityOf } from "./effects.ts";
 import type { OcamlFacts } from "./facts.ts";
 import { isInterface, withTree } from "./grammar.ts";
-import { positionOf } from "./nodes.ts";
+import { isBuiltInExtension, positionOf } from "./nodes.ts";
 import { MAX_NESTING, OutlineReader } from "./read-outline.ts";
 import { importsOf, type Surroundings } from "./scopes.ts";
 import { opaque } from "./shape.ts";
@@ -20,20 +21,32 @@ const DIRECTIVE =
 
 /** Reads the module language of a file, and the modules that it names without defining them. */
 export function readOcaml(path: string, text: string): OcamlFacts {
-  const facts = withTree(path, text, (root) => factsOf(path, root));
+  const facts = parse(path, text);
   if (facts.outline || text.search(DIRECTIVE) < 0) return facts;
   // With the directives blanked, every branch is read.
   const blanked = text.replace(DIRECTIVE, (line) => " ".repeat(line.length));
-  const branches = withTree(path, blanked, (root) => factsOf(path, root));
+  const branches = parse(path, blanked);
   const line = text.slice(0, text.search(DIRECTIVE)).split("\n").length;
   const message = "a preprocessor decides what the file holds";
   return { ...branches, problems: [{ severity: "note", message, line, column: 1 }] };
 }
 
-function factsOf(path: string, root: Node): OcamlFacts {
+/** The grammar lets the end of the file close a comment. Such a one takes in an added line end. */
+function parse(path: string, text: string): OcamlFacts {
+  return withTree(path, `${text}\n`, (root) => {
+    const last = root.descendantForIndex(text.length, text.length + 1);
+    return factsOf(path, root, last?.type === "comment" ? last : undefined);
+  });
+}
+
+function factsOf(path: string, root: Node, unclosed: Node | undefined): OcamlFacts {
   const unread = (problem: Problem): OcamlFacts => {
     return { imports: [], problems: [problem], isAmbient: true, hasExtensions: false };
   };
+  if (unclosed) {
+    const message = "syntax error: this comment, or a string in it, is not closed";
+    return unread({ severity: "error", message, ...positionOf(unclosed) });
+  }
   if (root.hasError) return unread(syntaxError(root));
   const reader = new OutlineReader(root);
   const outline = reader.itemsOf(root);
@@ -41,17 +54,19 @@ function factsOf(path: string, root: Node): OcamlFacts {
     const message = `modules nest deeper than the limit of ${MAX_NESTING}`;
     return unread({ severity: "error", message, ...reader.tooDeep });
   }
+  const purity = isInterface(path) ? undefined : purityOf(root);
   return {
     imports: importsOf(outline, ALONE),
     outline,
-    isAmbient: !isInterface(path) && hasEffects(root),
+    isAmbient: !isInterface(path) && !purity,
+    purity,
+    hides: namesHiddenBy(root),
     hasExtensions: root.descendantsOfType("attribute_id").some(isExtensionName),
   };
 }
 
-/** The compiler expands `[%extension_constructor]` itself. */
 function isExtensionName(name: Node): boolean {
-  return !!name.previousSibling?.type.endsWith("%") && !name.text.endsWith("extension_constructor");
+  return !!name.previousSibling?.type.endsWith("%") && !isBuiltInExtension(name);
 }
 
 function syntaxError(root: Node): Problem {

@@ -1,9 +1,13 @@
-import { itemsOfAttribute, type Label, lazy, memoize, shortLabel } from "@deplark/bazel";
+import { itemsOfAttribute, type Label, memoize, shortLabel } from "@deplark/bazel";
 import type { LanguageView, Rule, Verdict } from "@deplark/engine";
-import { type Catalog, isOcamlFile } from "./catalog.ts";
-import { isCompiled, roleOf } from "./kinds.ts";
+import { type Catalog, closure, isOcamlFile } from "./catalog.ts";
+import type { OcamlFacts } from "./facts.ts";
+import { roleOf } from "./kinds.ts";
+import type { Modules } from "./modules.ts";
 import { optionsOf } from "./options.ts";
 import { standardModule } from "./stdlib.ts";
+import { Stranded } from "./stranded.ts";
+import type { Usage } from "./usage.ts";
 
 /** Attributes whose contents reach whatever depends on a rule. */
 const CARRIED = [
@@ -16,81 +20,56 @@ const CARRIED = [
   "data",
 ];
 
-/** Every label that a walk from some labels reaches, those included. */
-function closure(start: readonly Label[], next: (label: Label) => readonly Label[]): Set<Label> {
-  const labels = new Set(start);
-  for (const label of labels) for (const each of next(label)) labels.add(each);
-  return labels;
-}
-
-/** Whether some of the code that a rule compiles exists only during the build. */
-function isUnread(rule: Rule): boolean {
-  const isGenerated = rule.gaps.length > 0 || rule.sources.some(({ isOnDisk }) => !isOnDisk);
-  return isCompiled(rule) && (isGenerated || optionsOf(rule).isPreprocessed);
-}
-
 /**
  * Rules on deps that nothing imports. A program links all that its modules depend on, so such a dep
  * may be there for what it, or something below it, does when the program starts.
  */
 export class Judge {
+  private readonly stranded: Stranded;
+
   constructor(
-    private readonly view: LanguageView,
+    private readonly view: LanguageView<OcamlFacts>,
     private readonly catalog: Catalog,
-    /** What the sources and options of a rule need. */
-    private readonly importedBy: (rule: Rule) => readonly Label[],
-  ) {}
-
-  verdict(dep: Label, importer: Rule): Verdict | undefined {
-    const rule = this.view.rule(dep);
-    if (!rule) return undefined;
-    const reason = this.reasonToLink(dep);
-    if (reason !== undefined) return { kind: "stays", reason: `it ${reason}` };
-
-    // What the importer reaches by imports stays linked, however the deps on the way are edited.
-    const below = [...closure([dep], this.listed)];
-    const lost = below.find((label) => {
-      return this.reasonToLink(label) !== undefined && !this.reachedBy(importer).has(label);
-    });
-    if (lost !== undefined) {
-      const reason = `it brings ${shortLabel(lost)}, which ${this.reasonToLink(lost)}`;
-      return { kind: "stays", reason };
-    }
-
-    // The compiler sees deps of deps. Whoever names one gets it listed, if its code can be read.
-    const user = this.unreadRules().find((each) => {
-      if (each === importer || !this.listedBelow(each).has(importer.label)) return false;
-      return below.some((label) => !this.keptBelow(each).has(label));
-    });
-    if (!user) return { kind: "removable" };
-    const name = shortLabel(user.label);
-    return { kind: "stays", reason: `${name} gets it this way, and has code that cannot be read` };
+    private readonly modules: Modules,
+    private readonly usage: Usage,
+  ) {
+    this.stranded = new Stranded(view, catalog, usage);
   }
 
-  private readonly unreadRules = lazy(() => this.catalog.rules().filter(isUnread));
-  private readonly listedBelow = memoize((rule: Rule) => closure([rule.label], this.listed));
+  verdict(dep: Label, importer: Rule): Verdict | undefined {
+    if (!this.view.rule(dep)) return undefined;
+    const linked = this.reasonToLinkFrom(importer, dep);
+    if (linked !== undefined) return { kind: "stays", reason: linked, isPrecaution: true };
+    const reason = this.stranded.reasonToBring(this.catalog.listedBelow(dep), importer);
+    return reason === undefined
+      ? { kind: "removable" }
+      : { kind: "stays", reason, isPrecaution: true };
+  }
 
-  /** What a rule is sure to have below it, whatever this run removes. */
-  private readonly keptBelow = memoize((top: Rule) =>
-    closure([top.label], (label) => {
-      const rule = this.view.rule(label);
-      const isFixed = rule && (!isCompiled(rule) || isUnread(rule));
-      return [...(isFixed ? this.listed(label) : []), ...this.imported(label)];
-    }),
+  private reasonToLinkFrom(importer: Rule, dep: Label): string | undefined {
+    // What imports a module is linked after it, so that module cannot be what brings it.
+    const isAbove = (label: Label): boolean => this.builtBefore(label).has(importer.label);
+    if (isAbove(dep)) return undefined;
+    const reason = this.reasonToLink(dep);
+    if (reason !== undefined) return `it ${reason}`;
+
+    // What the importer reaches by imports stays linked, however the deps on the way are edited.
+    const lost = [...this.catalog.listedBelow(dep)].find((label) => {
+      return (
+        this.reasonToLink(label) !== undefined &&
+        !this.reachedBy(importer).has(label) &&
+        !isAbove(label)
+      );
+    });
+    return lost && `it brings ${shortLabel(lost)}, which ${this.reasonToLink(lost)}`;
+  }
+
+  private readonly builtBefore = memoize((label: Label) =>
+    closure([label], this.usage.builtBefore),
   );
-
-  private readonly listed = (label: Label): readonly Label[] => {
-    const rule = this.view.rule(label);
-    return rule ? this.catalog.listedBy(rule) : [];
-  };
-
-  private readonly imported = memoize((label: Label): readonly Label[] => {
-    const rule = this.view.rule(label);
-    // Of an archive, the linker takes only the members that are used.
-    return rule && isCompiled(rule) ? [...rule.includes, ...this.importedBy(rule)] : [];
-  });
-
-  private readonly reachedBy = memoize((rule: Rule) => closure([rule.label], this.imported));
+  private readonly reachedBy = memoize((rule: Rule) =>
+    closure([rule.label], this.usage.importedBy),
+  );
 
   /** Why a target may matter to those who do not import it. It completes "It …". */
   private readonly reasonToLink = memoize((label: Label): string | undefined => {
@@ -114,6 +93,10 @@ export class Judge {
       const facts = isOnDisk && isOcamlFile(path) ? this.view.facts(path) : undefined;
       if (!facts || facts.problems) return `has a source that cannot be read, ${path}`;
       if (facts.isAmbient) return `runs code of ${path} when it is linked`;
+      const unit = this.catalog.unitAt(rule, path);
+      const name = unit && facts.purity && this.modules.shadowedIn(unit, facts.purity);
+      if (name !== undefined)
+        return `uses ${name} in ${path} when it is linked, and that may not be the standard library's`;
     }
     return undefined;
   });

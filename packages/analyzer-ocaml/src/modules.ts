@@ -1,13 +1,19 @@
 import { memoize, shortLabel } from "@deplark/bazel";
 import type { LanguageView, Rule } from "@deplark/engine";
 import type { Catalog, Unit } from "./catalog.ts";
-import type { ModuleImport, OcamlFacts } from "./facts.ts";
+import type { ModuleImport, OcamlFacts, Purity } from "./facts.ts";
+import { isInterface } from "./grammar.ts";
 import { isCompiled, roleOf } from "./kinds.ts";
 import type { Locator } from "./locate.ts";
 import { optionsOf } from "./options.ts";
+import type { Item } from "./outline.ts";
 import { exportsOf, importsOf, type Surroundings } from "./scopes.ts";
-import { deferred, memberOf, type Module, moduleOf, opaque } from "./shape.ts";
+import { deferred, memberOf, type Module, moduleOf, opaque, provisional } from "./shape.ts";
 import { standardModule } from "./stdlib.ts";
+
+function isRewritten({ rule }: Unit, facts: OcamlFacts): boolean {
+  return optionsOf(rule).isPreprocessed || facts.hasExtensions || facts.problems !== undefined;
+}
 
 /** What the modules of a workspace hold, which decides what a name means after an `open`. */
 export class Modules {
@@ -20,7 +26,11 @@ export class Modules {
   /** The modules that a file of a unit really takes from outside. */
   importsOf(unit: Unit, facts: OcamlFacts): ModuleImport[] {
     const isExpanded = facts.hasExtensions || optionsOf(unit.rule).isPreprocessed;
-    return importsOf(facts.outline ?? [], this.surroundingsOf(unit))
+    const items = facts.outline ?? [];
+    // An implementation is checked against its interface.
+    const isSealed = roleOf(unit.rule) === "module" && unit.faces.some(isInterface);
+    const sealed: Item = { kind: "use", term: { kind: "matched", term: { kind: "body", items } } };
+    return importsOf(isSealed ? [sealed] : items, this.surroundingsOf(unit))
       .filter(({ use }) => isExpanded || use !== "payload")
       .map((found) => this.weakened(found, unit.rule));
   }
@@ -60,6 +70,31 @@ export class Modules {
   unitNamed(name: string, importer: Unit): Unit | undefined {
     const meaning = this.locator.from(importer)(name);
     return meaning.kind === "units" && meaning.units.length === 1 ? meaning.units[0] : undefined;
+  }
+
+  /** A name that a file takes for the standard library's, and that may be something else. */
+  shadowedIn(unit: Unit, { standard, opened }: Purity): string | undefined {
+    const { opens, isPartial } = optionsOf(unit.rule);
+    const names = [...opens, ...opened];
+    const units = [
+      ...names.map((name) => this.unitNamed(name, unit)),
+      ...this.catalog.labelsIn(unit.rule, ["open"]).flatMap((label) => {
+        return this.view.rule(label)
+          ? this.catalog.unpack([label]).flatMap(this.catalog.unitsOf)
+          : [undefined];
+      }),
+    ];
+    const hidden = units.map((each) => {
+      const facts = each && this.faceOf(each);
+      return each && facts && !isRewritten(each, facts) ? facts.hides : undefined;
+    });
+    const mayBeHidden = (name: string): boolean =>
+      isPartial || hidden.some((each) => each?.includes(name) ?? true);
+    if (names.some(mayBeHidden)) return standard[0];
+    return standard.find((name) => {
+      const isReplaced = standardModule(name) && this.locator.from(unit)(name).kind !== "standard";
+      return isReplaced === true || mayBeHidden(name);
+    });
   }
 
   /** The member that stands for a whole namespace, because it has the name of the namespace. */
@@ -115,13 +150,17 @@ export class Modules {
   });
 
   private compiled(unit: Unit): Module {
-    const [path, other] = unit.faces;
-    const isReadable = path !== undefined && other === undefined && this.view.layout.isFile(path);
-    const outline = isReadable ? this.view.facts(path)?.outline : undefined;
-    if (path === undefined || !outline) return opaque(unit.name);
+    const facts = this.faceOf(unit);
+    if (!facts?.outline) return opaque(unit.name);
     // An interface with a rule of its own is compiled with the options of that rule.
     const [signature] = this.catalog.signaturesOf(unit.rule).flatMap(this.catalog.unitsOf);
-    return exportsOf(outline, this.surroundingsOf(signature ?? unit));
+    const module = exportsOf(facts.outline, this.surroundingsOf(signature ?? unit));
+    return isRewritten(signature ?? unit, facts) ? provisional(module) : module;
+  }
+
+  private faceOf({ faces: [path, other] }: Unit): OcamlFacts | undefined {
+    const isReadable = path !== undefined && other === undefined && this.view.layout.isFile(path);
+    return isReadable ? this.view.facts(path) : undefined;
   }
 
   private namespace(unit: Unit): Module {

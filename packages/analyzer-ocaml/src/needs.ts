@@ -3,7 +3,7 @@ import type { LanguageView, Need, Rule } from "@deplark/engine";
 import type { Catalog } from "./catalog.ts";
 import { roleOf } from "./kinds.ts";
 
-/** A rule itself if the importer can see it, else the libraries that hold it and can be seen. */
+/** A rule itself if the importer can see it, else the innermost visible libraries that hold it. */
 export function entrancesOf(
   view: LanguageView,
   catalog: Catalog,
@@ -13,9 +13,32 @@ export function entrancesOf(
   const isVisible = ({ target }: Rule): boolean => !view.isHidden(target, importer.target.package);
   if (isVisible(rule)) return [rule];
   const own = catalog.selvesOf(importer).flatMap((self) => catalog.holdersOf(self));
-  return catalog
+  const libraries = catalog
     .holdersOf(rule)
     .filter((each) => roleOf(each) === "library" && !own.includes(each) && isVisible(each));
+  return libraries.filter(
+    (outer) => !libraries.some((inner) => catalog.holdersOf(inner).includes(outer)),
+  );
+}
+
+/** A dep that Bazel would refuse is not added where the deps of deps bring the module already. */
+export function throughDeps(
+  view: LanguageView,
+  catalog: Catalog,
+  need: Need,
+  importer: Rule,
+): Need {
+  const { providers, alternatives = [] } = need;
+  const isRefused = providers.every((label) => {
+    const target = view.target(label);
+    return target && view.isHidden(target, importer.target.package);
+  });
+  const listed = catalog.listedBy(importer);
+  if (!isRefused || providers.some((label) => listed.includes(label))) return need;
+  const ways = listed.filter((dep) =>
+    providers.some((label) => catalog.listedBelow(dep).has(label)),
+  );
+  return ways.length > 0 ? { providers: [], alternatives: [...alternatives, ...ways] } : need;
 }
 
 /** The deps that give an importer one of some modules. Nothing if it is inside one of them. */

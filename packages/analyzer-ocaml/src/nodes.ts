@@ -19,6 +19,11 @@ export function positionOf({ startPosition: { row, column } }: Node): Position {
   return { line: row + 1, column: column + 1 };
 }
 
+/** The compiler expands `[%extension_constructor]` itself. */
+export function isBuiltInExtension(name: Node | null): boolean {
+  return /^(ocaml\.)?extension_constructor$/.test(name?.text ?? "");
+}
+
 export function nameOf(node: Node): Key {
   return partsOfType(node, "module_name")[0]?.text ?? "_";
 }

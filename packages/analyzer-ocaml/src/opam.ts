@@ -66,6 +66,16 @@ export class Opam {
     return configured ?? [COMPILER_PACKAGES.get(module) ?? []].flat();
   }
 
+  /** Whether a label is that of a package to which some module is mapped. */
+  isMapped(label: Label, rule: Rule): boolean {
+    return this.mappedLabels(this.view.settings(rule.target.package)).has(label);
+  }
+
+  private readonly mappedLabels = memoize((settings: Settings): ReadonlySet<Label> => {
+    const packages = [...this.maps(settings).values(), ...COMPILER_PACKAGES.values()].flat();
+    return new Set(this.spellingsUnder(settings, [...new Set(packages)]));
+  });
+
   /** Whether a rule has one of the packages, given the labels that it lists. */
   isListed(packages: readonly string[], rule: Rule, labels: ReadonlySet<Label>): boolean {
     return (
@@ -108,10 +118,11 @@ export class Opam {
   }
 
   private spellings(packages: readonly string[], rule: Rule): Label[] {
-    const templates = [
-      ...PACKAGE_LABEL.of("ocaml", this.view.settings(rule.target.package)),
-      ...SPELLINGS,
-    ];
+    return this.spellingsUnder(this.view.settings(rule.target.package), packages);
+  }
+
+  private spellingsUnder(settings: Settings, packages: readonly string[]): Label[] {
+    const templates = [...PACKAGE_LABEL.of("ocaml", settings), ...SPELLINGS];
     return withTwins(packages).flatMap((name) =>
       templates.flatMap((template) => this.view.layout.parseLabel(fill(template, name), "") ?? []),
     );

@@ -34,6 +34,8 @@ export type Term =
       readonly steps: readonly Key[];
       readonly value?: Term;
     }
+  /** A module that is checked against a signature, which may look into any of its submodules. */
+  | { readonly kind: "matched"; readonly term: Term }
   /** A term, and further code inside it that has no bearing on what it holds. */
   | { readonly kind: "beside"; readonly term: Term; readonly items: readonly Item[] }
   /** Only the type checker or a preprocessor knows what it holds. */

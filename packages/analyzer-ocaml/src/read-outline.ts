@@ -1,7 +1,15 @@
 import type { Position } from "@deplark/engine";
 import type { Node } from "web-tree-sitter";
 import { findLandmarks, firstFrom, INDEXED, type Landmark } from "./landmarks.ts";
-import { hasToken, nameOf, partsOf, partsOfType, positionOf, stepsOf } from "./nodes.ts";
+import {
+  hasToken,
+  isBuiltInExtension,
+  nameOf,
+  partsOf,
+  partsOfType,
+  positionOf,
+  stepsOf,
+} from "./nodes.ts";
 import { type Binding, type Item, type Term, typeKey } from "./outline.ts";
 
 export const MAX_NESTING = 200;
@@ -17,6 +25,10 @@ function beside(term: Term, items: readonly Item[]): Term {
 
 function use(term: Term): Item {
   return { kind: "use", term };
+}
+
+function match(term: Term): Item {
+  return use({ kind: "matched", term });
 }
 
 /** Turns the tree of a file without syntax errors into its outline. */
@@ -100,13 +112,18 @@ export class OutlineReader {
       case "package_type":
         return partsOf(node)
           .filter((part) => part.type !== "module_name" && part.type !== "attribute_id")
-          .map((part) => use(this.termOf(part)));
+          .map((part) => (type === "package_expression" ? match : use)(this.termOf(part)));
       case "unpacked": {
         const term = node.childForFieldName("module_type") ? field("module_type") : UNPACKED;
         return [{ kind: "scope", items: [{ kind: "bind", key: nameOf(node), term }, ...inside()] }];
       }
       case "attribute_payload":
-        return [{ kind: "payload", items: inside() }];
+        return [
+          {
+            kind: isBuiltInExtension(node.previousNamedSibling) ? "scope" : "payload",
+            items: inside(),
+          },
+        ];
       default: {
         const indexed = INDEXED.get(type);
         if (indexed === undefined) return [{ kind: "scope", items: inside() }];
@@ -135,7 +152,7 @@ export class OutlineReader {
   /** A module holds what its type says, whatever more its body has. */
   private typed(body: Node | null, type: Node | null): Term {
     if (!type) return this.termOf(body);
-    return beside(this.termOf(type), body ? [use(this.termOf(body))] : []);
+    return beside(this.termOf(type), body ? [match(this.termOf(body))] : []);
   }
 
   private functorOf(node: Node, result: Term): Term {
@@ -159,7 +176,7 @@ export class OutlineReader {
         const path: Term = { kind: "path", steps, ...positionOf(node) };
         return beside(
           path,
-          applied.map((argument) => use(this.termOf(argument))),
+          applied.map((argument) => match(this.termOf(argument))),
         );
       }
       case "structure":
@@ -174,7 +191,7 @@ export class OutlineReader {
       }
       case "module_application": {
         const applied: Term = { kind: "apply", functor: this.termOf(child("functor")) };
-        return beside(applied, [use(this.termOf(child("argument")))]);
+        return beside(applied, [match(this.termOf(child("argument")))]);
       }
       case "typed_module_expression":
         return this.typed(child("module"), child("module_type"));
@@ -185,7 +202,7 @@ export class OutlineReader {
         return beside(term, this.itemsOf(child("value")));
       }
       case "module_type_of":
-        return this.termOf(child("module"));
+        return { kind: "matched", term: this.termOf(child("module")) };
       case "module_type_constraint":
         return partsOf(node)
           .slice(1)
@@ -210,7 +227,7 @@ export class OutlineReader {
         : beside(base, items);
     }
     const { steps } = stepsOf(path);
-    const value = this.termOf(right[0]);
+    const value: Term = { kind: "matched", term: this.termOf(right[0]) };
     if (hasToken(constraint, ":=")) return beside({ kind: "with", base, steps }, [use(value)]);
     return { kind: "with", base, steps, value };
   }

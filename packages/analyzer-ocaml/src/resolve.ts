@@ -1,4 +1,4 @@
-import { type Label, memoize } from "@deplark/bazel";
+import { childPath, type Label, memoize } from "@deplark/bazel";
 import {
   type Importer,
   type ImportSite,
@@ -9,16 +9,17 @@ import {
   type Rule,
   type Verdict,
 } from "@deplark/engine";
-import { Catalog, isOcamlFile, type Unit } from "./catalog.ts";
+import { Catalog, type Unit } from "./catalog.ts";
 import { Codept } from "./codept/bridge.ts";
 import type { ModuleImport, OcamlFacts } from "./facts.ts";
 import { Judge } from "./judge.ts";
 import { isCompiled, roleOf } from "./kinds.ts";
 import { Locator } from "./locate.ts";
 import { Modules } from "./modules.ts";
-import { needOf } from "./needs.ts";
+import { needOf, throughDeps } from "./needs.ts";
 import { Opam } from "./opam.ts";
 import { optionsOf } from "./options.ts";
+import { Usage } from "./usage.ts";
 
 const NO_NEED: Resolution = { kind: "resolved", needs: [] };
 
@@ -37,7 +38,11 @@ export class OcamlResolver implements Resolver<OcamlFacts> {
     this.opam = new Opam(view);
     this.locator = new Locator(view, this.catalog, this.opam);
     this.modules = new Modules(view, this.catalog, this.locator);
-    this.linking = new Judge(view, this.catalog, (rule) => this.importedBy(rule));
+    const usage = new Usage(view, this.catalog, this.locator, this.modules, (unit, imported) => {
+      const resolution = this.lookUp(unit, imported, []);
+      return resolution.kind === "resolved" ? resolution.needs : [];
+    });
+    this.linking = new Judge(view, this.catalog, this.modules, usage);
     this.codept = new Codept(view, this.catalog, this.modules);
   }
 
@@ -98,6 +103,10 @@ export class OcamlResolver implements Resolver<OcamlFacts> {
   }
 
   judge(dep: Label, rule: Rule): Verdict | undefined {
+    if (this.opam.isMapped(dep, rule)) {
+      const reason = "an opam package may be needed for linking";
+      return { kind: "stays", reason, isPrecaution: true };
+    }
     return this.linking.verdict(dep, rule);
   }
 
@@ -115,7 +124,12 @@ export class OcamlResolver implements Resolver<OcamlFacts> {
     }
     const resolution = this.lookUp(importer, imported, others);
     if (resolution.kind !== "resolved") return use === "code" ? resolution : NO_NEED;
-    if (use !== "alias") return resolution;
+    if (use !== "alias") {
+      const needs = resolution.needs.map((need) =>
+        throughDeps(this.view, this.catalog, need, importer.rule),
+      );
+      return { kind: "resolved", needs };
+    }
     // An alias keeps a dep that is there, and adds none.
     const needs = resolution.needs.map(({ providers, alternatives = [] }) => {
       return { providers: [], alternatives: [...providers, ...alternatives] };
@@ -165,7 +179,10 @@ export class OcamlResolver implements Resolver<OcamlFacts> {
     if (!need) return NO_NEED;
     // A member brings its bottom-up namespace along.
     const isBrought = others.some(({ target, use }) => {
-      const member = target && use === "code" && this.view.rule(target);
+      const member =
+        target &&
+        (use === "code" || this.locator.listedBy(importer).has(target)) &&
+        this.view.rule(target);
       return (
         member &&
         candidates.some(
@@ -177,6 +194,14 @@ export class OcamlResolver implements Resolver<OcamlFacts> {
   }
 
   private unknown(name: string, rule: Rule): Resolution {
+    const input = [name.charAt(0).toLowerCase() + name.slice(1), name]
+      .flatMap((stem) => [`${stem}.mll`, `${stem}.mly`])
+      .map((file) => childPath(rule.target.package, file))
+      .find((path) => this.view.layout.isFile(path));
+    if (input !== undefined) {
+      const advice = "Add a rule that generates the source, and an ocaml_module that has it.";
+      return { kind: "unresolved", reason: `no rule makes a module of ${input}`, advice };
+    }
     const [namespace] = this.catalog
       .named(name)
       .flatMap((unit) => this.catalog.namespacesOf(unit.rule).slice(0, 1))
@@ -200,23 +225,4 @@ export class OcamlResolver implements Resolver<OcamlFacts> {
       .flatMap(this.catalog.unitsOf)
       .map(({ name }) => name);
   });
-
-  /** The labels that the code of a rule is sure to need. */
-  private importedBy(rule: Rule): Label[] {
-    const listed = this.locator.listedBy(rule);
-    return rule.sources.flatMap(({ path, isOnDisk, condition }) => {
-      const facts = isOnDisk && !condition && isOcamlFile(path) ? this.view.facts(path) : undefined;
-      const unit = this.catalog.unitAt(rule, path);
-      if (!facts || !unit) return [];
-      return this.modules
-        .importsOf(unit, facts)
-        .filter(({ use }) => use === "code")
-        .map((imported) => this.lookUp(unit, imported, []))
-        .flatMap((resolution) => (resolution.kind === "resolved" ? resolution.needs : []))
-        .flatMap(({ providers, alternatives = [] }) => [
-          ...(providers.length === 1 ? providers : []),
-          ...alternatives.filter((label) => listed.has(label)),
-        ]);
-    });
-  }
 }

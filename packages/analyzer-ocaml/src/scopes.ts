@@ -67,6 +67,9 @@ function bind(key: Key, module: Module, outer: Scope | undefined): Scope {
 /** Follows OCaml's scoping through an outline. With no one to report to, it skips all mere uses. */
 class Evaluator {
   private use: Use = "code";
+  /** Of the latest path. */
+  private position: Position = { line: 1, column: 1 };
+  private readonly matched = new Set<Shape>();
 
   constructor(
     private readonly surroundings: Surroundings,
@@ -154,14 +157,42 @@ class Evaluator {
         if (this.report) this.body(term.items, scope);
         return module;
       }
+      case "matched": {
+        const module = this.term(term.term, scope);
+        if (this.report) this.match(module);
+        return module;
+      }
       case "opaque":
         return opaque(term.description);
     }
   }
 
+  /** Only the type checker knows which submodules it looks into, so the dep on each may be needed. */
+  private match(module: Module): void {
+    const pending = [module];
+    for (const { shape } of pending) {
+      if (this.matched.has(shape())) continue;
+      this.matched.add(shape());
+      for (const member of shape().members.values()) {
+        const { origin } = member;
+        if (origin?.target && !origin.isPassedOn) this.note(origin, this.position, "alias");
+        pending.push(member);
+      }
+    }
+  }
+
   private path(path: Path, scope: Scope | undefined, isWeak: boolean): Module {
     const [head = "", ...steps] = path.steps;
-    let { module, behind } = this.find(head, scope);
+    const found = this.find(head, scope);
+    let { module, behind } = found;
+    this.position = path;
+    if (this.report && module.mayBeAbsent) {
+      // The name may then mean what it did before.
+      const { use } = this;
+      this.use = "alias";
+      this.path(path, found.outer, false);
+      this.use = use;
+    }
     for (const step of steps) {
       this.note(module.origin, path, this.use, behind);
       [module, behind] = [memberOf(module, step), undefined];
@@ -173,12 +204,15 @@ class Evaluator {
     return { shape, origin: { specifier, target, isPassedOn: isPassedOn || !isWeak } };
   }
 
-  private find(key: Key, innermost: Scope | undefined): { module: Module; behind?: string } {
+  private find(
+    key: Key,
+    innermost: Scope | undefined,
+  ): { module: Module; behind?: string; outer?: Scope } {
     let behind: string | undefined;
     for (let scope = innermost; scope; scope = scope.outer) {
       const { members, hidden } = scope.module.shape();
       const module = members.get(key);
-      if (module) return { module };
+      if (module) return { module, outer: scope.outer };
       if (hidden !== key) behind ??= hidden;
     }
     if (isTypeKey(key)) return { module: opaque(behind ?? `the module ${key}`) };

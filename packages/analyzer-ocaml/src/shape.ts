@@ -16,6 +16,8 @@ export interface Module {
   readonly shape: () => Shape;
   /** What using it makes a file depend on, if naming the way to it has not done so already. */
   readonly origin?: Origin;
+  /** Set on a submodule that a preprocessor may leave out. */
+  readonly mayBeAbsent?: boolean;
 }
 
 export interface Origin {
@@ -45,6 +47,24 @@ export function memberOf(module: Module, key: Key): Module {
 
 export function functorTo(result: Module): Module {
   return moduleOf({ members: new Map([[APPLY, result]]) });
+}
+
+const provisionalShapes = new WeakMap<Shape, Shape>();
+
+/** A module as it is before a preprocessor has decided which of its submodules there are. */
+export function provisional(module: Module): Module {
+  const shape = (): Shape => {
+    const written = module.shape();
+    const known = provisionalShapes.get(written);
+    if (known) return known;
+    const members = [...written.members].map(([key, member]): [Key, Module] => {
+      return [key, { ...provisional(member), mayBeAbsent: true }];
+    });
+    const made = { ...written, members: new Map(members) };
+    provisionalShapes.set(written, made).set(made, made);
+    return made;
+  };
+  return { ...module, shape };
 }
 
 /** A signature with the member at a path replaced, or without a value taken out. */
