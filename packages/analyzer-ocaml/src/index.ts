@@ -18,7 +18,9 @@ export const ocaml: Analyzer<OcamlFacts> = {
   directives: [OPAM_MODULE, OCAML_READER, CODEPT_TIMEOUT],
   load: loadGrammars,
   read: readOcaml,
-  surface: ({ outline }) => outline,
+  surface: ({ outline, purity, hides, hasExtensions, problems }) => {
+    return [outline, purity, hides, hasExtensions, problems !== undefined];
+  },
   resolver: (view) => new OcamlResolver(view),
   conventions,
 };

@@ -125,6 +125,18 @@ ocaml_module(name = "Log", struct = "log.ml", ${PUBLIC})\n`,
     { "ml/prelude.ml": "let x = 1\n" },
   ],
   [
+    "an OCaml module that stops hiding a standard name",
+    {
+      "ml/BUILD": `ocaml_module(name = "Reg", struct = "reg.ml", ${PUBLIC})
+ocaml_module(name = "Use", struct = "use.ml", deps = [":Reg"], ${PUBLIC})\n`,
+      "ml/reg.ml": "let ref = print_int\n",
+      "ml/use.ml": "open Reg let r = ref 1\n",
+      "far/BUILD": 'ocaml_module(name = "Far", struct = "far.ml", deps = ["//ml:Use"])\n',
+      "far/far.ml": "",
+    },
+    { "ml/reg.ml": "let show = print_int\n" },
+  ],
+  [
     "a filegroup that gains a file",
     {
       "files/BUILD": 'filegroup(name = "files", srcs = [])\n',
