@@ -28,7 +28,12 @@ export function cleanEnvironment(): NodeJS.ProcessEnv {
 /** A workspace on disk. It gets an empty `MODULE.bazel` unless it has a root file of its own. */
 export function sandbox(files: Files) {
   const root = temporaryDirectory();
-  const env = { ...cleanEnvironment(), XDG_CACHE_HOME: temporaryDirectory() };
+  const env = {
+    ...cleanEnvironment(),
+    XDG_CACHE_HOME: temporaryDirectory(),
+    // No run here uses TLS, and parsing certificates can triple the time that Node takes to start.
+    NODE_EXTRA_CA_CERTS: undefined,
+  };
 
   function write(more: Files): void {
     for (const [path, content] of Object.entries(more)) {
