@@ -1,4 +1,4 @@
-import type { Label } from "@deplark/bazel";
+import { itemsOfAttribute, type Label } from "@deplark/bazel";
 import type { Verdict } from "./analyzer.ts";
 import { labelsIn, type Rule } from "./rule.ts";
 import type { Workspace } from "./workspace.ts";
@@ -13,7 +13,8 @@ export function judge(workspace: Workspace, rule: Rule, dep: Label): Verdict {
   let along: Label | undefined;
   let isProvider = false;
   for (const label of workspace.broughtBy(dep)) {
-    const isAlias = workspace.target(label)?.kind === "alias";
+    const isAlias =
+      workspace.target(label)?.kind === "alias" || isBarrel(workspace, language.rule(label));
     const verdict = language.resolver().judge?.(label, rule);
     if (isAlias && !verdict) continue;
     const reason = verdict ? undefined : reasonToStay(workspace, rule, label);
@@ -23,6 +24,25 @@ export function judge(workspace: Workspace, rule: Rule, dep: Label): Verdict {
     isProvider = true;
   }
   return isProvider ? { kind: "removable", along } : { kind: "stays", reason: NO_PROVIDER };
+}
+
+/**
+ * A library of nothing but other targets of the workspace is no more than they are. One of outside
+ * packages is often there for those that a tool loads by name.
+ */
+function isBarrel(workspace: Workspace, rule: Rule | undefined): boolean {
+  if (!rule) return false;
+  const { sources, gaps, includes, assets, kind, target } = rule;
+  const deps = kind.deps.flatMap((name) => itemsOfAttribute(target.attributes[name]));
+  return (
+    sources.length + gaps.length + includes.length + assets.length === 0 &&
+    target.attributes.data == null &&
+    deps.length > 0 &&
+    deps.every(({ text }) => {
+      const label = text && workspace.layout.parseLabel(text, target.package);
+      return label && workspace.target(label);
+    })
+  );
 }
 
 const NO_PROVIDER = "deplark does not know it as a provider in this language";
