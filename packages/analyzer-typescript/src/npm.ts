@@ -1,6 +1,7 @@
 import { builtinModules } from "node:module";
 import {
   ancestorsOf,
+  baseName,
   type Label,
   makeLabel,
   memoize,
@@ -29,6 +30,10 @@ const GLOBAL_TYPES = /^@types\/(?:node|jest|mocha|jasmine|qunit|jquery|chai|reac
 
 /** Names such as `bun-types` and `@webgpu/types`, of packages that may hold nothing but globals. */
 const TYPES_ONLY = /(?:^|[/-])(?:types|typings|globals)(?:-|$)/;
+
+/** Widely used packages of such a name that declare no globals. */
+const ORDINARY =
+  /^(?:prop-types|mime-types|ast-types|globals|@jest\/globals|@(?:babel|jest|swc|typescript-eslint)\/types)$/;
 
 const MAY_BE_GLOBAL: Verdict = { kind: "stays", reason: "it may declare globals" };
 
@@ -102,7 +107,9 @@ export class Npm {
         makeLabel(importer.directory, `node_modules${suffix}`),
       ),
     ]);
-    return { providers: [label], alternatives };
+    // A workspace of rules_nodejs that has no template set must not get a second label beside its own.
+    const classic = makeLabel(name, baseName(name), "@npm");
+    return { providers: [label], alternatives: [...alternatives, classic] };
   }
 
   /** A package that a BUILD file above links by hand, as `npm_link_package` does. */
@@ -142,7 +149,8 @@ export class Npm {
       const reason = link === undefined ? undefined : effectOf(link);
       if (reason !== undefined) return { kind: "stays", reason };
       if (!name.startsWith("@types/")) {
-        return link === undefined && TYPES_ONLY.test(name) ? MAY_BE_GLOBAL : { kind: "removable" };
+        const isTypes = link === undefined && TYPES_ONLY.test(name) && !ORDINARY.test(name);
+        return isTypes ? MAY_BE_GLOBAL : { kind: "removable" };
       }
       const twin = name.slice("@types/".length).replace(/^(.*?)__/, "@$1/");
       const along = GLOBAL_TYPES.test(name)
@@ -150,7 +158,17 @@ export class Npm {
         : this.needOf(directory, twin)?.providers[0];
       return along ? { kind: "removable", along } : MAY_BE_GLOBAL;
     }
-    return undefined;
+    return this.judgeUndeclared(dep);
+  }
+
+  /** The label of a package that was uninstalled. It may yet be linked in a way that is not seen. */
+  private judgeUndeclared(dep: Label): Verdict | undefined {
+    const [, pkg, name] = /^\/\/(.*):node_modules\/((?:@[^/]+\/)?[^/@.][^/]*)$/.exec(dep) ?? [];
+    const importer = pkg === undefined ? undefined : this.importersOf(pkg)[0];
+    if (name === undefined || !importer?.packages || importer.directory !== pkg) return undefined;
+    if (importer.packages.has(name) || this.view.target(dep)) return undefined;
+    const reason = `deplark does not know it: ${importer.source} has no ${name} there, so it may be gone`;
+    return { kind: "stays", reason, isPrecaution: true };
   }
 
   private templateOf(directory: string): string {
