@@ -18,6 +18,7 @@ import { joinImporters } from "./join.ts";
 import { findOrphans } from "./orphans.ts";
 import { overlay } from "./overlay.ts";
 import { place } from "./place.ts";
+import { Placements } from "./placements.ts";
 import { type Revision, Revisions } from "./revision.ts";
 import { type Rewrite, rewrite } from "./rewrite.ts";
 import { settleEmptied } from "./settle-emptied.ts";
@@ -68,8 +69,10 @@ export function generate(
     }
     if (orphans.length === 0) continue;
     const isLeftOut = globExclusions(workspace, homes);
-    for (const path of joinImporters(revisions, homes, orphans, scope.packages)) {
-      if (!isLeftOut(path)) diagnostics.push(...place(workspace, revisions, homes, path));
+    const placements = new Placements(workspace, homes, orphans);
+    for (const path of joinImporters(revisions, homes, placements, orphans, scope.packages)) {
+      if (!isLeftOut(path))
+        diagnostics.push(...place(workspace, revisions, homes, placements, path));
     }
   }
   diagnostics.push(...settleEmptied(workspace, revisions));

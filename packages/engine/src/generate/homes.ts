@@ -1,4 +1,4 @@
-import { baseName, memoize, parentPath } from "@deplark/bazel";
+import { baseName, makeLabel, memoize, parentPath, startOf } from "@deplark/bazel";
 import type { Language } from "../language.ts";
 import { isTestOnly, type Rule } from "../rule.ts";
 import { MAP_KIND } from "../settings/core-directives.ts";
@@ -35,6 +35,20 @@ export class Homes {
   holdsTests({ kind, target, sources }: Rule): boolean {
     if (kind.isLeaf || isTestOnly(this.workspace, target)) return true;
     return sources.length > 0 && sources.every(({ path }) => this.isTest(path));
+  }
+
+  /** A rule without attributes, in whose name the imports of a file that has none are resolved. */
+  standIn(path: string): Rule | undefined {
+    const pkg = this.directoryOf(path);
+    const home = this.of(path, pkg, pkg);
+    const kind = home && this.workspace.kinds(this.workspace.settings(pkg)).get(home.kind);
+    if (!kind) return undefined;
+    const { name } = home;
+    const label = makeLabel(pkg, name);
+    const call = { location: startOf(path), open: -1, callee: home.kind, name, isMacro: false };
+    const own = { label, package: pkg, name, kind: home.kind, attributes: {}, call, feeds: [] };
+    const target = { ...own, role: "rule" } as const;
+    return { label, target, kind, sources: [], assets: [], includes: [], gaps: [] };
   }
 
   /** The home of a file in a package, where its rule is named after `directory`. */

@@ -5,6 +5,7 @@ import type { Rule } from "../rule.ts";
 import { listsOf } from "../slot.ts";
 import type { Home } from "./conventions.ts";
 import type { Homes } from "./homes.ts";
+import type { Placements } from "./placements.ts";
 import { resolveImports } from "./resolve-imports.ts";
 import { argumentFor, type NewEntry, type Revisions } from "./revision.ts";
 import { branchesFor } from "./written-sources.ts";
@@ -66,6 +67,7 @@ function openingsOf(
 export function joinImporters(
   revisions: Revisions,
   homes: Homes,
+  placements: Placements,
   orphans: readonly string[],
   packages: readonly string[],
 ): string[] {
@@ -117,7 +119,8 @@ export function joinImporters(
       libraries.length > 0 || isSubject || !allowsTests ? libraries : [...sites.keys()];
     const near = wanted.filter(({ target }) => target.package === pkg);
     const [opening, another] = openingsOf(revisions, near, path, home);
-    if (!opening || another) return;
+    if (!opening || another || placements.closesCycle(path, opening.rule, false)) return;
+    placements.put(path, opening.rule);
     joined.set(path, opening);
     left.delete(path);
     scan(opening.rule, path);
@@ -148,6 +151,7 @@ export function joinImporters(
 export function joinNeighbours(
   revisions: Revisions,
   homes: Homes,
+  placements: Placements,
   path: string,
   pkg: string,
   home: Home,
@@ -164,9 +168,14 @@ export function joinNeighbours(
     );
   });
   const candidates = near.length === 0 && isWholePackage ? openings : near;
-  const named = candidates.filter(({ rule }) => rule.target.call.name === home.name);
-  const [opening, another] = named.length > 0 ? named : candidates;
+  const safe = candidates.filter(({ rule }) => {
+    return home.isCompanion || !placements.closesCycle(path, rule, true);
+  });
+  const tied = safe.length > 1 ? safe.filter(({ rule }) => placements.isTied(path, rule)) : [];
+  const named = safe.filter(({ rule }) => rule.target.call.name === home.name);
+  const [opening, another] = [tied, named].find((each) => each.length > 0) ?? safe;
   if (!opening || another) return false;
+  placements.put(path, opening.rule);
   opening.take([]);
   return true;
 }

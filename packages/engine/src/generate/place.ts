@@ -16,6 +16,7 @@ import type { Home } from "./conventions.ts";
 import { GENERATION_MODE } from "./directives.ts";
 import type { Homes } from "./homes.ts";
 import { entryOf, joinNeighbours } from "./join.ts";
+import type { Placements } from "./placements.ts";
 import { argumentFor, type Revisions } from "./revision.ts";
 
 /** Gives a file that nothing imports to a rule beside it, or to a new rule, in a new package if need be. */
@@ -23,6 +24,7 @@ export function place(
   workspace: Workspace,
   revisions: Revisions,
   homes: Homes,
+  placements: Placements,
   path: string,
 ): Diagnostic[] {
   const above = [...ancestorsOf(parentPath(path))].find((each) => {
@@ -36,12 +38,15 @@ export function place(
   const inner =
     above === undefined ? undefined : homes.of(path, above, isWhole ? above : directory);
   if (above !== undefined && inner) {
-    if (inner.onlyIfImported || joinNeighbours(revisions, homes, path, above, inner, isWhole))
+    if (
+      inner.onlyIfImported ||
+      joinNeighbours(revisions, homes, placements, path, above, inner, isWhole)
+    )
       return [];
     if (inner.isCompanion) return [];
     const held = isWhole ? undefined : heldBelow(workspace, revisions, above, directory);
     if (isWhole || held !== undefined) {
-      create(workspace, revisions, homes, path, above, inner);
+      create(workspace, revisions, homes, placements, path, above, inner);
       if (held === undefined) return [];
       const message = `its rule is in //${above}, since a BUILD file here would take ${held} from that package`;
       return [
@@ -50,7 +55,8 @@ export function place(
     }
   }
   const home = isWhole ? undefined : homes.of(path, directory, directory);
-  if (home && !home.onlyIfImported) create(workspace, revisions, homes, path, directory, home);
+  if (home && !home.onlyIfImported)
+    create(workspace, revisions, homes, placements, path, directory, home);
   return [];
 }
 
@@ -107,6 +113,7 @@ function create(
   workspace: Workspace,
   revisions: Revisions,
   homes: Homes,
+  placements: Placements,
   path: string,
   pkg: string,
   home: Home,
@@ -114,12 +121,15 @@ function create(
   const { created } = revisions.of(pkg);
   const entry = entryOf(path, pkg, home, home.attribute);
   // Two files cannot share an attribute that holds one.
-  const key = [home.kind, home.name, home.isSingle ? path.replace(/\.[^./]*$/, "") : ""].join(" ");
-  const shared = created.get(key);
-  if (shared) {
+  let key = [home.kind, home.name, home.isSingle ? path.replace(/\.[^./]*$/, "") : ""].join(" ");
+  for (let shared = created.get(key); shared; shared = created.get((key += "+"))) {
+    const first = shared.entries[0]?.path ?? path;
+    if (!home.isSingle && placements.closesCycle(path, first, true)) continue;
+    placements.put(path, first);
     shared.entries.push(entry);
     return;
   }
+  placements.put(path, path);
   const isTaken = (name: string): boolean =>
     workspace.layout.isFile(childPath(pkg, name)) ||
     [...created.values()].some((rule) => rule.name === name) ||

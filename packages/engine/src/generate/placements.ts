@@ -1,0 +1,118 @@
+import { type Label, lazy, memoize } from "@deplark/bazel";
+import { dependenciesOf } from "../graph/dependencies.ts";
+import { components } from "../graph/traverse.ts";
+import type { Rule } from "../rule.ts";
+import type { Workspace } from "../workspace.ts";
+import type { Homes } from "./homes.ts";
+import { resolveImports } from "./resolve-imports.ts";
+
+/** A target, or a new source. A new rule goes by the first source that it got. */
+interface Node {
+  readonly imports: () => readonly Node[];
+  readonly members: Node[];
+  /** Set while it is a source that has no rule yet. */
+  waiting?: string | undefined;
+  joined?: Node;
+}
+
+/** The graph of targets as the new sources find their rules, to tell which choice makes a cycle. */
+export class Placements {
+  private readonly orphans: ReadonlySet<string>;
+
+  constructor(
+    private readonly workspace: Workspace,
+    private readonly homes: Homes,
+    orphans: readonly string[],
+  ) {
+    this.orphans = new Set(orphans);
+  }
+
+  /** Records that a file is in a rule, or in the new rule of another file, or of itself. */
+  put(path: string, host: Rule | string): void {
+    const [file, rule] = [this.file(path), this.nodeOf(host)];
+    file.waiting = undefined;
+    if (file === rule) return;
+    file.joined = rule;
+    rule.members.push(file);
+  }
+
+  /** Whether a file and a rule lead to each other, so that no other rule will do for the file. */
+  isTied(path: string, host: Rule | string): boolean {
+    const file = this.file(path);
+    const component = components([file], successorsOf);
+    return component.get(file) === component.get(this.nodeOf(host));
+  }
+
+  /** Whether putting a file in a rule makes a cycle that the sources themselves do not have. */
+  closesCycle(path: string, host: Rule | string, takesNeighbours: boolean): boolean {
+    const [file, rule] = [this.file(path), this.nodeOf(host)];
+    const after = components([rule], (node) => {
+      const next = successorsOf(node);
+      return node === rule ? [...next, file] : node === file ? [...next, rule] : next;
+    });
+    const cycle = after.get(rule);
+    const between = [...after.keys()].filter((node) => {
+      if (after.get(node) !== cycle || node === file || node === rule) return false;
+      // A neighbour that is still waiting will come to the same rule.
+      return !(
+        takesNeighbours &&
+        node.waiting &&
+        this.placeOf(node.waiting) === this.placeOf(path)
+      );
+    });
+    if (between.length === 0) return false;
+    const before = components([file, rule], successorsOf);
+    return between.some((node) => {
+      const own = before.get(node);
+      return own !== before.get(rule) && !(node.waiting && own === before.get(file));
+    });
+  }
+
+  private readonly placeOf = memoize((path: string): string => {
+    const directory = this.homes.directoryOf(path);
+    const home = this.homes.of(path, directory, directory);
+    return home && !home.onlyIfImported ? [directory, home.kind, home.name].join(" ") : path;
+  });
+
+  private nodeOf(host: Rule | string): Node {
+    return typeof host === "string" ? this.file(host) : this.target(host.label);
+  }
+
+  private readonly file = memoize((path: string): Node => {
+    const imports = lazy(() => this.importsOf(this.homes.standIn(path), path));
+    return { imports, members: [], waiting: path };
+  });
+
+  private readonly target = memoize((label: Label): Node => {
+    const imports = lazy(() => {
+      const target = this.workspace.target(label);
+      const rule = this.homes.language.rule(label);
+      const listed = target ? dependenciesOf(this.workspace, target) : [];
+      const sources = rule?.sources.filter(({ isOnDisk }) => isOnDisk) ?? [];
+      return [
+        ...listed.map(this.target),
+        ...sources.flatMap(({ path }) => this.importsOf(rule, path)),
+      ];
+    });
+    return { imports, members: [] };
+  });
+
+  private importsOf(rule: Rule | undefined, path: string): Node[] {
+    if (!rule) return [];
+    return resolveImports(this.homes.language, rule, path).flatMap(({ resolution }) => {
+      if (resolution.kind === "resolved") {
+        return resolution.needs.flatMap(({ providers }) => providers.map(this.target));
+      }
+      const file = resolution.kind === "unresolved" ? resolution.file : undefined;
+      return file !== undefined && this.orphans.has(file) ? [this.file(file)] : [];
+    });
+  }
+}
+
+function successorsOf(node: Node): Set<Node> {
+  const next = new Set<Node>();
+  for (const member of [node, ...node.members]) {
+    for (const each of member.imports()) next.add(each.joined ?? each);
+  }
+  return next;
+}
