@@ -83,7 +83,7 @@ export function visibilityWarnings(
   });
 }
 
-function remedies(workspace: Workspace, target: Target, from: string): string[] {
+export function remedies(workspace: Workspace, target: Target, from: string): string[] {
   const entry = `"${makeLabel(from, "__pkg__")}"`;
   const at = ({ file, line }: Location): string => `${file}:${line}`;
   const value = visibilityOf(workspace, target);
