@@ -70,6 +70,10 @@ export function conventions(view: LanguageView): Conventions {
     const holds = ({ sources }: Rule, pattern: RegExp): boolean =>
       sources.some((each) => pattern.test(each.path));
 
+    // Declarations belong in the rule that has their code.
+    const code = path.replace(/\.d\.([cm]?)ts$/, ".$1js");
+    const owners = code === path ? [] : [code, `${code}x`].flatMap((each) => view.ownersOf(each));
+
     if (TYPESCRIPT.test(path)) {
       // Gazelle's other TypeScript extension has kinds of its own, which a repository then maps.
       const abstract = isTest ? "ts_test" : "ts_library";
@@ -86,7 +90,10 @@ export function conventions(view: LanguageView): Conventions {
           ...(tsconfig !== undefined && { tsconfig }),
         },
         fits: (rule) =>
-          rule.kind.base !== "js_library" || (/\.d\.\w+$/.test(path) && holds(rule, JAVASCRIPT)),
+          owners.length > 0
+            ? owners.includes(rule)
+            : rule.kind.base !== "js_library" ||
+              (/\.d\.\w+$/.test(path) && holds(rule, JAVASCRIPT)),
       };
     }
     if (!JAVASCRIPT.test(path)) return undefined;
@@ -98,6 +105,7 @@ export function conventions(view: LanguageView): Conventions {
       kind: "js_library",
       load: "@aspect_rules_js//js:defs.bzl",
       attributes: testonly,
+      ...(!common.onlyIfImported && { twin: path.replace(/\.([cm]?)jsx?$/, ".d.$1ts") }),
       fits: (rule) => rule.kind.base === "js_library" || holds(rule, JAVASCRIPT),
     };
   }
@@ -105,6 +113,7 @@ export function conventions(view: LanguageView): Conventions {
   return {
     testPatterns: ["*.{test,spec}.*", "*_{test,spec}.*", "__tests__/**"],
     testDirectories: ["__tests__"],
+    isData: (path) => path.endsWith(".json"),
     homeOf,
   };
 }

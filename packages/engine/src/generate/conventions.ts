@@ -6,6 +6,8 @@ export interface Conventions {
   readonly testPatterns?: readonly string[];
   /** The names of directories that hold the tests of the one above, and so get no package. */
   readonly testDirectories?: readonly string[];
+  /** Whether a file that is not code is a source all the same, of a rule that imports it. */
+  isData?(path: string): boolean;
   /** Says what rule a file belongs in, or nothing if it should be left alone. */
   homeOf(orphan: Orphan): Home | undefined;
 }
@@ -40,6 +42,8 @@ export interface Home {
   readonly onlyIfImported?: boolean;
   /** Set for a file that belongs with another, and gets no rule if it cannot join that one's. */
   readonly isCompanion?: boolean;
+  /** A file that goes wherever this one does if it has no rule either, as its declarations do. */
+  readonly twin?: string;
   /** A rule of the same package that lists each new rule in one of its attributes. */
   readonly library?: { readonly rule: Rule; readonly attribute: string };
 }

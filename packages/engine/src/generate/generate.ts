@@ -1,21 +1,16 @@
-import {
-  type Diagnostic,
-  errorAt,
-  parentPath,
-  parseLabel,
-  shortLabel,
-  startOf,
-} from "@deplark/bazel";
+import { type Diagnostic, errorAt, parentPath, shortLabel, startOf } from "@deplark/bazel";
 import type { Splice } from "@deplark/starlark";
 import { isIgnored } from "../decide.ts";
 import type { FileChange, RuleChange } from "../plan.ts";
 import { Workspace } from "../workspace.ts";
+import { attach } from "./attach.ts";
 import { GENERATE } from "./directives.ts";
 import { dropDeleted } from "./drop-deleted.ts";
 import { globExclusions } from "./glob-exclusions.ts";
+import { hiddenReferences } from "./hidden-references.ts";
 import { Homes } from "./homes.ts";
 import { joinImporters } from "./join.ts";
-import { findOrphans } from "./orphans.ts";
+import { findOrphans, hasLabel } from "./orphans.ts";
 import { overlay } from "./overlay.ts";
 import { place } from "./place.ts";
 import { Placements } from "./placements.ts";
@@ -43,6 +38,7 @@ export function generate(
   );
   const revisions = new Revisions(workspace);
   const diagnostics: Diagnostic[] = [];
+  const languages: [Homes, Placements][] = [];
 
   for (const analyzer of directories.length > 0 ? workspace.options.analyzers : []) {
     const language = workspace.language(analyzer.name);
@@ -69,11 +65,17 @@ export function generate(
     }
     if (orphans.length === 0) continue;
     const isLeftOut = globExclusions(workspace, homes);
-    const placements = new Placements(workspace, homes, orphans);
-    for (const path of joinImporters(revisions, homes, placements, orphans, scope.packages)) {
+    const twins = homes.twinsAmong(orphans.filter((path) => !isLeftOut(path)));
+    const placements = new Placements(workspace, homes, orphans, twins);
+    const leaders = orphans.filter((path) => placements.leaderOf(path) === path);
+    languages.push([homes, placements]);
+    for (const path of joinImporters(revisions, homes, placements, leaders, scope.packages)) {
       if (!isLeftOut(path))
         diagnostics.push(...place(workspace, revisions, homes, placements, path));
     }
+  }
+  for (const [homes, placements] of languages) {
+    diagnostics.push(...attach(workspace, revisions, homes, placements));
   }
   diagnostics.push(...settleEmptied(workspace, revisions));
 
@@ -98,12 +100,10 @@ export function generate(
       );
       rewrites.delete(each);
     }
-    if (rewrites.size === count) return { workspace: after, rewrites: texts, diagnostics };
+    if (rewrites.size < count) continue;
+    for (const each of rewrites.values()) diagnostics.push(...hiddenReferences(after, each));
+    return { workspace: after, rewrites: texts, diagnostics };
   }
-}
-
-function hasLabel(path: string): boolean {
-  return parseLabel(`:${path}`, "") !== undefined;
 }
 
 /** Why the rewritten package is not as it was meant to be, if it is not. */

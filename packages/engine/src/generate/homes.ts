@@ -25,6 +25,21 @@ export class Homes {
     return (configured.length > 0 ? configured : usual).some((matches) => matches(path));
   }
 
+  isData(path: string): boolean {
+    return this.conventions.isData?.(path) ?? false;
+  }
+
+  /** The twin of each of some files, where that is one of them too. */
+  twinsAmong(paths: readonly string[]): Map<string, string> {
+    const all = new Set(paths);
+    return new Map(
+      paths.flatMap((path) => {
+        const { twin } = this.of(path, parentPath(path), parentPath(path)) ?? {};
+        return twin !== undefined && all.has(twin) ? [[path, twin]] : [];
+      }),
+    );
+  }
+
   /** The directory whose rules a file belongs with. */
   directoryOf(path: string): string {
     const names = parentPath(path).split("/");

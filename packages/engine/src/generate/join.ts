@@ -79,10 +79,12 @@ export function joinImporters(
 
   function scan(rule: Rule, path: string): void {
     for (const { site, resolution } of resolveImports(language, rule, path)) {
-      const sites =
-        resolution.kind === "unresolved" ? importers.get(resolution.file ?? "") : undefined;
+      const file = resolution.kind === "unresolved" ? resolution.file : undefined;
+      const sites = file === undefined ? undefined : importers.get(placements.leaderOf(file));
       sites?.set(rule, [...(sites.get(rule) ?? []), site]);
     }
+    const twin = placements.twins.get(path);
+    if (twin !== undefined) scan(rule, twin);
   }
 
   /** The `select()` keys of the sources that lead to a file that joined, unless it is needed always. */
@@ -98,7 +100,7 @@ export function joinImporters(
       if (held.length > 0) continue;
       if (joined.get(path)?.rule !== rule) return undefined;
       for (const sites of importers.get(path)?.values() ?? []) {
-        for (const { location } of sites) paths.add(location.file);
+        for (const { location } of sites) paths.add(placements.leaderOf(location.file));
       }
     }
     return keys;
@@ -108,15 +110,16 @@ export function joinImporters(
     const pkg = language.layout.packageOf(path);
     const sites = importers.get(path) ?? new Map<Rule, ImportSite[]>();
     const home = pkg === undefined || sites.size === 0 ? undefined : homes.of(path, pkg, pkg);
-    if (!home) return;
+    if (pkg === undefined || !home) return;
     const libraries = [...sites.keys()].filter((rule) => !homes.holdsTests(rule));
     // What a test is named after is its subject, and no helper of it.
     const stem = path.replace(/\.[^./]*$/, "");
     const isSubject = [...sites.values()].flat().some(({ location: { file } }) => {
       return homes.isTest(file) && file.startsWith(stem) && /^[._-]/.test(file.slice(stem.length));
     });
+    const isHelper = allowsTests && !isSubject && libraries.length === 0;
     const wanted =
-      libraries.length > 0 || isSubject || !allowsTests ? libraries : [...sites.keys()];
+      isHelper && !startsLibrary(homes, path, pkg, home) ? [...sites.keys()] : libraries;
     const near = wanted.filter(({ target }) => target.package === pkg);
     const [opening, another] = openingsOf(revisions, near, path, home);
     if (!opening || another || placements.closesCycle(path, opening.rule, false)) return;
@@ -145,6 +148,17 @@ export function joinImporters(
     opening.take(importers.get(path)?.get(opening.rule) ?? [], keys);
   }
   return [...left];
+}
+
+/** Whether a file is the code under test of a package that has only tests so far. */
+function startsLibrary(homes: Homes, path: string, pkg: string, home: Home): boolean {
+  if (homes.isTest(path) || home.onlyIfImported || homes.directoryOf(path) !== pkg) return false;
+  const rules = homes.language.rulesIn(pkg);
+  // Tests that are named after their directory, or list helpers already, are all that it is for.
+  return rules.every((rule) => {
+    const isOnlyTests = rule.sources.every((each) => homes.isTest(each.path));
+    return isOnlyTests && rule.target.call.name !== home.name;
+  });
 }
 
 /** Gives a file to the one rule that lists the others of its directory, if there is such a rule. */

@@ -1,4 +1,4 @@
-import { baseName, childPath, memoize, pathOfLabel, type Target } from "@deplark/bazel";
+import { baseName, childPath, memoize, parseLabel, pathOfLabel, type Target } from "@deplark/bazel";
 import { isIgnored } from "../decide.ts";
 import type { Language } from "../language.ts";
 import { labelsIn } from "../rule.ts";
@@ -37,6 +37,18 @@ export function findOrphans(
       return held ? paths.filter((path) => !held.has(path) && !workspace.isExcluded(path)) : [];
     })
     .filter((path) => language.needFile(path).kind === "unresolved");
+}
+
+/** Whether a file is there to be listed, and no target has a use for it. */
+export function isFree(workspace: Workspace, path: string): boolean {
+  const { layout } = workspace;
+  if (!layout.isFile(path) || workspace.isExcluded(path) || !hasLabel(path)) return false;
+  const { targets = [] } = workspace.package(layout.packageOf(path) ?? "") ?? {};
+  return !targets.some((target) => filesUsedBy(workspace, target).includes(path));
+}
+
+export function hasLabel(path: string): boolean {
+  return parseLabel(`:${path}`, "") !== undefined;
 }
 
 function hasUnknownSources(workspace: Workspace, target: Target): boolean {

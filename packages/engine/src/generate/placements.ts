@@ -18,13 +18,22 @@ interface Node {
 /** The graph of targets as the new sources find their rules, to tell which choice makes a cycle. */
 export class Placements {
   private readonly orphans: ReadonlySet<string>;
+  private readonly leaders: ReadonlyMap<string, string>;
 
   constructor(
     private readonly workspace: Workspace,
     private readonly homes: Homes,
     orphans: readonly string[],
+    /** The file that goes along with each that has one. */
+    readonly twins: ReadonlyMap<string, string>,
   ) {
     this.orphans = new Set(orphans);
+    this.leaders = new Map([...twins].map(([path, twin]) => [twin, path]));
+  }
+
+  /** The file that decides where this one goes, which is itself unless it is a twin. */
+  leaderOf(path: string): string {
+    return this.leaders.get(path) ?? path;
   }
 
   /** Records that a file is in a rule, or in the new rule of another file, or of itself. */
@@ -79,7 +88,12 @@ export class Placements {
   }
 
   private readonly file = memoize((path: string): Node => {
-    const imports = lazy(() => this.importsOf(this.homes.standIn(path), path));
+    const imports = lazy(() => {
+      const rule = this.homes.standIn(path);
+      return [path, this.twins.get(path) ?? []]
+        .flat()
+        .flatMap((each) => this.importsOf(rule, each));
+    });
     return { imports, members: [], waiting: path };
   });
 
@@ -101,10 +115,13 @@ export class Placements {
     if (!rule) return [];
     return resolveImports(this.homes.language, rule, path).flatMap(({ resolution }) => {
       if (resolution.kind === "resolved") {
-        return resolution.needs.flatMap(({ providers }) => providers.map(this.target));
+        return resolution.needs.flatMap(({ providers, file }) => {
+          const isData = providers.length === 0 && file !== undefined && this.homes.isData(file);
+          return isData ? [this.file(file)] : providers.map(this.target);
+        });
       }
       const file = resolution.kind === "unresolved" ? resolution.file : undefined;
-      return file !== undefined && this.orphans.has(file) ? [this.file(file)] : [];
+      return file !== undefined && this.orphans.has(file) ? [this.file(this.leaderOf(file))] : [];
     });
   }
 }

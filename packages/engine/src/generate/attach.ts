@@ -1,0 +1,86 @@
+import { ancestorsOf, type Diagnostic, makeLabel, parentPath, pathFrom } from "@deplark/bazel";
+import type { ImportSite } from "../analyzer.ts";
+import type { Rule } from "../rule.ts";
+import type { Workspace } from "../workspace.ts";
+import type { Homes } from "./homes.ts";
+import { isFree } from "./orphans.ts";
+import type { Placements } from "./placements.ts";
+import { resolveImports } from "./resolve-imports.ts";
+import type { NewEntry, Revisions } from "./revision.ts";
+
+/** A source that got a rule in this run. */
+interface Placed {
+  readonly path: string;
+  readonly pkg: string;
+  readonly entry: NewEntry;
+  readonly list: NewEntry[];
+  readonly host: Rule | string;
+}
+
+/**
+ * Gives the rule of each new source the files that go with it: its twin, and the data that it imports.
+ * It runs once all new packages are known.
+ */
+export function attach(
+  workspace: Workspace,
+  revisions: Revisions,
+  homes: Homes,
+  placements: Placements,
+): Diagnostic[] {
+  const packageOf = (path: string): string | undefined =>
+    [...ancestorsOf(parentPath(path))].find((each) => {
+      return workspace.layout.isPackage(each) || revisions.all.has(each);
+    });
+  const taken = new Set<string>();
+  const refused = new Map<string, ImportSite>();
+
+  for (const { path, pkg, entry, list, host } of placedIn(revisions, homes)) {
+    const beside = (file: string): NewEntry => {
+      const text = pathFrom(pkg, file);
+      return { ...entry, text, label: makeLabel(pkg, text), path: file };
+    };
+    const twin = placements.twins.get(path);
+    if (twin !== undefined) list.push(beside(twin));
+
+    const rule = typeof host === "string" ? homes.standIn(path) : host;
+    for (const { site, resolution } of rule ? resolveImports(homes.language, rule, path) : []) {
+      for (const { file, providers } of resolution.kind === "resolved" ? resolution.needs : []) {
+        if (file === undefined || providers.length > 0 || taken.has(file)) continue;
+        if (!homes.isData(file) || !isFree(workspace, file)) continue;
+        if (packageOf(file) !== pkg || placements.closesCycle(file, host, false)) {
+          refused.set(file, refused.get(file) ?? site);
+          continue;
+        }
+        placements.put(file, host);
+        taken.add(file);
+        list.push({ ...beside(file), imports: [site], branches: undefined });
+      }
+    }
+  }
+  return [...refused]
+    .filter(([file]) => !taken.has(file))
+    .map(([file, { location }]) => ({
+      severity: "warning",
+      code: "unresolved",
+      location,
+      message: `no target owns ${file}, and it cannot join the rule of this file`,
+      details: ["Give it a target of its own."],
+    }));
+}
+
+/** Tests come last, since a library cannot depend on them for a file that both import. */
+function placedIn(revisions: Revisions, homes: Homes): Placed[] {
+  const placed: [Placed[], Placed[]] = [[], []];
+  for (const { package: pkg, amendments, created } of revisions.all.values()) {
+    const add = (list: NewEntry[], host: Rule | string | undefined, isTest: boolean): void => {
+      for (const entry of list) {
+        const { path } = entry;
+        if (path === undefined || host === undefined || !homes.language.reads(path)) continue;
+        placed[isTest ? 1 : 0].push({ path, pkg, entry, list, host });
+      }
+    };
+    for (const { added, rule } of amendments.values()) add(added, rule, homes.holdsTests(rule));
+    for (const { entries, isTest } of created.values()) add(entries, entries[0]?.path, isTest);
+  }
+  return placed.flat();
+}
