@@ -1,4 +1,4 @@
-import { baseName, type Label, lazy, memoize, stringsOfAttribute } from "@deplark/bazel";
+import { baseName, childPath, type Label, lazy, memoize, stringsOfAttribute } from "@deplark/bazel";
 import { labelsIn, type LanguageView, type Rule } from "@deplark/engine";
 import { isInterface } from "./grammar.ts";
 import { ELECTING, isCompiled, isSingleModule, MANIFEST, roleOf } from "./kinds.ts";
@@ -17,6 +17,17 @@ export function moduleName(text: string): string {
     .replace(/^_+|\..*/g, "")
     .replaceAll("-", "_");
   return name.charAt(0).toUpperCase() + name.slice(1);
+}
+
+/** The paths that a file of a module may have in a directory. */
+export function pathsOfModule(
+  directory: string,
+  name: string,
+  endings: readonly string[],
+): string[] {
+  return [name.charAt(0).toLowerCase() + name.slice(1), name].flatMap((stem) =>
+    endings.map((ending) => childPath(directory, stem + ending)),
+  );
 }
 
 export function isOcamlFile(path: string): boolean {

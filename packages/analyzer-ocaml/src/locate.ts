@@ -1,6 +1,6 @@
-import { childPath, type Label, memoize } from "@deplark/bazel";
+import { type Label, memoize } from "@deplark/bazel";
 import type { LanguageView, Rule } from "@deplark/engine";
-import type { Catalog, Unit } from "./catalog.ts";
+import { type Catalog, pathsOfModule, type Unit } from "./catalog.ts";
 import { roleOf } from "./kinds.ts";
 import type { Opam } from "./opam.ts";
 import { standardModule } from "./stdlib.ts";
@@ -106,9 +106,8 @@ export class Locator {
   }
 
   private unownedFile(name: string, { target }: Rule): string | undefined {
-    return [name.charAt(0).toLowerCase() + name.slice(1), name]
-      .flatMap((stem) => [`${stem}.ml`, `${stem}.mli`])
-      .map((file) => childPath(target.package, file))
-      .find((path) => this.view.layout.isFile(path) && this.view.ownersOf(path).length === 0);
+    return pathsOfModule(target.package, name, [".ml", ".mli"]).find(
+      (path) => this.view.layout.isFile(path) && this.view.ownersOf(path).length === 0,
+    );
   }
 }

@@ -1,4 +1,4 @@
-import { childPath, type Label, memoize } from "@deplark/bazel";
+import { type Label, memoize } from "@deplark/bazel";
 import {
   type Importer,
   type ImportSite,
@@ -9,7 +9,7 @@ import {
   type Rule,
   type Verdict,
 } from "@deplark/engine";
-import { Catalog, type Unit } from "./catalog.ts";
+import { Catalog, pathsOfModule, type Unit } from "./catalog.ts";
 import { Codept } from "./codept/bridge.ts";
 import type { ModuleImport, OcamlFacts } from "./facts.ts";
 import { Judge } from "./judge.ts";
@@ -194,10 +194,9 @@ export class OcamlResolver implements Resolver<OcamlFacts> {
   }
 
   private unknown(name: string, rule: Rule): Resolution {
-    const input = [name.charAt(0).toLowerCase() + name.slice(1), name]
-      .flatMap((stem) => [`${stem}.mll`, `${stem}.mly`])
-      .map((file) => childPath(rule.target.package, file))
-      .find((path) => this.view.layout.isFile(path));
+    const input = pathsOfModule(rule.target.package, name, [".mll", ".mly"]).find((path) =>
+      this.view.layout.isFile(path),
+    );
     if (input !== undefined) {
       const advice = "Add a rule that generates the source, and an ocaml_module that has it.";
       return { kind: "unresolved", reason: `no rule makes a module of ${input}`, advice };

@@ -1,3 +1,4 @@
+import { lazy } from "@deplark/bazel";
 import { type Module, moduleOf } from "./shape.ts";
 
 /** The modules of the standard library from OCaml 4.02 to 5.4, each with its submodules. */
@@ -18,9 +19,7 @@ function standard(members: Iterable<readonly [string, Module]>): Module {
   return moduleOf({ members: new Map(members), isStandard: true });
 }
 
-let modules: ReadonlyMap<string, Module> | undefined;
-
-function standardModules(): ReadonlyMap<string, Module> {
+const standardModules = lazy((): ReadonlyMap<string, Module> => {
   const entries = TREE.trim()
     .split(/\s+/)
     .map((entry): [string, Module] => {
@@ -28,11 +27,12 @@ function standardModules(): ReadonlyMap<string, Module> {
       return [name, standard(inner.map((each) => [each, standard([])]))];
     });
   return new Map([...entries, ["Stdlib", standard(entries)]]);
-}
+});
 
 export function standardModule(name: string): Module | undefined {
-  modules ??= standardModules();
-  return modules.get(name.replace(/^Stdlib__(.)/, (_, first: string) => first.toUpperCase()));
+  return standardModules().get(
+    name.replace(/^Stdlib__(.)/, (_, first: string) => first.toUpperCase()),
+  );
 }
 
 /** The libraries that come with the compiler and still need a dep, by module. */

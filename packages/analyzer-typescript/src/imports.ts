@@ -6,6 +6,7 @@ import { parseWithTypeScript } from "./parse-with-typescript.ts";
 export const SCRIPTS = [".ts", ".tsx", ".mts", ".cts", ".js", ".jsx", ".mjs", ".cjs"];
 /** Files with scripts inside, which deplark cannot read but must not take to import nothing. */
 export const COMPONENTS = [".vue", ".svelte", ".astro", ".mdx"];
+export const CODE = [...SCRIPTS, ...COMPONENTS];
 
 export const DECLARATIONS = /\.d\.(?:[cm]?|[^./]+\.)ts$/;
 export const JAVASCRIPT = /\.[cm]?jsx?$/;

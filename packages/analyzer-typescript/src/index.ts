@@ -2,7 +2,7 @@ import type { Analyzer } from "@deplark/engine";
 import { conventions } from "./conventions.ts";
 import type { ScriptFacts } from "./facts.ts";
 import { PNPM_LOCKFILE } from "./importers.ts";
-import { COMPONENTS, readImports, SCRIPTS } from "./imports.ts";
+import { CODE, readImports } from "./imports.ts";
 import { KINDS } from "./kinds.ts";
 import { LANGUAGE } from "./npm.ts";
 import { createResolver } from "./resolve.ts";
@@ -11,7 +11,7 @@ import { SYNONYMS } from "./synonyms.ts";
 export const typescript: Analyzer<ScriptFacts> = {
   name: LANGUAGE,
   aliases: ["js", "ts"],
-  extensions: [...SCRIPTS, ...COMPONENTS],
+  extensions: CODE,
   kinds: KINDS,
   directives: [PNPM_LOCKFILE],
   synonyms: SYNONYMS,

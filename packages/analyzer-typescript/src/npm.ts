@@ -49,6 +49,18 @@ export function twinOf(name: string): string {
   return `@types/${name.replace(/^@(.*?)\//, "$1__")}`;
 }
 
+/** A label that puts a package into the `node_modules` of a directory. */
+interface Link {
+  readonly label: Label;
+  readonly directory: string;
+  readonly name: string;
+}
+
+export function parseLink(label: Label): Link | undefined {
+  const [, directory, name] = /^\/\/(.*):node_modules\/(.+)$/.exec(label) ?? [];
+  return directory === undefined || name === undefined ? undefined : { label, directory, name };
+}
+
 /** The packages of `node_modules`, as labels. */
 export class Npm {
   private readonly importersOf: (directory: string) => readonly Importer[];
@@ -163,9 +175,11 @@ export class Npm {
 
   /** The label of a package that was uninstalled. It may yet be linked in a way that is not seen. */
   private judgeUndeclared(dep: Label): Verdict | undefined {
-    const [, pkg, name] = /^\/\/(.*):node_modules\/((?:@[^/]+\/)?[^/@.][^/]*)$/.exec(dep) ?? [];
-    const importer = pkg === undefined ? undefined : this.importersOf(pkg)[0];
-    if (name === undefined || !importer?.packages || importer.directory !== pkg) return undefined;
+    const link = parseLink(dep);
+    if (!link || !/^(?:@[^/]+\/)?[^/@.][^/]*$/.test(link.name)) return undefined;
+    const { directory, name } = link;
+    const [importer] = this.importersOf(directory);
+    if (!importer?.packages || importer.directory !== directory) return undefined;
     if (importer.packages.has(name) || this.view.target(dep)) return undefined;
     const reason = `deplark does not know it: ${importer.source} has no ${name} there, so it may be gone`;
     return { kind: "stays", reason, isPrecaution: true };

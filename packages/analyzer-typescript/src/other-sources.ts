@@ -1,7 +1,7 @@
 import { baseName, parentPath, resolvePath, startOf } from "@deplark/bazel";
 import { type LanguageView, Lines, type Resolution, type Rule } from "@deplark/engine";
 import type { Implied } from "./implied.ts";
-import { COMPONENTS, SCRIPTS } from "./imports.ts";
+import { CODE } from "./imports.ts";
 import { needing, weakNeeds } from "./needs.ts";
 import { type Npm, packageNameOf } from "./npm.ts";
 
@@ -82,10 +82,9 @@ export function otherSources(view: LanguageView, npm: Npm): (rule: Rule) => Impl
     return sign ? [] : ofStylesheet(path, text);
   }
 
-  const endings = [...SCRIPTS, ...COMPONENTS];
   return ({ sources, assets }) => [
     ...sources
-      .filter(({ path }) => !endings.some((ending) => path.endsWith(ending)))
+      .filter(({ path }) => !CODE.some((ending) => path.endsWith(ending)))
       .flatMap(({ path }) => ofFile(path)),
     ...assets.filter((path) => STYLESHEET.test(path) && view.layout.isFile(path)).flatMap(ofFile),
   ];

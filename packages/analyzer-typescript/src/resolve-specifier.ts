@@ -7,7 +7,7 @@ import {
   type Resolution,
 } from "@deplark/engine";
 import { type FileFinder, suggestPath } from "./find-file.ts";
-import { COMPONENTS, DECLARATIONS, JAVASCRIPT, SCRIPTS } from "./imports.ts";
+import { CODE, DECLARATIONS, JAVASCRIPT } from "./imports.ts";
 import type { JsonReader } from "./json-files.ts";
 import {
   type Mapped,
@@ -21,7 +21,6 @@ import { isBuiltIn, type Npm, packageNameOf } from "./npm.ts";
 import type { MakerFinder } from "./outputs.ts";
 import type { Tsconfig } from "./tsconfig.ts";
 
-const CODE = [...SCRIPTS, ...COMPONENTS];
 const RELATIVE = /^\.\.?(?:\/|$)/;
 const REMOTE = /^(?:https?|data|blob|bun|cloudflare):/;
 const INSTALLED = /^(?:(.*)\/)?node_modules\/(.+)$/s;

@@ -16,7 +16,7 @@ import { jsonReader } from "./json-files.ts";
 import { linkEffects } from "./link-globals.ts";
 import { matchStar } from "./mappings.ts";
 import { needing, NOTHING, preferring, weakNeeds } from "./needs.ts";
-import { Npm, twinOf, packageNameOf } from "./npm.ts";
+import { Npm, twinOf, packageNameOf, parseLink } from "./npm.ts";
 import { otherSources } from "./other-sources.ts";
 import { makerFinder } from "./outputs.ts";
 import { SpecifierResolver } from "./resolve-specifier.ts";
@@ -25,13 +25,6 @@ import { typeImports } from "./type-imports.ts";
 
 /** The name under which the rules are found that declare a pattern of modules. */
 const ANY_PATTERN = "*";
-
-/** A label that puts a package into the `node_modules` of a directory. */
-interface Link {
-  readonly label: Label;
-  readonly directory: string;
-  readonly name: string;
-}
 
 /** Where an import stands. */
 interface Place {
@@ -92,10 +85,7 @@ export function createResolver(view: LanguageView<ScriptFacts>): Resolver<Script
     return rules.length > 0 ? needing([{ providers: rules.map(({ label }) => label) }]) : undefined;
   }
 
-  const linkAt = memoize((label: Label): Link | undefined => {
-    const [, directory, name] = /^\/\/(.*):node_modules\/(.+)$/.exec(label) ?? [];
-    return directory === undefined || name === undefined ? undefined : { label, directory, name };
-  });
+  const linkAt = memoize(parseLink);
 
   const linksOf = memoize(({ target, kind }: Rule) =>
     labelsIn(view.layout, target, kind.deps)

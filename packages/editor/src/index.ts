@@ -7,6 +7,6 @@ export { parseArguments, parseCommandFile, type Request } from "./buildozer/requ
 export { diagnose, wholeFile } from "./diagnose.ts";
 export { type Outline, outline } from "./outline.ts";
 export { parseQuery, query, splitQueryTargets } from "./query.ts";
-export { readDraft } from "./source-file.ts";
+export { isFile, readDraft } from "./source-file.ts";
 export { BUILDIFIER_TABLES, parseTables, type Tables } from "./tables.ts";
 export { Workspace } from "./workspace.ts";

@@ -1,11 +1,4 @@
-import {
-  type Code,
-  type DictExpression,
-  type Expression,
-  selectDict,
-  stringList,
-  termsOf,
-} from "@deplark/starlark";
+import { type Code, selectDicts, stringList } from "@deplark/starlark";
 import { EditError } from "./edit-error.ts";
 import { containerOf, type Item } from "./items.ts";
 import { isSameLabel } from "./labels.ts";
@@ -23,10 +16,6 @@ const NOT_CONFIGURABLE = names(`
 export function checkConfigurable(attribute: string): string {
   if (!NOT_CONFIGURABLE.includes(attribute)) return attribute;
   throw new EditError(`Bazel allows no select() in ${attribute}`);
-}
-
-export function selectDicts(value: Expression | undefined): DictExpression[] {
-  return (value ? termsOf(value) : []).flatMap((term) => selectDict(term) ?? []);
 }
 
 /** The branches that the selects of a value have for a condition. */

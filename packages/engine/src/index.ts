@@ -9,6 +9,7 @@ export * from "./graph/index.ts";
 export { parseJson } from "./json.ts";
 export * from "./plan.ts";
 export { type PlanRequest, planUpdate } from "./plan-update.ts";
+export { resolveImports } from "./resolve-imports.ts";
 export { isTestOnly, labelsIn, type Rule } from "./rule.ts";
 export * from "./settings/index.ts";
 export type { Source } from "./sources.ts";

@@ -143,3 +143,8 @@ export function selectDict(node: Expression): DictExpression | undefined {
   const dict = node.kind === "call" && calleeName(node) === "select" && node.arguments[0]?.value;
   return dict && dict.kind === "dict" ? dict : undefined;
 }
+
+/** The dict of each `select()` among the terms of a value. */
+export function selectDicts(value: Expression | undefined): DictExpression[] {
+  return (value ? termsOf(value) : []).flatMap((term) => selectDict(term) ?? []);
+}

@@ -1,6 +1,6 @@
 import { errorAt, lazy, startOf } from "@deplark/bazel";
 import { CONFIGURATION, type LanguageView, type Problem } from "@deplark/engine";
-import type { Catalog, Unit } from "../catalog.ts";
+import { append, type Catalog, type Unit } from "../catalog.ts";
 import type { ModuleImport, OcamlFacts } from "../facts.ts";
 import type { Modules } from "../modules.ts";
 import { CODEPT_TIMEOUT, OCAML_READER } from "../settings.ts";
@@ -23,8 +23,7 @@ export class Codept {
     const seconds = CODEPT_TIMEOUT.get(this.view.settings("")) ?? DEFAULT_TIMEOUT;
     const result = runCodept(project.copies, project.glue, seconds);
     const copies = new Map<string, Copy[]>();
-    for (const copy of project.copies)
-      copies.set(copy.path, [...(copies.get(copy.path) ?? []), copy]);
+    for (const copy of project.copies) append(copies, copy.path, copy);
     const faulty = project.copies.filter(
       ({ file }) => result.kind === "answered" && result.faults.has(file),
     );

@@ -1,6 +1,6 @@
 import type { InferredOptionTypes, Options } from "yargs";
 import type { Commands } from "../command.ts";
-import { WORKSPACE_FLAGS, type WorkspaceFlags } from "./workspace-flags.ts";
+import { lastOf, WORKSPACE_FLAGS, type WorkspaceFlags } from "./workspace-flags.ts";
 
 const group = "Bot:";
 
@@ -9,7 +9,7 @@ const text = {
   group,
   type: "string",
   requiresArg: true,
-  coerce: (value: string | string[]): string | undefined => [value].flat().at(-1),
+  coerce: lastOf,
 } as const;
 
 const BOT_FLAGS = {

@@ -1,12 +1,11 @@
 import type { InferredOptionTypes, Options } from "yargs";
 import type { Commands } from "../command.ts";
-import { WORKSPACE_FLAGS } from "./workspace-flags.ts";
+import { lastOf, WORKSPACE_FLAGS } from "./workspace-flags.ts";
 
 const { repo_root } = WORKSPACE_FLAGS;
 const diff = { type: "boolean", describe: "Print a patch, and write nothing" } as const;
 /** Buildozer takes the last of a flag that is given twice. */
-const last = (given: string | string[]): string | undefined => [given].flat().at(-1);
-const valued = { type: "string", requiresArg: true, coerce: last } as const;
+const valued = { type: "string", requiresArg: true, coerce: lastOf } as const;
 const isOn = { type: "boolean", default: true } as const;
 
 /** Buildozer's flags, as it spells them. */
@@ -31,7 +30,7 @@ const EDIT_FLAGS = {
   add_tables: { ...valued, describe: "The same, on top of what is built in" },
   buildifier: {
     type: "string",
-    coerce: last,
+    coerce: lastOf,
     describe: "A buildifier with which to format edited files",
   },
   P: { ...valued, hidden: true },

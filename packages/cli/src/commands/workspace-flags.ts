@@ -44,3 +44,8 @@ export const WORKSPACE_FLAGS = {
 } as const satisfies Record<string, Options>;
 
 export type WorkspaceFlags = Partial<InferredOptionTypes<typeof WORKSPACE_FLAGS>>;
+
+/** The value that counts of a flag that may have been given twice. */
+export function lastOf(given: string | string[]): string | undefined {
+  return [given].flat().at(-1);
+}

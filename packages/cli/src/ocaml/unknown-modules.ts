@@ -1,6 +1,6 @@
 import { MODULE_NAME } from "@deplark/analyzer-ocaml";
 import { parentPath } from "@deplark/bazel";
-import type { Resolution, Workspace } from "@deplark/engine";
+import { type Resolution, resolveImports, type Workspace } from "@deplark/engine";
 
 /** `possible` is a name that may as well be a submodule of something that is open. */
 export type Certainty = "certain" | "possible";
@@ -23,15 +23,8 @@ export function unknownModules(workspace: Workspace): Map<string, Certainty> {
       note(specifier, rule.target.package, resolution);
     }
     for (const { path, isOnDisk } of rule.sources) {
-      const read = isOnDisk && language.reads(path) ? language.facts(path) : undefined;
-      const facts = read && resolver.refine?.({ rule, path, facts: read });
-      if (!facts) continue;
-      for (const imported of facts.imports) {
-        note(
-          imported.specifier,
-          parentPath(path),
-          resolver.resolve(imported, { rule, path, facts }),
-        );
+      for (const { site, resolution } of isOnDisk ? resolveImports(language, rule, path) : []) {
+        note(site.specifier, parentPath(path), resolution);
       }
     }
   }

@@ -1,11 +1,11 @@
 import { spawnSync } from "node:child_process";
-import { readdirSync, statSync } from "node:fs";
+import { readdirSync } from "node:fs";
 import { register } from "node:module";
 import { join, resolve } from "node:path";
 import { pathToFileURL } from "node:url";
 import { inspect } from "node:util";
 import { attempt } from "@deplark/bazel";
-import type { BuildFile } from "@deplark/editor";
+import { type BuildFile, isFile } from "@deplark/editor";
 import { UsageError } from "../exit.ts";
 import { workingDirectory } from "../locate-workspace.ts";
 
@@ -18,10 +18,7 @@ const ENDING = /\.(m?ts|[cm]?js)$/;
 export function findScript(root: string, given: string): string {
   if (ENDING.test(given)) {
     const candidates = [resolve(workingDirectory(), given), join(root, SCRIPTS, given)];
-    const path = candidates.find((each) => {
-      const stats = attempt(() => statSync(each));
-      return stats.ok && stats.value.isFile();
-    });
+    const path = candidates.find(isFile);
     if (path !== undefined) return path;
     throw new UsageError(`${given}: no such file`);
   }

@@ -1,7 +1,6 @@
 import { codeOf, compareArguments, keywordArgument, sourceOf } from "@deplark/starlark";
 import { EditError } from "../edit-error.ts";
 import { remarksOf, setRemarks } from "../items.ts";
-import { isSameLabel } from "../labels.ts";
 import {
   argumentsOf,
   attributeIndex,
@@ -14,7 +13,7 @@ import {
 import { checkName } from "../values.ts";
 import type { RuleContext } from "./context.ts";
 import { findRule } from "./find-rules.ts";
-import { attributeValue, parseAttribute } from "./words.ts";
+import { attributeValue, isWord, parseAttribute } from "./words.ts";
 
 export function set(context: RuleContext, [attribute = "", ...words]: string[]): void {
   const { site } = context;
@@ -31,11 +30,7 @@ export function setIfAbsent(context: RuleContext, words: string[]): void {
 
 export function removeIfEqual({ site }: RuleContext, [name = "", word = ""]: string[]): void {
   const value = attributeSlot(site, name).read();
-  const isEqual =
-    value?.kind === "string"
-      ? isSameLabel(value.value, word, site.package)
-      : value?.kind === "identifier" && value.name === word;
-  if (isEqual) removeAttribute(site, name);
+  if (isWord(value, word, site.package)) removeAttribute(site, name);
 }
 
 /** If the attributes were in buildifier's order, the renamed one moves to its new place in it. */

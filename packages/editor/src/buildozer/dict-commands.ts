@@ -7,7 +7,6 @@ import {
 } from "@deplark/starlark";
 import { EditError } from "../edit-error.ts";
 import { type Container, containerOf, indicesOf, removeItems } from "../items.ts";
-import { isSameLabel } from "../labels.ts";
 import { checkConfigurable } from "../selects.ts";
 import {
   attributeSlot,
@@ -22,7 +21,7 @@ import { isSortable } from "../tables.ts";
 import { isListAttribute } from "./attribute-types.ts";
 import type { RuleContext } from "./context.ts";
 import { addEach, sortKey } from "./list-commands.ts";
-import { stringOf, unquoted } from "./words.ts";
+import { isWord, stringOf, unquoted } from "./words.ts";
 
 export function dictSet(context: RuleContext, [name = "", ...words]: string[]): void {
   for (const [key, value] of words.map(parsePair)) {
@@ -64,11 +63,8 @@ export function dictReplaceIfEqual(context: RuleContext, [name = "", ...words]: 
   if (key !== "*" && named?.length === 0) throw new EditError(`${name} has no key "${key}"`);
   for (const index of indicesOf(entries ?? [], (entry) => !!named?.includes(entry))) {
     const value = dictIn(attributeSlot(site, name))?.find().entries[index]?.value;
-    const isEqual =
-      value?.kind === "string"
-        ? isSameLabel(value.value, unquoted(old), site.package)
-        : value?.kind === "identifier" && value.name === unquoted(old);
-    if (value && isEqual) overwrite(site, value, stringCode(stringOf(context, word)), false);
+    if (value && isWord(value, unquoted(old), site.package))
+      overwrite(site, value, stringCode(stringOf(context, word)), false);
   }
 }
 

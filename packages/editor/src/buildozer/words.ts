@@ -1,8 +1,15 @@
 // How the words of a command become values.
-import { type Code, compareEntries, parse, stringCode, stringList } from "@deplark/starlark";
+import {
+  type Code,
+  compareEntries,
+  type Expression,
+  parse,
+  stringCode,
+  stringList,
+} from "@deplark/starlark";
 import { RE2JS, RE2JSException } from "re2js";
 import { EditError } from "../edit-error.ts";
-import { shorten } from "../labels.ts";
+import { isSameLabel, shorten } from "../labels.ts";
 import { isSortable } from "../tables.ts";
 import { parseCode } from "../values.ts";
 import { isListAttribute, isStringAttribute } from "./attribute-types.ts";
@@ -19,6 +26,12 @@ export function unquoted(word: string): string {
 /** A word as a string for the file, which is spelled short if it is a label. */
 export function stringOf({ draft, options }: FileContext, word: string): string {
   return options.shortenLabels ? shorten(unquoted(word), draft.package) : unquoted(word);
+}
+
+/** Whether a value is the word, as a string in any spelling of its label or as a name. */
+export function isWord(value: Expression | undefined, word: string, pkg: string): boolean {
+  if (value?.kind === "string") return isSameLabel(value.value, word, pkg);
+  return value?.kind === "identifier" && value.name === word;
 }
 
 /** Reads `name`, or `name:expr` for an attribute whose values are code. */

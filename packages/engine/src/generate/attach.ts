@@ -1,11 +1,11 @@
-import { ancestorsOf, type Diagnostic, makeLabel, parentPath, pathFrom } from "@deplark/bazel";
+import { type Diagnostic, makeLabel, pathFrom } from "@deplark/bazel";
 import type { ImportSite } from "../analyzer.ts";
 import type { Rule } from "../rule.ts";
 import type { Workspace } from "../workspace.ts";
 import type { Homes } from "./homes.ts";
 import { isFree } from "./orphans.ts";
 import type { Placements } from "./placements.ts";
-import { resolveImports } from "./resolve-imports.ts";
+import { resolveImports } from "../resolve-imports.ts";
 import type { NewEntry, Revisions } from "./revision.ts";
 
 /** A source that got a rule in this run. */
@@ -27,10 +27,6 @@ export function attach(
   homes: Homes,
   placements: Placements,
 ): Diagnostic[] {
-  const packageOf = (path: string): string | undefined =>
-    [...ancestorsOf(parentPath(path))].find((each) => {
-      return workspace.layout.isPackage(each) || revisions.all.has(each);
-    });
   const taken = new Set<string>();
   const refused = new Map<string, ImportSite>();
 
@@ -47,7 +43,7 @@ export function attach(
       for (const { file, providers } of resolution.kind === "resolved" ? resolution.needs : []) {
         if (file === undefined || providers.length > 0 || taken.has(file)) continue;
         if (!homes.isData(file) || !isFree(workspace, file)) continue;
-        if (packageOf(file) !== pkg || placements.closesCycle(file, host, false)) {
+        if (revisions.packageOf(file) !== pkg || placements.closesCycle(file, host, false)) {
           refused.set(file, refused.get(file) ?? site);
           continue;
         }

@@ -4,7 +4,7 @@ import { labelsIn, type Rule } from "../rule.ts";
 import { outputsOf } from "../sources.ts";
 import type { Workspace } from "../workspace.ts";
 import { labelsAnywhere } from "./mentions.ts";
-import { resolveImports } from "./resolve-imports.ts";
+import { resolveImports } from "../resolve-imports.ts";
 
 /** Kinds that write no source, or only those of their `outs`. */
 const WRITES_NOTHING = new Set([

@@ -1,5 +1,6 @@
 import { memoize, parseStarlark, pathFrom, patternMatcher, childPath } from "@deplark/bazel";
 import {
+  calleeName,
   type CallExpression,
   type Expression,
   keywordArgument,
@@ -10,8 +11,7 @@ import type { Homes } from "./homes.ts";
 import { stringsIn } from "./written-sources.ts";
 
 function globsIn(node: Expression): CallExpression[] {
-  const isGlob =
-    node.kind === "call" && node.callee.kind === "identifier" && node.callee.name === "glob";
+  const isGlob = node.kind === "call" && calleeName(node) === "glob";
   return isGlob ? [node] : subexpressions(node).flatMap(globsIn);
 }
 

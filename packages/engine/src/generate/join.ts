@@ -6,7 +6,7 @@ import { listsOf } from "../slot.ts";
 import type { Home } from "./conventions.ts";
 import type { Homes } from "./homes.ts";
 import type { Placements } from "./placements.ts";
-import { resolveImports } from "./resolve-imports.ts";
+import { resolveImports } from "../resolve-imports.ts";
 import { argumentFor, type NewEntry, type Revisions } from "./revision.ts";
 import { branchesFor } from "./written-sources.ts";
 

@@ -1,10 +1,8 @@
 import {
-  ancestorsOf,
   childPath,
   type Diagnostic,
   isWithin,
   makeLabel,
-  parentPath,
   pathFrom,
   pathOfLabel,
   startOf,
@@ -27,9 +25,7 @@ export function place(
   placements: Placements,
   path: string,
 ): Diagnostic[] {
-  const above = [...ancestorsOf(parentPath(path))].find((each) => {
-    return workspace.layout.isPackage(each) || revisions.all.has(each);
-  });
+  const above = revisions.packageOf(path);
   const usual = homes.directoryOf(path);
   const directory = above !== undefined && isWithin(above, usual) ? above : usual;
   const isUpdateOnly = GENERATION_MODE.get(workspace.settings(directory)) === "update_only";

@@ -4,7 +4,7 @@ import { components } from "../graph/traverse.ts";
 import type { Rule } from "../rule.ts";
 import type { Workspace } from "../workspace.ts";
 import type { Homes } from "./homes.ts";
-import { resolveImports } from "./resolve-imports.ts";
+import { resolveImports } from "../resolve-imports.ts";
 
 /** A target, or a new source. A new rule goes by the first source that it got. */
 interface Node {

@@ -1,4 +1,11 @@
-import { type Label, lazy, memoize, stringsOfAttribute } from "@deplark/bazel";
+import {
+  ancestorsOf,
+  type Label,
+  lazy,
+  memoize,
+  parentPath,
+  stringsOfAttribute,
+} from "@deplark/bazel";
 import {
   type KeywordArgument,
   keywordArgument,
@@ -89,6 +96,13 @@ export class Revisions {
     const pkg = this.workspace.package(path);
     return pkg && callFinder(this.workspace, pkg);
   });
+
+  /** The package that a file belongs to, new ones included. */
+  packageOf(path: string): string | undefined {
+    return [...ancestorsOf(parentPath(path))].find((each) => {
+      return this.workspace.layout.isPackage(each) || this.all.has(each);
+    });
+  }
 
   callOf({ target }: Rule): WrittenCall | undefined {
     return this.callsIn(target.package)?.(target.call.open);

@@ -1,25 +1,15 @@
 import {
   type Expression,
   type ListExpression,
+  selectDicts,
   type StringLiteral,
-  termsOf,
 } from "@deplark/starlark";
 import { listsOf } from "../slot.ts";
-
-/** The entries of each `select()` among the terms of a value. */
-function selectsIn(value: Expression): (readonly { key: Expression; value: Expression }[])[] {
-  return termsOf(value).flatMap((term) => {
-    const isSelect =
-      term.kind === "call" && term.callee.kind === "identifier" && term.callee.name === "select";
-    const dict = isSelect ? term.arguments[0]?.value : undefined;
-    return dict?.kind === "dict" ? [dict.entries] : [];
-  });
-}
 
 /** The strings of a value that is one, or holds them in lists, also in the branches of a select. */
 export function stringsIn(value: Expression): { node: StringLiteral; list?: ListExpression }[] {
   if (value.kind === "string") return [{ node: value }];
-  const branches = selectsIn(value).flatMap((entries) => entries.map((entry) => entry.value));
+  const branches = selectDicts(value).flatMap(({ entries }) => entries.map((entry) => entry.value));
   return [value, ...branches]
     .flatMap(listsOf)
     .flatMap((list) =>
@@ -32,8 +22,8 @@ export function branchesFor(
   value: Expression,
   keys: ReadonlySet<string>,
 ): Map<string, ListExpression> | undefined {
-  return selectsIn(value)
-    .map((entries) => {
+  return selectDicts(value)
+    .map(({ entries }) => {
       const lists = entries.flatMap(({ key, value: branch }) => {
         const [list] = listsOf(branch);
         return key.kind === "string" && keys.has(key.value) && list

@@ -1,7 +1,7 @@
 import { parentPath } from "@deplark/bazel";
-import type { ImportSite, Resolution } from "../analyzer.ts";
-import type { Language } from "../language.ts";
-import type { Rule } from "../rule.ts";
+import type { ImportSite, Resolution } from "./analyzer.ts";
+import type { Language } from "./language.ts";
+import type { Rule } from "./rule.ts";
 
 /** The imports of a file as they would be resolved if it were a source of the rule. */
 export function resolveImports(
