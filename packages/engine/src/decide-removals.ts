@@ -3,7 +3,6 @@ import { commentsOnLines, locate } from "@deplark/starlark";
 import { type Analysis, satisfies } from "./analyze.ts";
 import type { Removal } from "./decision.ts";
 import { judge } from "./judge.ts";
-import { otherUsers } from "./other-users.ts";
 import type { Slot, SlotEntry, WrittenCall } from "./slot.ts";
 import type { Workspace } from "./workspace.ts";
 
@@ -82,7 +81,7 @@ export function fateOf(
       `it may have an effect without being imported, and ${shortLabel(along)} is not listed`,
     );
   }
-  const others = otherUsers(workspace, slot);
+  const others = slot.otherUsers();
   for (const [other, analysis] of others) if (importsIt(analysis)) return staysFor(other);
   const [blocker] = [...slot.fed, ...others.values()].flatMap(({ blockers }) => blockers);
   // With a blocker, the dep is not known to be unused.

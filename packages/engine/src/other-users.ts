@@ -1,6 +1,5 @@
-import type { Label } from "@deplark/bazel";
+import type { Feed, Label } from "@deplark/bazel";
 import { type Analysis, analyze } from "./analyze.ts";
-import type { Slot } from "./slot.ts";
 import { expandFiles } from "./sources.ts";
 import type { Workspace } from "./workspace.ts";
 
@@ -9,7 +8,11 @@ import type { Workspace } from "./workspace.ts";
  * which of its attributes are sources, so every file that they name is read as if the first rule
  * of the slot held it. What that finds may keep a dep, but is no reason to add one.
  */
-export function otherUsers(workspace: Workspace, { feed, fed }: Slot): Map<Label, Analysis> {
+export function otherUsers(
+  workspace: Workspace,
+  feed: Feed,
+  fed: readonly Analysis[],
+): Map<Label, Analysis> {
   const users = new Map<Label, Analysis>();
   const rule = fed[0]?.rule;
   if (!rule) return users;

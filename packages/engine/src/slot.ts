@@ -1,4 +1,4 @@
-import type { Feed, Label } from "@deplark/bazel";
+import { type Feed, type Label, lazy } from "@deplark/bazel";
 import {
   type Argument,
   type CallExpression,
@@ -13,6 +13,7 @@ import {
 } from "@deplark/starlark";
 import type { Analysis } from "./analyze.ts";
 import { isKept } from "./keep.ts";
+import { otherUsers } from "./other-users.ts";
 import { keySpeller } from "./select-keys.ts";
 import type { Workspace } from "./workspace.ts";
 
@@ -21,6 +22,8 @@ export interface Slot {
   readonly feed: Feed;
   /** The rules whose deps it reaches. */
   readonly fed: readonly Analysis[];
+  /** What the targets of unknown kinds that it reaches may need. */
+  readonly otherUsers: () => ReadonlyMap<Label, Analysis>;
   readonly argument: Argument | undefined;
   readonly isKept: boolean;
   /** The list literals among the terms of its value. */
@@ -75,9 +78,13 @@ export function slotsOf(
           return [{ label, node, list, key: branch?.key, isKept: kept }];
         }),
       );
+    const fed = analyses.filter((each) =>
+      feedsOf(each).some((own) => own.argument === feed.argument),
+    );
     return {
       feed,
-      fed: analyses.filter((each) => feedsOf(each).some((own) => own.argument === feed.argument)),
+      fed,
+      otherUsers: lazy(() => otherUsers(workspace, feed, fed)),
       argument,
       isKept: argument !== undefined && isKept(call.file, argument),
       lists: terms.flatMap(listsOf),
