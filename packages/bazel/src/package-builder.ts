@@ -20,8 +20,8 @@ import type { Loader } from "./loader.ts";
 import { argumentsByName, isMacro, type Macro, parametersOf, positionalNames } from "./macro.ts";
 import { type OpenPackage, openPackages } from "./package-functions.ts";
 import { SymbolicMacro } from "./symbolic-macro.ts";
-import type { Attributes, Call, Feed, Kinds, Target } from "./target.ts";
-import { copyArguments, traceFeeds } from "./trace-feeds.ts";
+import type { Attributes, Call, DepsParameter, Kinds, Target } from "./target.ts";
+import { copyArguments, traceParameters } from "./trace-parameters.ts";
 import { BrokenSymbol, RuleDefinition } from "./values.ts";
 
 /** Watches the calls that a BUILD file makes, and collects the targets that come of them. */
@@ -91,7 +91,7 @@ export class PackageBuilder implements OpenPackage {
     const own = argumentsByName(callee, given).get("name");
     this.record(configured, callee, given, "rule");
     for (const target of made) {
-      if (target.name !== own) this.targets.push({ ...target, role: "inner", feeds: [] });
+      if (target.name !== own) this.targets.push({ ...target, role: "inner", depsParameters: [] });
     }
     return null;
   }
@@ -113,12 +113,15 @@ export class PackageBuilder implements OpenPackage {
       const made = this.targets.splice(first);
       const targets = made.filter(({ kind, role }) => role === "rule" && this.kinds.get(kind));
       const rerun = (changed: Arguments): Target[] | undefined => this.attempt(macro, changed);
-      const feeds =
+      const depsParameters =
         this.traces &&
         targets.length > 0 &&
-        traceFeeds({ macro, args: given, targets, rerun }, this.kinds);
+        traceParameters({ macro, args: given, targets, rerun }, this.kinds);
       for (const target of made) {
-        this.targets.push({ ...target, feeds: feeds ? (feeds.get(target) ?? []) : undefined });
+        this.targets.push({
+          ...target,
+          depsParameters: depsParameters ? (depsParameters.get(target) ?? []) : undefined,
+        });
       }
       return result;
     } catch (error) {
@@ -171,7 +174,7 @@ export class PackageBuilder implements OpenPackage {
       attributes: toAttributes(named),
       call: this.current(),
       role,
-      feeds: deps.map((argument) => directFeed(argument, callee, args)),
+      depsParameters: deps.map((argument) => directParameter(argument, callee, args)),
     });
   }
 }
@@ -199,7 +202,7 @@ function describeCall(callee: Value, args: Arguments, site: CallSite, isMacro: b
 }
 
 /** The feed of an attribute that is an argument of the call itself. */
-function directFeed(argument: string, callee: Value, args: Arguments): Feed {
+function directParameter(argument: string, callee: Value, args: Arguments): DepsParameter {
   const index = positionalNames(callee, args).indexOf(argument);
   const parameters = isMacro(callee) ? parametersOf(callee) : undefined;
   const fallback = parameters?.has(argument) ? parameters.get(argument) : null;

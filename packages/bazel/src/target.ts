@@ -39,7 +39,7 @@ export interface Target {
    * The arguments of the call that reach the target's deps, in the order of the parameters.
    * Missing for what a macro made, unless the package was evaluated with tracing.
    */
-  readonly feeds: readonly Feed[] | undefined;
+  readonly depsParameters: readonly DepsParameter[] | undefined;
 }
 
 /** The call in the BUILD file that made a target, however many macros lie between them. */
@@ -53,7 +53,7 @@ export interface Call {
   readonly isMacro: boolean;
 }
 
-export interface Feed {
+export interface DepsParameter {
   readonly argument: string;
   /** Its index, if it was given by position. */
   readonly position: number | undefined;

@@ -81,7 +81,7 @@ function findFault(
   const lost = pkg.targets.find(({ label }) => !targets.has(label));
   if (lost) return `it would no longer make ${shortLabel(lost.label)}`;
   for (const { label, slot } of changes.flatMap(({ additions }) => additions)) {
-    const isReached = slot.fed.some(({ rule }) => {
+    const isReached = slot.receivers.some(({ rule }) => {
       const target = targets.get(rule.label);
       return target && labelsIn(workspace.layout, target, rule.kind.deps).includes(label);
     });
@@ -108,7 +108,7 @@ function describe({ rules, additions, removals }: Change): RuleChange[] {
 
 function describeRemoval({ slot, entry: { label, key } }: Removal): ChangedEntry {
   const conditions = key === undefined ? [] : [key];
-  return { label: shortLabel(label), attribute: slot.feed.argument, conditions };
+  return { label: shortLabel(label), attribute: slot.parameter.argument, conditions };
 }
 
 function describeAddition({ label, slot, uses, place }: Addition): AddedEntry {
@@ -116,7 +116,7 @@ function describeAddition({ label, slot, uses, place }: Addition): AddedEntry {
   const sites = new Map(uses.map(({ site }) => [JSON.stringify(site), site]));
   return {
     label: shortLabel(label),
-    attribute: slot.feed.argument,
+    attribute: slot.parameter.argument,
     conditions: place.kind === "branches" ? [...place.branches.keys()] : keys,
     imports: [...sites.values()],
   };

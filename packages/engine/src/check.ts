@@ -28,7 +28,7 @@ export type Check = (
 ) => readonly Finding[];
 
 export function edgesOf(decision: Decision, compared: Comparison): Edge[] {
-  const removed = decision.removals.filter(({ slot }) => slot.fed.includes(compared));
+  const removed = decision.removals.filter(({ slot }) => slot.receivers.includes(compared));
   const edges = new Map<Label, Edge>();
   for (const { label } of compared.deps) {
     const status = removed.some(({ entry }) => entry.label === label) ? "removed" : "listed";
@@ -37,7 +37,7 @@ export function edgesOf(decision: Decision, compared: Comparison): Edge[] {
   }
   for (const { label, slot, uses } of decision.additions) {
     const imports = uses.map(({ site }) => site);
-    if (slot.fed.includes(compared)) edges.set(label, { label, status: "added", imports });
+    if (slot.receivers.includes(compared)) edges.set(label, { label, status: "added", imports });
   }
   return [...edges.values()];
 }

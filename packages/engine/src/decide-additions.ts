@@ -37,7 +37,7 @@ export function decideAdditions(
 
   for (const each of rules) {
     for (const [label, uses] of each.missing) {
-      const own = slots.filter((slot) => slot.fed.includes(each) && !slot.isKept);
+      const own = slots.filter((slot) => slot.receivers.includes(each) && !slot.isKept);
       // The macro took it and passed it on in a form that hides it.
       if (own.some((slot) => slot.entries.some((entry) => entry.label === label && !entry.key))) {
         continue;
@@ -72,7 +72,7 @@ export function decideAdditions(
 
 /** The slots that the settings name come first, then those that reach the fewest rules. */
 function rank(workspace: Workspace, slots: readonly Slot[], label: Label): Slot[] {
-  const importer = slots[0]?.fed[0]?.rule.target;
+  const importer = slots[0]?.receivers[0]?.rule.target;
   if (!importer || slots.length === 1) return [...slots];
   const provider = workspace.target(label);
   const routes = ROUTE.all(workspace.settings(importer.package)).filter(({ macro }) => {
@@ -81,8 +81,8 @@ function rank(workspace: Workspace, slots: readonly Slot[], label: Label): Slot[
   const route = [provider?.call.callee, provider?.kind, "*"]
     .map((kind) => routes.find(({ providerKind }) => providerKind === kind))
     .find(Boolean);
-  const cost = ({ feed, fed }: Slot): number =>
-    feed.argument === route?.argument ? 0 : fed.length;
+  const cost = ({ parameter, receivers }: Slot): number =>
+    parameter.argument === route?.argument ? 0 : receivers.length;
   return slots.toSorted((a, b) => cost(a) - cost(b));
 }
 
@@ -121,8 +121,8 @@ function narrowerEntries(
   const isNarrower = (other: Slot): boolean =>
     other !== slot &&
     !other.isKept &&
-    other.fed.every((each) => slot.fed.includes(each)) &&
-    other.feed.alsoReaches.every((each) => slot.feed.alsoReaches.includes(each));
+    other.receivers.every((each) => slot.receivers.includes(each)) &&
+    other.parameter.alsoReaches.every((each) => slot.parameter.alsoReaches.includes(each));
   return slots
     .filter(isNarrower)
     .flatMap((other) =>
@@ -140,14 +140,15 @@ function obstacleIn(
   slot: Slot,
   label: Label,
 ): string | undefined {
-  const { feed, fed, argument } = slot;
-  if (feed.given && !argument) return `${feed.argument} is not written in the call itself`;
+  const { parameter, receivers, argument } = slot;
+  if (parameter.given && !argument)
+    return `${parameter.argument} is not written in the call itself`;
   const moving = narrowerEntries(call, slots, slot, label);
-  for (const each of fed) {
-    const reach = `${feed.argument} also reaches ${shortLabel(each.rule.label)}`;
+  for (const each of receivers) {
+    const reach = `${parameter.argument} also reaches ${shortLabel(each.rule.label)}`;
     if (each.rule.label === label) return `${reach}, which would depend on itself`;
     const listed = each.deps.filter((dep) => dep.label === label && !dep.condition);
-    if (listed.length > moving.filter((other) => other.slot.fed.includes(each)).length) {
+    if (listed.length > moving.filter((other) => other.slot.receivers.includes(each)).length) {
       return `${reach}, which would then list it twice`;
     }
   }
@@ -162,7 +163,7 @@ function placeOf(
   moving: readonly Removal[],
 ): Place | undefined {
   const written = slot.entries.filter((entry) => entry.label === label);
-  const present = slot.fed.flatMap(({ deps }) => deps.filter((dep) => dep.label === label));
+  const present = slot.receivers.flatMap(({ deps }) => deps.filter((dep) => dep.label === label));
   const keys = [...new Set(uses.flatMap(({ condition }) => condition?.key ?? []))];
   const allKeys = uses[0]?.condition?.keys ?? [];
   const isConditional =
@@ -183,7 +184,7 @@ function placeOf(
       };
     }
     // A macro may loop over its argument, which it cannot do with a select.
-    const takesSelect = slot.selects.length > 0 || !slot.fed[0]?.rule.target.call.isMacro;
+    const takesSelect = slot.selects.length > 0 || !slot.receivers[0]?.rule.target.call.isMacro;
     if (takesSelect && present.length === 0) return { kind: "select", keys, allKeys };
   }
   const displaced = [...written.map((entry) => ({ slot, entry })), ...moving];

@@ -39,7 +39,8 @@ export function decideRemovals(
       return [{ severity: "note", code: "unused-dep", location, message, details }];
     }
     // An error has already said that nothing is removed.
-    if (fate.kind !== "blocked" || slot.fed.some((each) => each.diagnostics.length > 0)) return [];
+    if (fate.kind !== "blocked" || slot.receivers.some((each) => each.diagnostics.length > 0))
+      return [];
     const message = `no import of ${name} was found, but it stays because ${fate.reason}`;
     return [{ severity: "note", code: "add-only", location, message, details: [] }];
   });
@@ -58,19 +59,19 @@ export function fateOf(
     uses.some(({ need }) => satisfies(workspace, label, need));
   const staysFor = (user: Label): Fate =>
     stays(`${shortLabel(user)}, of the same call, imports it`);
-  const user = slot.fed.find(importsIt);
+  const user = slot.receivers.find(importsIt);
   if (user) return staysFor(user.rule.label);
   if (slot.isKept || entry.isKept) return stays("a # keep comment protects it");
-  if (!slot.fed.every(({ deps }) => deps.some((dep) => dep.label === label))) {
+  if (!slot.receivers.every(({ deps }) => deps.some((dep) => dep.label === label))) {
     return stays("the macro puts it to some other use");
   }
-  const idle = slot.fed.find((each) => hasNoSources(workspace, each, slot));
+  const idle = slot.receivers.find((each) => hasNoSources(workspace, each, slot));
   if (idle)
     return stays(`${shortLabel(idle.rule.label)} has no sources, so its deps are its purpose`);
 
   let along: Label | undefined;
   let precaution: string | undefined;
-  for (const { rule } of slot.fed) {
+  for (const { rule } of slot.receivers) {
     const verdict = judge(workspace, rule, label);
     if (verdict.kind === "removable") along ??= verdict.along;
     else if (verdict.isPrecaution) precaution ??= verdict.reason;
@@ -83,7 +84,7 @@ export function fateOf(
   }
   const others = slot.otherUsers();
   for (const [other, analysis] of others) if (importsIt(analysis)) return staysFor(other);
-  const [blocker] = [...slot.fed, ...others.values()].flatMap(({ blockers }) => blockers);
+  const [blocker] = [...slot.receivers, ...others.values()].flatMap(({ blockers }) => blockers);
   // With a blocker, the dep is not known to be unused.
   if (precaution !== undefined)
     return { kind: blocker === undefined ? "precaution" : "stays", reason: precaution };
@@ -97,7 +98,8 @@ export function fateOf(
 /** A rule that only wraps others of the same slot needs no more than they do. */
 function hasNoSources(workspace: Workspace, { rule }: Analysis, slot: Slot): boolean {
   const language = workspace.language(rule.kind.language);
-  const isFed = (label: Label): boolean => slot.fed.some((each) => each.rule.label === label);
+  const isReceived = (label: Label): boolean =>
+    slot.receivers.some((each) => each.rule.label === label);
   if (rule.gaps.length > 0 || rule.sources.some(({ path }) => language.reads(path))) return false;
-  return rule.includes.length === 0 || !rule.includes.every(isFed);
+  return rule.includes.length === 0 || !rule.includes.every(isReceived);
 }

@@ -68,7 +68,7 @@ function decideCall(
   if (isCallKept(call.file, call.node)) return nothing;
   const slots = slotsOf(workspace, call, rules);
   const isFrozen = (each: Comparison): boolean => {
-    const own = slots.filter(({ fed }) => fed.includes(each));
+    const own = slots.filter(({ receivers }) => receivers.includes(each));
     return own.length > 0 && own.every((slot) => slot.isKept);
   };
   const open = rules.filter((each) => !isFrozen(each));

@@ -49,7 +49,7 @@ function editSlots(call: WrittenCall, { additions, removals }: Decision): Splice
     const added = additions.filter((addition) => addition.slot === slot);
     const removed = going.filter((removal) => removal.slot === slot).map(({ entry }) => entry);
     if (!slot.argument) {
-      add.set(slot.feed.argument, newValue(call, added, slot.feed.defaults));
+      add.set(slot.parameter.argument, newValue(call, added, slot.parameter.defaults));
     } else if (added.length === 0 && isEmptied(call, slot, slot.argument, removed)) {
       remove.add(slot.argument);
     } else {
@@ -70,7 +70,7 @@ function isEmptied(
   const { value } = argument;
   const comments = [...commentsAbove(file, argument), ...commentsOnLines(file, argument)];
   const isEmpty = value.kind === "list" && value.items.length === removed.length;
-  return isEmpty && slot.feed.optional && comments.length === 0;
+  return isEmpty && slot.parameter.optional && comments.length === 0;
 }
 
 function spell(call: WrittenCall, additions: readonly Addition[]): string[] {
@@ -123,7 +123,10 @@ function editValue(
   if (value.kind === "identifier" && value.name === "None") {
     const indent = block ? indentAt(file.text, argument.start) : undefined;
     return [
-      { ...spanOf(value), text: print(newValue(call, added, slot.feed.defaults), style, indent) },
+      {
+        ...spanOf(value),
+        text: print(newValue(call, added, slot.parameter.defaults), style, indent),
+      },
     ];
   }
 

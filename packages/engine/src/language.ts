@@ -128,7 +128,7 @@ export class Language implements LanguageView {
 
   additionsTo(rule: Rule): readonly Label[] {
     return this.additionsIn(rule.target.package)
-      .filter(({ slot }) => slot.fed.some((each) => each.rule === rule))
+      .filter(({ slot }) => slot.receivers.some((each) => each.rule === rule))
       .map(({ label }) => label);
   }
 

@@ -1,4 +1,4 @@
-import type { Feed, Label } from "@deplark/bazel";
+import type { DepsParameter, Label } from "@deplark/bazel";
 import { type Analysis, analyze } from "./analyze.ts";
 import { expandFiles } from "./sources.ts";
 import type { Workspace } from "./workspace.ts";
@@ -10,21 +10,21 @@ import type { Workspace } from "./workspace.ts";
  */
 export function otherUsers(
   workspace: Workspace,
-  feed: Feed,
-  fed: readonly Analysis[],
+  parameter: DepsParameter,
+  receivers: readonly Analysis[],
 ): Map<Label, Analysis> {
   const users = new Map<Label, Analysis>();
-  const rule = fed[0]?.rule;
+  const rule = receivers[0]?.rule;
   if (!rule) return users;
   const language = workspace.language(rule.kind.language);
-  const isFed = (path: string): boolean =>
-    fed.some((each) => workspace.filesHeldBy(each.rule.target).has(path));
+  const isReceived = (path: string): boolean =>
+    receivers.some((each) => workspace.filesHeldBy(each.rule.target).has(path));
 
-  for (const label of feed.alsoReaches) {
+  for (const label of parameter.alsoReaches) {
     const target = workspace.target(label);
     const files = target && expandFiles(workspace, target, Object.keys(target.attributes));
     const sources = (files?.sources ?? []).filter(({ path, isOnDisk }) => {
-      return isOnDisk && language.reads(path) && !isFed(path);
+      return isOnDisk && language.reads(path) && !isReceived(path);
     });
     if (sources.length > 0) users.set(label, analyze(workspace, { ...rule, sources }));
   }

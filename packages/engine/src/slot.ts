@@ -1,4 +1,4 @@
-import { type Feed, type Label, lazy } from "@deplark/bazel";
+import { type DepsParameter, type Label, lazy } from "@deplark/bazel";
 import {
   type Argument,
   type CallExpression,
@@ -19,9 +19,9 @@ import type { Workspace } from "./workspace.ts";
 
 /** An argument of a call that feeds deps, as it is written. */
 export interface Slot {
-  readonly feed: Feed;
+  readonly parameter: DepsParameter;
   /** The rules whose deps it reaches. */
-  readonly fed: readonly Analysis[];
+  readonly receivers: readonly Analysis[];
   /** What the targets of unknown kinds that it reaches may need. */
   readonly otherUsers: () => ReadonlyMap<Label, Analysis>;
   readonly argument: Argument | undefined;
@@ -57,15 +57,18 @@ export function slotsOf(
   analyses: readonly Analysis[],
 ): Slot[] {
   const { layout } = workspace;
-  const feedsOf = ({ rule }: Analysis): readonly Feed[] => workspace.feedsOf(rule.target);
-  const feeds = new Map(analyses.flatMap(feedsOf).map((feed) => [feed.argument, feed]));
+  const depsParametersOf = ({ rule }: Analysis): readonly DepsParameter[] =>
+    workspace.depsParametersOf(rule.target);
+  const depsParameters = new Map(
+    analyses.flatMap(depsParametersOf).map((parameter) => [parameter.argument, parameter]),
+  );
   const spell = keySpeller(
     layout,
     analyses.map(({ rule }) => rule),
   );
 
-  return [...feeds.values()].map((feed) => {
-    const argument = findArgument(call.node, feed);
+  return [...depsParameters.values()].map((parameter) => {
+    const argument = findArgument(call.node, parameter);
     const terms = argument ? termsOf(argument.value) : [];
     const selects = terms.map((term) => branchesOf(term, spell)).filter(({ length }) => length > 0);
     const entriesOf = (value: Expression, branch?: Branch): SlotEntry[] =>
@@ -78,13 +81,13 @@ export function slotsOf(
           return [{ label, node, list, key: branch?.key, isKept: kept }];
         }),
       );
-    const fed = analyses.filter((each) =>
-      feedsOf(each).some((own) => own.argument === feed.argument),
+    const receivers = analyses.filter((each) =>
+      depsParametersOf(each).some((own) => own.argument === parameter.argument),
     );
     return {
-      feed,
-      fed,
-      otherUsers: lazy(() => otherUsers(workspace, feed, fed)),
+      parameter,
+      receivers,
+      otherUsers: lazy(() => otherUsers(workspace, parameter, receivers)),
       argument,
       isKept: argument !== undefined && isKept(call.file, argument),
       lists: terms.flatMap(listsOf),
@@ -97,7 +100,10 @@ export function slotsOf(
   });
 }
 
-function findArgument(call: CallExpression, { argument, position }: Feed): Argument | undefined {
+function findArgument(
+  call: CallExpression,
+  { argument, position }: DepsParameter,
+): Argument | undefined {
   if (position === undefined) return keywordArgument(call, argument);
   const leading = call.arguments.slice(0, position + 1);
   return leading.every(({ kind }) => kind === "positional") ? leading[position] : undefined;

@@ -2,7 +2,7 @@ import {
   BUILD_FILE_NAMES,
   type Diagnostic,
   evaluatePackage,
-  type Feed,
+  type DepsParameter,
   type FileTree,
   isWalked,
   type Label,
@@ -108,14 +108,16 @@ export class Workspace implements WalkRules {
   }
 
   /** The arguments that reach a target's deps. Few packages are edited, so few are traced. */
-  feedsOf(target: Target): readonly Feed[] {
-    return target.feeds ?? this.tracedFeeds(target.package).get(target) ?? [];
+  depsParametersOf(target: Target): readonly DepsParameter[] {
+    return target.depsParameters ?? this.tracedParameters(target.package).get(target) ?? [];
   }
 
-  private readonly tracedFeeds = memoize((path: string) => {
+  private readonly tracedParameters = memoize((path: string) => {
     const pkg = this.package(path);
     const traced = pkg && this.evaluate(pkg.buildFile, this.buildText(pkg.buildFile), true);
-    return new Map(pkg?.targets.map((target, index) => [target, traced?.targets[index]?.feeds]));
+    return new Map(
+      pkg?.targets.map((target, index) => [target, traced?.targets[index]?.depsParameters]),
+    );
   });
 
   private readonly targetsByName = memoize((path: string): ReadonlyMap<string, Target> => {

@@ -38,7 +38,7 @@ function placementsIn(workspace: Workspace, path: string): Placement[] {
   const routed = new Set(ROUTE.all(workspace.settings(path)).map(({ macro }) => macro));
   const parse = memoize((file: string) => parseStarlark(file, workspace.buildText(file)));
   const argumentsOf = (target: Target): string[] =>
-    workspace.feedsOf(target).map(({ argument }) => argument);
+    workspace.depsParametersOf(target).map(({ argument }) => argument);
 
   return [...new Map(targets.map((target) => [target.call.open, target])).values()].flatMap(
     (target) => {

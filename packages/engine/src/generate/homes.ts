@@ -61,7 +61,15 @@ export class Homes {
     const { name } = home;
     const label = makeLabel(pkg, name);
     const call = { location: startOf(path), open: -1, callee: home.kind, name, isMacro: false };
-    const own = { label, package: pkg, name, kind: home.kind, attributes: {}, call, feeds: [] };
+    const own = {
+      label,
+      package: pkg,
+      name,
+      kind: home.kind,
+      attributes: {},
+      call,
+      depsParameters: [],
+    };
     const target = { ...own, role: "rule" } as const;
     return { label, target, kind, sources: [], assets: [], includes: [], gaps: [] };
   }

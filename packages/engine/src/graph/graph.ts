@@ -90,7 +90,7 @@ export class Graph {
       const edge = { from: target.label, to, imports: [...new Set(uses.map(({ site }) => site))] };
       if (uses.length > 0) return { ...edge, status: missing.has(to) ? "missing" : "imported" };
       const isRemoved = decision?.removals.some(({ slot, entry }) => {
-        return entry.label === to && slot.fed.includes(compared);
+        return entry.label === to && slot.receivers.includes(compared);
       });
       if (isRemoved) return { ...edge, status: "unused" };
       return { ...edge, status: "kept", reason: this.reasonToStay(pkg, decision, compared, to) };
@@ -107,7 +107,8 @@ export class Graph {
     const call = decision.call ?? this.callsIn(pkg)(compared.rule.target.call.open);
     if (isCallKept(call.file, call.node)) return "a # keep comment protects the rule";
     for (const slot of slotsOf(this.workspace, call, decision.rules)) {
-      const entry = slot.fed.includes(compared) && slot.entries.find(({ label }) => label === dep);
+      const entry =
+        slot.receivers.includes(compared) && slot.entries.find(({ label }) => label === dep);
       if (!entry) continue;
       const fate = fateOf(this.workspace, call, slot, entry);
       if (fate.kind !== "removed") return fate.reason;

@@ -28,7 +28,7 @@ export function refuseCycles(
 }
 
 function importersOf({ slot }: Pick<Addition, "slot">): Label[] {
-  return slot.fed.map(({ rule }) => rule.label);
+  return slot.receivers.map(({ rule }) => rule.label);
 }
 
 function refuseOnce(

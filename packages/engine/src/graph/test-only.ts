@@ -8,7 +8,7 @@ export function testOnlyWarnings(workspace: Workspace, { additions }: Decision):
   return additions.flatMap(({ label, slot, uses: [use] }) => {
     const provider = workspace.target(label);
     if (!use || !provider || !isTestOnly(workspace, provider)) return [];
-    const importer = slot.fed.find(({ rule }) => isShipped(workspace, rule.target))?.rule;
+    const importer = slot.receivers.find(({ rule }) => isShipped(workspace, rule.target))?.rule;
     if (!importer) return [];
     const { file, line } = importer.target.call.location;
     return {

@@ -1,7 +1,7 @@
 import { type Arguments, List, Unknown, type Value } from "@deplark/interpreter";
 import { stringsOfAttribute } from "./attribute-value.ts";
 import { argumentsByName, type Macro, parametersOf, positionalNames } from "./macro.ts";
-import type { Feed, Kinds, Target } from "./target.ts";
+import type { DepsParameter, Kinds, Target } from "./target.ts";
 import { copyValue, Selection } from "./values.ts";
 
 /** A label that no workspace has, in the full form that most macros pass on unchanged. */
@@ -22,10 +22,10 @@ export interface MacroCall {
  * turn by a marker, which is then sought in the deps. That sees through whatever the macro does to
  * the list, and works for an argument that the call does not give yet.
  */
-export function traceFeeds(call: MacroCall, kinds: Kinds): Map<Target, Feed[]> {
+export function traceParameters(call: MacroCall, kinds: Kinds): Map<Target, DepsParameter[]> {
   const { macro, args, targets } = call;
   const given = argumentsByName(macro, args);
-  const feeds = new Map(targets.map((target): [Target, Feed[]] => [target, []]));
+  const depsParameters = new Map(targets.map((target): [Target, DepsParameter[]] => [target, []]));
   const strings = (target: Target, role: "srcs" | "deps"): string[] =>
     (kinds.get(target.kind)?.[role] ?? []).flatMap((name) =>
       stringsOfAttribute(target.attributes[name]),
@@ -42,10 +42,10 @@ export function traceFeeds(call: MacroCall, kinds: Kinds): Map<Target, Feed[]> {
     const index = positionalNames(macro, args).indexOf(argument);
     const position = index < 0 ? undefined : index;
     const marked = call.rerun(withArgument(args, argument, position, new List([MARKER])));
-    const fed = targets.filter((target) => depsIn(marked, target)?.includes(MARKER));
-    if (fed.length === 0) continue;
+    const receivers = targets.filter((target) => depsIn(marked, target)?.includes(MARKER));
+    if (receivers.length === 0) continue;
     const alsoReaches = (marked ?? [])
-      .filter(({ label }) => !fed.some((target) => target.label === label))
+      .filter(({ label }) => !receivers.some((target) => target.label === label))
       .filter(({ attributes }) => stringsOfAttribute(Object.values(attributes)).includes(MARKER))
       .map(({ label }) => label);
 
@@ -54,10 +54,10 @@ export function traceFeeds(call: MacroCall, kinds: Kinds): Map<Target, Feed[]> {
       omitted =
         index < 0 ? call.rerun(withArgument(args, argument, position, undefined)) : undefined;
     }
-    for (const target of fed) {
+    for (const target of receivers) {
       const own = new Set(depsIn(marked, target));
       const defaults = depsIn(omitted, target)?.filter((label) => !own.has(label));
-      feeds.get(target)?.push({
+      depsParameters.get(target)?.push({
         argument,
         position,
         given: given.has(argument),
@@ -67,7 +67,7 @@ export function traceFeeds(call: MacroCall, kinds: Kinds): Map<Target, Feed[]> {
       });
     }
   }
-  return feeds;
+  return depsParameters;
 }
 
 /** The parameters in order, then what `**kwargs` holds or could hold, if they may be lists of deps. */
