@@ -3,17 +3,37 @@ import js from "@eslint/js";
 import { defineConfig } from "eslint/config";
 import typescript from "typescript-eslint";
 
-/** A package may import only those that its package.json depends on, and only by their index. */
-function layering(name) {
+/** The engine's folders and top files. Each may import only from those before it. */
+const STAGES = [
+  ...["text/", "settings/", "contract/", "plan.ts", "workspace/", "resolve/", "decide/"],
+  ...["graph/", "edit/", "generate/", "cache/", "changes/", "plan-update.ts", "apply.ts"],
+];
+
+/** The imports that a package may not make: it gets only its dependencies, and only by their index. */
+function forbiddenIn(name) {
   const path = `${import.meta.dirname}/packages/${name}/package.json`;
   const allowed = Object.keys(JSON.parse(readFileSync(path, "utf8")).dependencies ?? {});
-  const patterns = [
+  return [
     {
       group: ["@deplark/*", ...allowed.map((each) => `!${each}`)],
       message: "It is a layer above.",
     },
     { regex: String.raw`^\.\./.*/src/`, message: "Import a package by its name." },
   ];
+}
+
+function stage(name, index) {
+  const later = [...STAGES.slice(index + 1), "index.ts"].join("|");
+  const regex = name.endsWith("/") ? String.raw`^(\.\./)+(${later})` : String.raw`^\./(${later})`;
+  const patterns = [...forbiddenIn("engine"), { regex, message: "It is a later stage." }];
+  return {
+    files: [`packages/engine/src/${name.replace("/", "/**/*.ts")}`],
+    rules: { "no-restricted-imports": ["error", { patterns }] },
+  };
+}
+
+function layering(name) {
+  const patterns = forbiddenIn(name);
   return {
     files: [`packages/${name}/src/**/*.ts`],
     ignores: ["**/*.test.ts"],
@@ -37,4 +57,19 @@ export default defineConfig(
   typescript.configs.strict,
   { languageOptions: { globals: { process: "readonly", console: "readonly" } } },
   readdirSync(`${import.meta.dirname}/packages`).map(layering),
+  STAGES.map(stage),
+  { files: ["packages/cli/src/languages.ts"], rules: { "no-restricted-imports": "off" } },
+  {
+    files: ["packages/analyzer-*/src/**/*.ts"],
+    rules: {
+      "no-restricted-syntax": [
+        "error",
+        {
+          // What a function makes from the view is an answer about the workspace.
+          selector: `:matches(FunctionDeclaration:has(> Identifier[name="view"]), ClassBody:has(TSParameterProperty > Identifier[name="view"])) CallExpression[callee.name=/^(memoize|lazy)$/]`,
+          message: "Use view.remember or view.rememberOnce, so that the engine sees the answer.",
+        },
+      ],
+    },
+  },
 );

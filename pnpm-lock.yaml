@@ -165,18 +165,6 @@ importers:
 
   packages/cli:
     dependencies:
-      '@deplark/analyzer-coq':
-        specifier: workspace:*
-        version: link:../analyzer-coq
-      '@deplark/analyzer-ocaml':
-        specifier: workspace:*
-        version: link:../analyzer-ocaml
-      '@deplark/analyzer-proto':
-        specifier: workspace:*
-        version: link:../analyzer-proto
-      '@deplark/analyzer-typescript':
-        specifier: workspace:*
-        version: link:../analyzer-typescript
       '@deplark/bazel':
         specifier: workspace:*
         version: link:../bazel

@@ -7,7 +7,7 @@ import { readdirSync } from "node:fs";
 import { join, relative } from "node:path";
 import { ocaml, standardModule } from "@deplark/analyzer-ocaml";
 import { diskTree, MEBIBYTE, memoize } from "@deplark/bazel";
-import { outsideFiles, readSourceText, withAnalyzers, Workspace } from "@deplark/engine";
+import { outsideFiles, readSourceText, Workspace } from "@deplark/engine";
 
 type Names = ReadonlyMap<string, ReadonlySet<string>>;
 
@@ -61,25 +61,23 @@ function alone(path: string): [string, Set<string>][] {
 }
 
 /** What a reader makes of each source of a rule, with the whole workspace known. */
-async function inWorkspace(reader: string): Promise<Names> {
+function inWorkspace(reader: string): Names {
   const origin = outsideFiles("--set");
   const overrides = [{ key: "ocaml_reader", words: [reader], directory: "", origin }];
   const workspace = new Workspace({ tree, analyzers: [{ ...ocaml, read: factsOf }], overrides });
   const language = workspace.language("ocaml");
   const names = new Map<string, Set<string>>();
-  await withAnalyzers(() => {
-    for (const rule of language.allRules()) {
-      for (const { path, isOnDisk } of rule.sources) {
-        const facts = isOnDisk && language.reads(path) ? language.facts(path) : undefined;
-        const { imports = [] } =
-          (facts && language.resolver().refine?.({ rule, path, facts })) ?? {};
-        const used = imports
-          .filter((each) => "use" in each && each.use === "code" && !Reflect.get(each, "target"))
-          .map(({ specifier }) => specifier);
-        if (facts) names.set(path, new Set(used.filter((name) => !standardModule(name))));
-      }
+
+  for (const rule of language.allRules()) {
+    for (const { path, isOnDisk } of rule.sources) {
+      const facts = isOnDisk && language.reads(path) ? language.facts(path) : undefined;
+      const { imports = [] } = (facts && language.resolver().refine?.({ rule, path, facts })) ?? {};
+      const used = imports
+        .filter((each) => "use" in each && each.use === "code" && !Reflect.get(each, "target"))
+        .map(({ specifier }) => specifier);
+      if (facts) names.set(path, new Set(used.filter((name) => !standardModule(name))));
     }
-  });
+  }
   for (const { location, message } of workspace.diagnostics) {
     console.log(`${location.file}: ${message}`);
     names.delete(location.file);
@@ -89,6 +87,6 @@ async function inWorkspace(reader: string): Promise<Names> {
 
 let missed = compare("ocamldep", byOcamldep(), new Map(paths.flatMap(alone)));
 if (!spawnSync("codept", ["-version"]).error) {
-  missed += compare("codept", await inWorkspace("codept"), await inWorkspace("builtin"));
+  missed += compare("codept", inWorkspace("codept"), inWorkspace("builtin"));
 }
 process.exitCode = missed > 0 ? 1 : 0;

@@ -1,4 +1,4 @@
-import { baseName, lazy, parentPath } from "@deplark/bazel";
+import { baseName, parentPath } from "@deplark/bazel";
 import type { Conventions, Home, LanguageView, Orphan, Rule } from "@deplark/engine";
 
 /** Verilog has the same file ending. */
@@ -8,7 +8,7 @@ const isRocq = ({ kind }: Rule): boolean => kind.base === "rocq_library";
 
 export function conventions(view: LanguageView): Conventions {
   const usesRocq = (rules: readonly Rule[]): boolean => rules.length > 0 && rules.every(isRocq);
-  const isRocqWorkspace = lazy(() => usesRocq(view.allRules()));
+  const isRocqWorkspace = view.rememberOnce(() => usesRocq(view.allRules()));
 
   /** The one library of the package, or the one that has the other files of the directory. */
   function libraryFor({ path, package: pkg }: Orphan): Rule | undefined {

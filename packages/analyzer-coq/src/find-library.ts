@@ -1,4 +1,4 @@
-import { ancestorsOf, baseName, childPath, memoize, parentPath } from "@deplark/bazel";
+import { ancestorsOf, baseName, childPath, parentPath } from "@deplark/bazel";
 import type { LanguageView } from "@deplark/engine";
 import { type LoadPaths, nameUnder } from "./load-paths.ts";
 import {
@@ -44,7 +44,7 @@ export function libraryFinder(
   const { layout } = view;
 
   /** The files below a directory, held or not, by the last part of their name. */
-  const filesBelow = memoize((root: string): ReadonlyMap<string, readonly string[]> => {
+  const filesBelow = view.remember((root: string): ReadonlyMap<string, readonly string[]> => {
     const files = new Map<string, string[]>();
     const directories = [root];
     for (const directory of directories) {
@@ -60,7 +60,7 @@ export function libraryFinder(
     return files;
   });
 
-  const heldAs = memoize((module: string): readonly Held[] =>
+  const heldAs = view.remember((module: string): readonly Held[] =>
     view.providersOf(module).flatMap(({ sources, target }) =>
       sources
         .filter(({ path }) => baseName(path) === `${module}.v`)

@@ -7,11 +7,12 @@ import { createResolver } from "./resolve.ts";
 
 export const coq: Analyzer<CoqFacts> = {
   name: LANGUAGE,
-  aliases: [],
   extensions: [".v"],
   kinds: KINDS,
   directives: [LOAD_PATH],
   read: readImports,
   resolver: createResolver,
   conventions,
+  // No rule reads the sources of another.
+  surface: () => null,
 };

@@ -1,16 +1,8 @@
-import {
-  childPath,
-  errorAt,
-  isWithin,
-  memoize,
-  parentPath,
-  pathFrom,
-  resolvePath,
-} from "@deplark/bazel";
+import { childPath, errorAt, isWithin, parentPath, pathFrom, resolvePath } from "@deplark/bazel";
 import { Directive, Invalid, type LanguageView } from "@deplark/engine";
 import { WHOLE_NAME } from "./imports.ts";
 import { type Name, nameOfPath, toName } from "./names.ts";
-import { type LoadPath, parseDune, type Parsed, parseProject } from "./project-files.ts";
+import { type LoadPath, type Parsed, parseDune, parseProject } from "./project-files.ts";
 
 export const LOAD_PATH = new Directive<LoadPath>({
   key: "coq_load_path",
@@ -36,7 +28,7 @@ export function loadPathsOf(view: LanguageView): (directory: string) => LoadPath
     names: readonly string[],
     parse: (directory: string, text: string) => Parsed,
   ): (directory: string) => LoadPaths {
-    const find = memoize((directory: string): LoadPaths => {
+    const find = view.remember((directory: string): LoadPaths => {
       const paths = names.map((name) => childPath(directory, name));
       const file = paths.find((path) => view.layout.isFile(path));
       const text = file === undefined ? "" : view.readText(file);
@@ -56,7 +48,7 @@ export function loadPathsOf(view: LanguageView): (directory: string) => LoadPath
 
   const ofProject = nearest(["_RocqProject", "_CoqProject"], parseProject);
   const ofTheory = nearest(["dune"], parseDune);
-  return memoize((directory) => {
+  return view.remember((directory) => {
     const [project, theory] = [ofProject(directory), ofTheory(directory)];
     return project && theory && [...LOAD_PATH.all(view.settings(directory)), ...project, ...theory];
   });

@@ -66,7 +66,7 @@ export function createResolver(view: LanguageView<CoqFacts>): Resolver<CoqFacts>
       return { kind: "unresolved", reason };
     },
 
-    judge(dep, rule) {
+    mayRemove(dep, rule) {
       const reason = reasonToStay(dep, rule);
       return reason === undefined ? undefined : { kind: "stays", reason };
     },

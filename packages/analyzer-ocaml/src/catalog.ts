@@ -1,4 +1,4 @@
-import { baseName, childPath, type Label, lazy, memoize, stringsOfAttribute } from "@deplark/bazel";
+import { baseName, childPath, type Label, stringsOfAttribute } from "@deplark/bazel";
 import { labelsIn, type LanguageView, type Rule } from "@deplark/engine";
 import { isInterface } from "./grammar.ts";
 import { ELECTING, isCompiled, isSingleModule, MANIFEST, roleOf } from "./kinds.ts";
@@ -8,7 +8,7 @@ export interface Unit {
   readonly rule: Rule;
   readonly name: string;
   /** The files that say what it holds: its interface if it has one. Several are under a `select()`. */
-  readonly faces: readonly string[];
+  readonly signatureFiles: readonly string[];
 }
 
 /** `_foo-bar.unix.ml` makes `Foo_bar`. */
@@ -34,7 +34,7 @@ export function isOcamlFile(path: string): boolean {
   return path.endsWith(".ml") || isInterface(path);
 }
 
-function facesAmong(paths: readonly string[]): string[] {
+function signatureFilesAmong(paths: readonly string[]): string[] {
   return [...new Set(paths.some(isInterface) ? paths.filter(isInterface) : paths)];
 }
 
@@ -70,14 +70,18 @@ export class Catalog {
     return [...rules];
   }
 
-  readonly unitsOf = memoize((rule: Rule): readonly Unit[] => {
+  readonly unitsOf = this.view.remember((rule: Rule): readonly Unit[] => {
     const role = roleOf(rule);
     const given = (...names: string[]): string | undefined =>
       names.flatMap((name) => stringsOfAttribute(rule.target.attributes[name])).find(Boolean);
     if (role === "namespace" || role === "resolver") {
       const name = moduleName(given("ns_name", "ns") ?? rule.target.name);
       return [
-        { rule, name: rule.target.attributes.private === true ? `${name}__` : name, faces: [] },
+        {
+          rule,
+          name: rule.target.attributes.private === true ? `${name}__` : name,
+          signatureFiles: [],
+        },
       ];
     }
     if (!isCompiled(rule)) return [];
@@ -86,12 +90,16 @@ export class Catalog {
       .filter(isOcamlFile);
     if (!isSingleModule(rule)) {
       return [...new Set(paths.map(moduleName))].map((name) => {
-        return { rule, name, faces: facesAmong(paths.filter((path) => moduleName(path) === name)) };
+        return {
+          rule,
+          name,
+          signatureFiles: signatureFilesAmong(paths.filter((path) => moduleName(path) === name)),
+        };
       });
     }
-    const faces = facesAmong(paths);
-    const name = given("module_name", "module") ?? faces[0] ?? this.generatorInput(rule);
-    return [{ rule, name: moduleName(name ?? rule.target.name), faces }];
+    const signatureFiles = signatureFilesAmong(paths);
+    const name = given("module_name", "module") ?? signatureFiles[0] ?? this.generatorInput(rule);
+    return [{ rule, name: moduleName(name ?? rule.target.name), signatureFiles }];
   });
 
   /** The `.mll` or `.mly` of a source whose generator does not name its output. */
@@ -113,7 +121,7 @@ export class Catalog {
   }
 
   /** The rules of the workspace, with those in excluded directories that they lead to. */
-  readonly rules = lazy((): readonly Rule[] => {
+  readonly rules = this.view.rememberOnce((): readonly Rule[] => {
     const rules = new Set(this.view.allRules());
     for (const rule of rules) {
       for (const label of this.listedBy(rule)) {
@@ -125,20 +133,20 @@ export class Catalog {
   });
 
   /** The signature of a rule, and its deps of any sort. */
-  readonly listedBy = memoize((rule: Rule): readonly Label[] => {
+  readonly listedBy = this.view.remember((rule: Rule): readonly Label[] => {
     const { deps, fixedDeps = [] } = rule.kind;
     return [...rule.includes, ...this.labelsIn(rule, [...deps, ...fixedDeps])];
   });
 
   /** A label, and all that its deps bring. */
-  readonly listedBelow = memoize((top: Label): ReadonlySet<Label> =>
+  readonly listedBelow = this.view.remember((top: Label): ReadonlySet<Label> =>
     closure([top], (label) => {
       const rule = this.view.rule(label);
       return rule ? this.listedBy(rule) : [];
     }),
   );
 
-  private readonly index = lazy(() => {
+  private readonly index = this.view.rememberOnce(() => {
     const named = new Map<string, Unit[]>();
     const implementers = new Map<Rule, Rule[]>();
     const holders = new Map<Rule, Rule[]>();
@@ -178,7 +186,7 @@ export class Catalog {
   }
 
   /** The namespaces that a rule is compiled in, innermost first. */
-  readonly namespacesOf = memoize((rule: Rule): readonly Rule[] => {
+  readonly namespacesOf = this.view.remember((rule: Rule): readonly Rule[] => {
     const selves = this.selvesOf(rule);
     const found = new Set(selves);
     for (const each of found) {
@@ -199,7 +207,7 @@ export class Catalog {
   }
 
   /** The submodules of a namespace, by the names that they have in it. */
-  readonly membersOf = memoize((namespace: Rule): ReadonlyMap<string, Unit> => {
+  readonly membersOf = this.view.remember((namespace: Rule): ReadonlyMap<string, Unit> => {
     const members = new Map<string, Unit>();
     const merged = new Set([namespace]);
     for (const each of merged) {

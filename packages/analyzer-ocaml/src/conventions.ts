@@ -1,4 +1,4 @@
-import { baseName, lazy, parentPath, pathFrom } from "@deplark/bazel";
+import { baseName, parentPath, pathFrom } from "@deplark/bazel";
 import type { Conventions, Home, LanguageView, Orphan, Rule } from "@deplark/engine";
 import { Catalog, moduleName } from "./catalog.ts";
 import { isInterface } from "./grammar.ts";
@@ -27,7 +27,7 @@ export function conventions(view: LanguageView): Conventions {
       ? { load, struct: "src", sig: "intf" }
       : { load, struct: "struct", sig: "sig" };
   }
-  const usualStyle = lazy(() => styleOf(view.allRules().find(isModule)));
+  const usualStyle = view.rememberOnce(() => styleOf(view.allRules().find(isModule)));
 
   /** The one library of the package, or the one that has the other files of the directory. */
   function libraryFor({ path, package: pkg }: Orphan): Home["library"] {
@@ -66,8 +66,12 @@ export function conventions(view: LanguageView): Conventions {
     if (!isInterface(path)) {
       if (owner && roleOf(owner) !== "signature") return undefined;
       if (!owner && !view.layout.isFile(twin)) return { ...home, attribute: struct };
-      const face = owner ? `:${owner.target.name}` : pathFrom(pkg, twin);
-      return { ...home, attribute: struct, attributes: { ...home.attributes, [sig]: face } };
+      const signatureFile = owner ? `:${owner.target.name}` : pathFrom(pkg, twin);
+      return {
+        ...home,
+        attribute: struct,
+        attributes: { ...home.attributes, [sig]: signatureFile },
+      };
     }
     // The module of a lexer or a parser need not name the file that is generated for it.
     const implementer = owner ?? view.rulesIn(pkg).find((rule) => isGenerated(rule, name));

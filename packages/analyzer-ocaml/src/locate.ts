@@ -1,10 +1,10 @@
-import { type Label, memoize } from "@deplark/bazel";
+import type { Label } from "@deplark/bazel";
 import type { LanguageView, Rule } from "@deplark/engine";
 import { type Catalog, pathsOfModule, type Unit } from "./catalog.ts";
 import { roleOf } from "./kinds.ts";
+import { entrancesOf } from "./needs.ts";
 import type { Opam } from "./opam.ts";
 import { standardModule } from "./stdlib.ts";
-import { entrancesOf } from "./needs.ts";
 
 /** What a name means to a module. */
 export type Meaning =
@@ -25,13 +25,13 @@ export class Locator {
   ) {}
 
   /** The labels that a rule lists as deps of any sort, with those of its signature. */
-  readonly listedBy = memoize((rule: Rule): ReadonlySet<Label> => {
+  readonly listedBy = this.view.remember((rule: Rule): ReadonlySet<Label> => {
     const labels = [rule, ...this.catalog.signaturesOf(rule)].flatMap(this.catalog.listedBy);
     return new Set([...labels, ...this.catalog.unpack(labels).map(({ label }) => label)]);
   });
 
-  readonly from = memoize((importer: Unit) =>
-    memoize((name: string) => this.locate(name, importer)),
+  readonly from = this.view.remember((importer: Unit) =>
+    this.view.remember((name: string) => this.locate(name, importer)),
   );
 
   private locate(name: string, importer: Unit): Meaning {
@@ -89,7 +89,7 @@ export class Locator {
     return units.find((unit) => unit.name === name);
   }
 
-  private readonly overrides = memoize((pkg: string) => {
+  private readonly overrides = this.view.remember((pkg: string) => {
     return this.view
       .settings(pkg)
       .filter(({ key, words }) => key === "resolve" && words[0] === "ocaml");

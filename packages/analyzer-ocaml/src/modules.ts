@@ -1,4 +1,4 @@
-import { memoize, shortLabel } from "@deplark/bazel";
+import { shortLabel } from "@deplark/bazel";
 import type { LanguageView, Rule } from "@deplark/engine";
 import type { Catalog, Unit } from "./catalog.ts";
 import type { ModuleImport, OcamlFacts, Purity } from "./facts.ts";
@@ -28,7 +28,7 @@ export class Modules {
     const isExpanded = facts.hasExtensions || optionsOf(unit.rule).isPreprocessed;
     const items = facts.outline ?? [];
     // An implementation is checked against its interface.
-    const isSealed = roleOf(unit.rule) === "module" && unit.faces.some(isInterface);
+    const isSealed = roleOf(unit.rule) === "module" && unit.signatureFiles.some(isInterface);
     const sealed: Item = { kind: "use", term: { kind: "matched", term: { kind: "body", items } } };
     return importsOf(isSealed ? [sealed] : items, this.surroundingsOf(unit))
       .filter(({ use }) => isExpanded || use !== "payload")
@@ -85,7 +85,7 @@ export class Modules {
       }),
     ];
     const hidden = units.map((each) => {
-      const facts = each && this.faceOf(each);
+      const facts = each && this.signatureFactsOf(each);
       return each && facts && !isRewritten(each, facts) ? facts.hides : undefined;
     });
     const mayBeHidden = (name: string): boolean =>
@@ -103,9 +103,9 @@ export class Modules {
     return roleOf(namespace.rule) === "namespace" && main !== namespace ? main : undefined;
   }
 
-  private readonly surroundingsOf = memoize((unit: Unit): Surroundings => {
+  private readonly surroundingsOf = this.view.remember((unit: Unit): Surroundings => {
     const { opens, hasWeakAliases, isPartial } = optionsOf(unit.rule);
-    const lookUp = memoize((name: string) => this.lookUp(name, unit));
+    const lookUp = this.view.remember((name: string) => this.lookUp(name, unit));
     const opened = this.openedByAttribute(unit.rule);
     for (const path of opens) {
       const [head = "", ...steps] = path.split(".");
@@ -143,14 +143,14 @@ export class Modules {
     return { shape, origin: { specifier: name, unit: unit?.rule.label } };
   }
 
-  private readonly moduleOf = memoize((unit: Unit): Module => {
+  private readonly moduleOf = this.view.remember((unit: Unit): Module => {
     return deferred(unit.name, () =>
       isCompiled(unit.rule) ? this.compiled(unit) : this.namespace(unit),
     );
   });
 
   private compiled(unit: Unit): Module {
-    const facts = this.faceOf(unit);
+    const facts = this.signatureFactsOf(unit);
     if (!facts?.outline) return opaque(unit.name);
     // An interface with a rule of its own is compiled with the options of that rule.
     const [signature] = this.catalog.signaturesOf(unit.rule).flatMap(this.catalog.unitsOf);
@@ -158,7 +158,7 @@ export class Modules {
     return isRewritten(signature ?? unit, facts) ? provisional(module) : module;
   }
 
-  private faceOf({ faces: [path, other] }: Unit): OcamlFacts | undefined {
+  private signatureFactsOf({ signatureFiles: [path, other] }: Unit): OcamlFacts | undefined {
     const isReadable = path !== undefined && other === undefined && this.view.layout.isFile(path);
     return isReadable ? this.view.facts(path) : undefined;
   }

@@ -1,4 +1,4 @@
-import { type Label, lazy, memoize, splitLabel, stringsOfAttribute } from "@deplark/bazel";
+import { type Label, splitLabel, stringsOfAttribute } from "@deplark/bazel";
 import {
   type LanguageView,
   PACKAGE_LABEL,
@@ -9,7 +9,7 @@ import {
 import { OPAM_MODULE } from "./settings.ts";
 import { COMPILER_PACKAGES } from "./stdlib.ts";
 
-const CURRENT = "@opam.{package}//{subpackage}/lib";
+export const CURRENT = "@opam.{package}//{subpackage}/lib";
 
 /** How the versions of OBazl have spelled a package. Any of them counts when it is listed. */
 const SPELLINGS = [
@@ -46,19 +46,12 @@ function withTwins(packages: readonly string[]): string[] {
 export class Opam {
   constructor(private readonly view: LanguageView) {}
 
-  private readonly maps = memoize((settings: Settings) => {
+  private readonly maps = this.view.remember((settings: Settings) => {
     const map = new Map<string, string[]>();
     for (const { module, name } of OPAM_MODULE.all(settings)) {
       map.set(module, [...new Set([...(map.get(module) ?? []), name])]);
     }
     return map;
-  });
-
-  /** The `opam.*` repositories that `MODULE.bazel` names. */
-  private readonly repositories = lazy(() => {
-    const text = this.view.layout.isFile("MODULE.bazel") && this.view.readText("MODULE.bazel");
-    const names = (text || "").replace(/#.*/g, "").matchAll(/["'](opam\.[^"']+)["']/g);
-    return new Set([...names].map(([, name]) => `@${name}`));
   });
 
   packagesOf(module: string, rule: Rule): readonly string[] {
@@ -71,7 +64,7 @@ export class Opam {
     return this.mappedLabels(this.view.settings(rule.target.package)).has(label);
   }
 
-  private readonly mappedLabels = memoize((settings: Settings): ReadonlySet<Label> => {
+  private readonly mappedLabels = this.view.remember((settings: Settings): ReadonlySet<Label> => {
     const packages = [...this.maps(settings).values(), ...COMPILER_PACKAGES.values()].flat();
     return new Set(this.spellingsUnder(settings, [...new Set(packages)]));
   });
@@ -113,7 +106,8 @@ export class Opam {
     const [template] = PACKAGE_LABEL.of("ocaml", this.view.settings(rule.target.package));
     const label = this.view.layout.parseLabel(fill(template ?? CURRENT, name), "");
     const exists =
-      template !== undefined || (label && this.repositories().has(splitLabel(label).repository));
+      template !== undefined ||
+      (label && this.view.layout.root.usedRepositories.has(splitLabel(label).repository.slice(1)));
     return exists ? label : undefined;
   }
 

@@ -1,19 +1,20 @@
-import { type Label, memoize } from "@deplark/bazel";
+import type { Diagnostic, Label } from "@deplark/bazel";
 import {
-  type Importer,
-  type ImportSite,
+  type AdditionFinder,
+  type ImpliedImport,
   type LanguageView,
   nearest,
   type Resolution,
   type Resolver,
   type Rule,
+  type SourceFile,
   type Verdict,
 } from "@deplark/engine";
 import { Catalog, pathsOfModule, type Unit } from "./catalog.ts";
 import { Codept } from "./codept/bridge.ts";
 import type { ModuleImport, OcamlFacts } from "./facts.ts";
-import { Judge } from "./judge.ts";
 import { isCompiled, roleOf } from "./kinds.ts";
+import { Linking } from "./linking.ts";
 import { Locator } from "./locate.ts";
 import { Modules } from "./modules.ts";
 import { needOf, throughDeps } from "./needs.ts";
@@ -28,10 +29,8 @@ export class OcamlResolver implements Resolver<OcamlFacts> {
   private readonly opam: Opam;
   private readonly locator: Locator;
   private readonly modules: Modules;
-  private readonly linking: Judge;
+  private readonly linkingWith: (additionsTo: AdditionFinder) => Linking;
   private readonly codept: Codept;
-  /** The doubtful names that have had their note. A prelude may give thousands of files the same. */
-  private readonly noted = new Set<string>();
 
   constructor(private readonly view: LanguageView<OcamlFacts>) {
     this.catalog = new Catalog(view);
@@ -42,11 +41,13 @@ export class OcamlResolver implements Resolver<OcamlFacts> {
       const resolution = this.lookUp(unit, imported, []);
       return resolution.kind === "resolved" ? resolution.needs : [];
     });
-    this.linking = new Judge(view, this.catalog, this.modules, usage);
+    this.linkingWith = view.remember(
+      (additionsTo) => new Linking(view, this.catalog, this.modules, usage, additionsTo),
+    );
     this.codept = new Codept(view, this.catalog, this.modules);
   }
 
-  refine({ rule, path, facts }: Importer<OcamlFacts>): OcamlFacts {
+  refine({ rule, path, facts }: SourceFile<OcamlFacts>): OcamlFacts {
     const unit = this.catalog.unitAt(rule, path);
     if (!unit) return facts;
     const refined = this.codept.refine(unit, path, {
@@ -66,13 +67,12 @@ export class OcamlResolver implements Resolver<OcamlFacts> {
     };
   }
 
-  resolve(imported: ModuleImport, { rule, path, facts }: Importer<OcamlFacts>): Resolution {
+  resolve(imported: ModuleImport, { rule, path, facts }: SourceFile<OcamlFacts>): Resolution {
     const unit = this.catalog.unitAt(rule, path);
     const resolution = unit ? this.resolveFrom(unit, imported, facts.imports) : NO_NEED;
     const { specifier, behind, line, column } = imported;
-    if (resolution.kind === "blocked" && behind !== undefined && !this.noted.has(specifier)) {
-      this.noted.add(specifier);
-      this.view.report({
+    if (resolution.kind === "blocked" && behind !== undefined) {
+      const note: Diagnostic = {
         severity: "note",
         code: "unknown-module",
         location: { file: path, line, column },
@@ -80,12 +80,14 @@ export class OcamlResolver implements Resolver<OcamlFacts> {
         details: [
           `No deps were removed from the rules that use it so. If that is right: # deplark:ignore_imports ocaml ${specifier}`,
         ],
-      });
+      };
+      // A prelude may give thousands of files the same doubtful name, which gets one note.
+      this.view.report(note, `unknown-module ${specifier}`);
     }
     return resolution;
   }
 
-  impliedBy(rule: Rule): (ImportSite & { resolution: Resolution })[] {
+  impliedBy(rule: Rule): ImpliedImport[] {
     const [unit] = this.catalog.unitsOf(rule);
     if (!unit || !isCompiled(rule)) return [];
     const { location } = rule.target.call;
@@ -102,12 +104,16 @@ export class OcamlResolver implements Resolver<OcamlFacts> {
     return [...implied, { specifier: "opts", location, resolution }];
   }
 
-  judge(dep: Label, rule: Rule): Verdict | undefined {
+  isVolatile(): boolean {
+    return this.codept.hasRun;
+  }
+
+  mayRemove(dep: Label, rule: Rule, additionsTo: AdditionFinder): Verdict | undefined {
     if (this.opam.isMapped(dep, rule)) {
       const reason = "an opam package may be needed for linking";
       return { kind: "stays", reason, isPrecaution: true };
     }
-    return this.linking.verdict(dep, rule);
+    return this.linkingWith(additionsTo).verdict(dep, rule);
   }
 
   private resolveFrom(
@@ -218,7 +224,7 @@ export class OcamlResolver implements Resolver<OcamlFacts> {
     };
   }
 
-  private readonly namesIn = memoize((pkg: string): string[] => {
+  private readonly namesIn = this.view.remember((pkg: string): string[] => {
     return this.view
       .rulesIn(pkg)
       .flatMap(this.catalog.unitsOf)

@@ -1,5 +1,5 @@
-import { type Label, lazy, memoize, shortLabel } from "@deplark/bazel";
-import type { LanguageView, Need, Rule } from "@deplark/engine";
+import { type Label, shortLabel } from "@deplark/bazel";
+import type { AdditionFinder, LanguageView, Need, Rule } from "@deplark/engine";
 import { append, type Catalog, closure, isOcamlFile } from "./catalog.ts";
 import type { OcamlFacts } from "./facts.ts";
 import { isCompiled } from "./kinds.ts";
@@ -15,6 +15,7 @@ export class Stranded {
     private readonly view: LanguageView<OcamlFacts>,
     private readonly catalog: Catalog,
     private readonly usage: Usage,
+    private readonly additionsTo: AdditionFinder,
   ) {}
 
   /** Why an importer must go on bringing some labels. It completes "It stays because …". */
@@ -41,11 +42,11 @@ export class Stranded {
     return providers.some((label) => {
       const target = this.view.target(label);
       const isHidden = target && this.view.isHidden(target, rule.target.package);
-      return !isHidden && this.view.additionsTo(rule).includes(label);
+      return !isHidden && this.additionsTo(rule).includes(label);
     });
   }
 
-  private readonly listers = lazy(() => {
+  private readonly listers = this.view.rememberOnce(() => {
     const listers = new Map<Label, Label[]>();
     for (const rule of this.catalog.rules())
       for (const label of this.catalog.listedBy(rule)) append(listers, label, rule.label);
@@ -53,7 +54,7 @@ export class Stranded {
   });
 
   /** Whether some of the code that a rule compiles is unknown, so that it loses no dep. */
-  private readonly isUnread = memoize((rule: Rule): boolean => {
+  private readonly isUnread = this.view.remember((rule: Rule): boolean => {
     if (rule.gaps.length > 0 || optionsOf(rule).isPreprocessed) return true;
     return rule.sources.some(({ path, isOnDisk }) => {
       if (!isOnDisk || !isOcamlFile(path)) return !isOnDisk;
@@ -63,7 +64,7 @@ export class Stranded {
   });
 
   /** What a rule is sure to have below it, whatever this run removes. */
-  private readonly keptBelow = memoize((top: Rule) => {
+  private readonly keptBelow = this.view.remember((top: Rule) => {
     const own = this.catalog.listedBy(top);
     const start = this.kept(top.label).filter(
       (label) => own.includes(label) || this.gains(top, { providers: [label] }),
@@ -71,7 +72,7 @@ export class Stranded {
     return closure(start, this.kept);
   });
 
-  private readonly kept = memoize((label: Label): readonly Label[] => {
+  private readonly kept = this.view.remember((label: Label): readonly Label[] => {
     const rule = this.view.rule(label);
     if (!rule) return [];
     const isFixed = !isCompiled(rule) || this.isUnread(rule);

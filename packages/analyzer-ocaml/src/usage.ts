@@ -1,4 +1,4 @@
-import { type Label, memoize } from "@deplark/bazel";
+import type { Label } from "@deplark/bazel";
 import type { LanguageView, Need, Rule } from "@deplark/engine";
 import { type Catalog, isOcamlFile, type Unit } from "./catalog.ts";
 import type { ModuleImport, OcamlFacts } from "./facts.ts";
@@ -25,7 +25,7 @@ export class Usage {
   ) {}
 
   /** The labels that the code of a rule is sure to need. */
-  readonly importedBy = memoize((label: Label): readonly Label[] => {
+  readonly importedBy = this.view.remember((label: Label): readonly Label[] => {
     const rule = this.view.rule(label);
     // Of an archive, the linker takes only the members that are used.
     if (!rule || !isCompiled(rule)) return [];
@@ -36,14 +36,14 @@ export class Usage {
   });
 
   /** The needs that no dep of a rule meets directly. */
-  readonly unlistedBy = memoize((rule: Rule): readonly Need[] => {
+  readonly unlistedBy = this.view.remember((rule: Rule): readonly Need[] => {
     return this.usesOf(rule)
       .map(({ need }) => need)
       .filter((need) => this.listedFor(rule, need).length === 0);
   });
 
   /** What must be built before a rule. Where a listed signature will do, its module need not be. */
-  readonly builtBefore = memoize((label: Label): readonly Label[] => {
+  readonly builtBefore = this.view.remember((label: Label): readonly Label[] => {
     const rule = this.view.rule(label);
     return (rule && isCompiled(rule) ? this.usesOf(rule) : []).flatMap((use) => {
       if (!rule || !use.isAlways || use.isDoubtful) return [];
@@ -58,7 +58,7 @@ export class Usage {
     return [...new Set([...providers, ...alternatives])].filter((label) => listed.has(label));
   }
 
-  private readonly usesOf = memoize((rule: Rule): readonly Use[] => {
+  private readonly usesOf = this.view.remember((rule: Rule): readonly Use[] => {
     const among = (unit: Unit, imports: readonly ModuleImport[], isAlways: boolean): Use[] =>
       imports
         .filter(({ use }) => use === "code")

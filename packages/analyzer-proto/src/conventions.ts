@@ -1,7 +1,6 @@
-import { baseName, childPath, lazy, memoize, parentPath } from "@deplark/bazel";
+import { baseName, childPath, parentPath } from "@deplark/bazel";
 import type { Conventions, Home, LanguageView, Orphan, Rule } from "@deplark/engine";
 import { readHeader } from "./header.ts";
-import { readBazelDeps } from "./modules.ts";
 import { configuredPrefixes, importName, prefixesOf } from "./prefixes.ts";
 import { IMPORT_PREFIX, MODE, STRIP_IMPORT_PREFIX } from "./settings.ts";
 
@@ -14,23 +13,23 @@ const stemOf = (path: string): string => baseName(path).replace(/\.[^.]*$/, "");
 
 /** Rules are named as Gazelle names them, so that the two tools agree in one repository. */
 export function conventions(view: LanguageView): Conventions {
-  const headerOf = memoize((path: string) => readHeader(view.readText(path) ?? ""));
-  const filesIn = memoize((directory: string): readonly string[] =>
+  const headerOf = view.remember((path: string) => readHeader(view.readText(path) ?? ""));
+  const filesIn = view.remember((directory: string): readonly string[] =>
     [...view.layout.entries(directory).keys()]
       .map((name) => childPath(directory, name))
       .filter((path) => path.endsWith(".proto") && view.layout.isFile(path)),
   );
 
   /** Without a module that has the rule, it is the native one. */
-  const load = lazy((): string | undefined => {
-    const modules = readBazelDeps(view.layout);
-    const [protobuf, rules] = [modules?.get("protobuf"), modules?.get("rules_proto")];
+  const load = view.rememberOnce((): string | undefined => {
+    const modules = view.layout.root.bazelDeps;
+    const [protobuf, rules] = [modules.get("protobuf"), modules.get("rules_proto")];
     const isOld = parseInt(protobuf?.version ?? "") < OWN_RULES_SINCE;
     if (protobuf && !isOld) return `@${protobuf.repository}//bazel:proto_library.bzl`;
     return rules && `@${rules.repository}//proto:defs.bzl`;
   });
 
-  const nameOfDirectory = memoize((directory: string): string => {
+  const nameOfDirectory = view.remember((directory: string): string => {
     const files = filesIn(directory);
     const headers = files.map(headerOf);
     const [pkg = "", another] = new Set(headers.map((header) => header.package));

@@ -7,7 +7,6 @@ import { IMPORT_PREFIX, MODE, STRIP_IMPORT_PREFIX, SYNONYMS } from "./settings.t
 
 export const proto: Analyzer<ProtoFacts> = {
   name: LANGUAGE,
-  aliases: [],
   extensions: [".proto", ".protodevel"],
   kinds: KINDS,
   directives: [MODE, STRIP_IMPORT_PREFIX, IMPORT_PREFIX],
@@ -15,4 +14,7 @@ export const proto: Analyzer<ProtoFacts> = {
   read: readImports,
   resolver: createResolver,
   conventions,
+  // No rule reads the sources of another.
+  surface: () => null,
+  related: { generatorWords: ["grpc", "proto"], outputSuffixes: ["pb"] },
 };

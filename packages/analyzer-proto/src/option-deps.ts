@@ -1,5 +1,5 @@
 import { type Diagnostic, type Layout, shortLabel } from "@deplark/bazel";
-import { type Importer, labelsIn, type Resolution } from "@deplark/engine";
+import { type SourceFile, labelsIn, type Resolution } from "@deplark/engine";
 import type { ProtoImport } from "./imports.ts";
 
 /**
@@ -9,7 +9,7 @@ import type { ProtoImport } from "./imports.ts";
 export function misplacedDep(
   layout: Layout,
   { specifier, isOption, line, column }: ProtoImport,
-  { rule: { label, target }, path }: Importer,
+  { rule: { label, target }, path }: SourceFile,
   resolution: Resolution,
 ): Diagnostic | undefined {
   if (resolution.kind !== "resolved" || !(isOption || target.attributes.option_deps)) return;

@@ -1,6 +1,6 @@
-import { childPath, type Label, type Layout, lazy, makeLabel, splitLabel } from "@deplark/bazel";
+import { childPath, type Label, makeLabel, splitLabel } from "@deplark/bazel";
+import type { LanguageView } from "@deplark/engine";
 import { knownImports } from "./known-imports.ts";
-import { readBazelDeps } from "./modules.ts";
 
 /** The targets of other repositories that a workspace can be sure of. */
 export interface Outside {
@@ -11,9 +11,10 @@ export interface Outside {
   readonly isComplete: boolean;
 }
 
-export function outsideOf(layout: Layout): () => Outside {
-  return lazy(() => {
-    const modules = readBazelDeps(layout);
+export function outsideOf(view: LanguageView): () => Outside {
+  const { layout } = view;
+  return view.rememberOnce(() => {
+    const modules = layout.root.isModuleRead ? layout.root.bazelDeps : undefined;
     const repositories = {
       protobuf: modules && (modules.get("protobuf")?.repository ?? "com_google_protobuf"),
       googleapis: modules?.get("googleapis")?.repository,

@@ -1,4 +1,4 @@
-import { baseName, type Label, memoize, parentPath, shortLabel } from "@deplark/bazel";
+import { baseName, type Label, parentPath, shortLabel } from "@deplark/bazel";
 import {
   labelsIn,
   type LanguageView,
@@ -16,8 +16,8 @@ import { configuredPrefixes, importedPath, importName, prefixesOf } from "./pref
 const NOT_CANONICAL = /(^|\/)\.{0,2}(\/|$)|\\/;
 
 export function createResolver(view: LanguageView<ProtoFacts>): Resolver<ProtoFacts> {
-  const outside = outsideOf(view.layout);
-  const prefixes = memoize((rule: Rule) => prefixesOf(view, rule));
+  const outside = outsideOf(view);
+  const prefixes = view.remember((rule: Rule) => prefixesOf(view, rule));
 
   /** A module that has the file too will do as well, if it is listed. */
   function needOf(providers: readonly Label[], specifier: string): Resolution {
@@ -40,12 +40,12 @@ export function createResolver(view: LanguageView<ProtoFacts>): Resolver<ProtoFa
   }
 
   /** The names that a rule provides, but that do not lead to its package. */
-  const indirectNames = memoize((rule: Rule): readonly string[] =>
+  const indirectNames = view.remember((rule: Rule): readonly string[] =>
     provides(rule).filter((name) => !providersAt(name, name).includes(rule.label)),
   );
 
   /** What a rule's own attributes tell about its imports. Most have nothing to tell. */
-  const surroundings = memoize((rule: Rule) => {
+  const surroundings = view.remember((rule: Rule) => {
     const { deps, fixedDeps = [] } = rule.kind;
     const listed = new Set(labelsIn(view.layout, rule.target, [...deps, ...fixedDeps]));
     const foreign: Label[] = [];
@@ -68,12 +68,12 @@ export function createResolver(view: LanguageView<ProtoFacts>): Resolver<ProtoFa
     };
   });
 
-  const atOwnPath = memoize((specifier: string): Resolution | undefined => {
+  const atOwnPath = view.remember((specifier: string): Resolution | undefined => {
     const providers = NOT_CANONICAL.test(specifier) ? [] : providersAt(specifier, specifier);
     return providers.length > 0 ? needOf(providers, specifier) : undefined;
   });
 
-  const elsewhere = memoize((specifier: string): Resolution | undefined => {
+  const elsewhere = view.remember((specifier: string): Resolution | undefined => {
     const known = outside().providers.get(specifier);
     // Nearly every file imports a well-known type, so those must not cost a look at every package.
     if (known && knownImports().get(specifier)?.module === "protobuf")
@@ -140,7 +140,7 @@ export function createResolver(view: LanguageView<ProtoFacts>): Resolver<ProtoFa
       if (warning) view.report(warning);
       return resolution;
     },
-    judge(dep, { target }) {
+    mayRemove(dep, { target }) {
       if (labelsIn(view.layout, target, ["exports"]).includes(dep)) {
         return { kind: "stays", reason: "the rule exports it" };
       }

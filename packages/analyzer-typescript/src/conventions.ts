@@ -114,6 +114,8 @@ export function conventions(view: LanguageView): Conventions {
     testPatterns: ["*.{test,spec}.*", "*_{test,spec}.*", "__tests__/**"],
     testDirectories: ["__tests__"],
     isData: (path) => path.endsWith(".json"),
+    stemOf: (path) => path.replace(/(?:\.d)?\.[^./]*$/, ""),
+    isCompilerOutput: (path) => /\.[cm]?js$|\.d\.[cm]?ts$/.test(path),
     homeOf,
   };
 }

@@ -1,4 +1,4 @@
-import { childPath, memoize, parentPath, baseName, resolvePath } from "@deplark/bazel";
+import { baseName, childPath, parentPath, resolvePath } from "@deplark/bazel";
 import { type LanguageView, nearest } from "@deplark/engine";
 import { type JsonReader, stringsOf } from "./json-files.ts";
 import type { MakerFinder } from "./outputs.ts";
@@ -39,7 +39,7 @@ export function fileFinder(
   readJson: JsonReader,
   makersOf: MakerFinder,
 ): FileFinder {
-  const namesFor = memoize(candidateNames);
+  const namesFor = view.remember(candidateNames);
 
   function asFile(path: string): string | undefined {
     const entries = view.layout.entries(parentPath(path));
@@ -51,7 +51,7 @@ export function fileFinder(
     return names.map(beside).find((each) => view.exists(each) || makersOf(each).length > 0);
   }
 
-  const asDirectory = memoize((path: string): string | undefined => {
+  const asDirectory = view.remember((path: string): string | undefined => {
     const manifest = childPath(path, "package.json");
     const json = view.layout.isFile(manifest) ? readJson(manifest) : undefined;
     const entries = [...stringsOf([json?.types, json?.typings, json?.main]), "index"];

@@ -2,7 +2,6 @@ import {
   type AttributeValue,
   childPath,
   type Label,
-  memoize,
   parentPath,
   pathOfLabel,
   type Target,
@@ -32,13 +31,13 @@ export function tsconfigFinder(
     return undefined;
   }
 
-  const ownOf = memoize(({ target }: Rule): Tsconfig | undefined => {
+  const ownOf = view.remember(({ target }: Rule): Tsconfig | undefined => {
     const inline = inlineTsconfigOf(target);
     if (!inline) return behind(target, ["tsconfig"]);
     return reader.build(target.call.location.file, inline, behind(target, ["extends"]));
   });
 
-  const nearestTo = memoize((directory: string): Tsconfig | undefined => {
+  const nearestTo = view.remember((directory: string): Tsconfig | undefined => {
     const path = ["tsconfig.json", "jsconfig.json"]
       .map((name) => childPath(directory, name))
       .find((each) => view.layout.isFile(each));
@@ -46,7 +45,7 @@ export function tsconfigFinder(
     return directory === "" ? undefined : nearestTo(parentPath(directory));
   });
 
-  const includes = memoize(includerOf);
+  const includes = view.remember(includerOf);
   function project(config: Tsconfig, path: string): Tsconfig {
     if (config.references.length === 0) return config;
     const projects = new Set([config]);

@@ -1,12 +1,10 @@
 import { startOf } from "@deplark/bazel";
-import type { ImportSite, LanguageView, Resolution, Rule } from "@deplark/engine";
+import type { ImpliedImport, LanguageView, Resolution, Rule } from "@deplark/engine";
 import type { ScriptFacts, ScriptImport } from "./facts.ts";
 import { DECLARATIONS, SCRIPTS } from "./imports.ts";
 import { stringsOf } from "./json-files.ts";
 import { blockedBy, needing, weakNeeds } from "./needs.ts";
 import { optionOf, pathsOf, type Tsconfig } from "./tsconfig.ts";
-
-export type Implied = ImportSite & { readonly resolution: Resolution };
 
 /** The imports that the compiler makes for a rule, because of its tsconfig or its JSX. */
 export function impliedImports(
@@ -14,8 +12,8 @@ export function impliedImports(
   rule: Rule,
   tsconfigOf: (rule: Rule, path: string) => Tsconfig | undefined,
   resolve: (imported: ScriptImport, rule: Rule, path: string) => Resolution,
-): Implied[] {
-  const implied: Implied[] = [];
+): ImpliedImport[] {
+  const implied: ImpliedImport[] = [];
   const seen = new Set<Tsconfig | undefined>();
 
   for (const { path, isOnDisk } of rule.sources) {

@@ -1,4 +1,4 @@
-import { childPath, errorAt, memoize, parentPath, resolvePath } from "@deplark/bazel";
+import { childPath, errorAt, parentPath, resolvePath } from "@deplark/bazel";
 import { Directive, Invalid, type LanguageView } from "@deplark/engine";
 import { FAILSAFE_SCHEMA, loadAll, YAMLException } from "js-yaml";
 import { type JsonObject, type JsonReader, objectOf } from "./json-files.ts";
@@ -27,9 +27,9 @@ export function importerFinder(
   view: LanguageView,
   readJson: JsonReader,
 ): (directory: string) => readonly Importer[] {
-  const readLock = memoize((path: string) => readLockfile(view, path));
+  const readLock = view.remember((path: string) => readLockfile(view, path));
 
-  const nearestLock = memoize((directory: string): string | undefined => {
+  const nearestLock = view.remember((directory: string): string | undefined => {
     const path = childPath(directory, "pnpm-lock.yaml");
     if (view.layout.isFile(path)) return path;
     return directory === "" ? undefined : nearestLock(parentPath(directory));
@@ -49,15 +49,15 @@ export function importerFinder(
     return { directory, source, packages: json && new Map(names.map((name) => [name, undefined])) };
   }
 
-  const chains = memoize((lockfile: string | undefined) => {
-    const chain = memoize((directory: string): readonly Importer[] => {
+  const chains = view.remember((lockfile: string | undefined) => {
+    const chain = view.remember((directory: string): readonly Importer[] => {
       const own = importerAt(directory, lockfile);
       const above = directory === "" ? [] : chain(parentPath(directory));
       return own ? [own, ...above] : above;
     });
     return chain;
   });
-  return memoize((directory) =>
+  return view.remember((directory) =>
     chains(PNPM_LOCKFILE.get(view.settings(directory)) ?? nearestLock(directory))(directory),
   );
 }

@@ -3,6 +3,7 @@ import { conventions } from "./conventions.ts";
 import type { ScriptFacts } from "./facts.ts";
 import { PNPM_LOCKFILE } from "./importers.ts";
 import { CODE, readImports } from "./imports.ts";
+import { inferLabel } from "./infer-label.ts";
 import { KINDS } from "./kinds.ts";
 import { LANGUAGE } from "./npm.ts";
 import { createResolver } from "./resolve.ts";
@@ -19,4 +20,6 @@ export const typescript: Analyzer<ScriptFacts> = {
   surface: ({ declares }) => declares,
   resolver: createResolver,
   conventions,
+  inferSettings: inferLabel,
+  related: { labelAttributes: ["tsconfig"], inertKinds: ["npm_link_all_packages", "ts_config"] },
 };

@@ -1,4 +1,3 @@
-import { memoize } from "@deplark/bazel";
 import { type LanguageView, parseJson } from "@deplark/engine";
 import { getNodeValue } from "jsonc-parser";
 
@@ -8,7 +7,7 @@ export type JsonObject = Readonly<Record<string, unknown>>;
 export type JsonReader = (path: string) => JsonObject | undefined;
 
 export function jsonReader(view: LanguageView): JsonReader {
-  return memoize((path: string) => {
+  return view.remember((path: string) => {
     const text = view.readText(path);
     const json = text === undefined ? undefined : parseJson(path, text);
     if (json?.ok) return objectOf(json.value && getNodeValue(json.value));

@@ -4,7 +4,6 @@ import {
   isWithin,
   type Label,
   makeLabel,
-  memoize,
   pathOfLabel,
   shortLabel,
   splitLabel,
@@ -52,7 +51,7 @@ export function linkEffects(
     return facts.problems?.some(({ severity }) => severity === "error") ?? false;
   }
 
-  return memoize((directory: string) => {
+  return view.remember((directory: string) => {
     const manifest = childPath(directory, "package.json");
     const json = view.layout.isFile(manifest) ? readJson(manifest) : {};
     if (!json) return `${manifest} could not be read`;

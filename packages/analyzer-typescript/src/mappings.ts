@@ -2,7 +2,6 @@ import {
   ancestorsOf,
   childPath,
   isWithin,
-  memoize,
   parentPath,
   pathFrom,
   resolvePath,
@@ -131,7 +130,7 @@ export class PackageMaps {
     return found?.[0];
   }
 
-  private readonly nearestManifest = memoize((directory: string) => {
+  private readonly nearestManifest = this.view.remember((directory: string) => {
     const [nearest = []] = this.manifests(directory);
     return nearest;
   });

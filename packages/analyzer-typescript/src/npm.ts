@@ -4,7 +4,6 @@ import {
   baseName,
   type Label,
   makeLabel,
-  memoize,
   resolvePath,
   splitLabel,
 } from "@deplark/bazel";
@@ -90,14 +89,14 @@ export class Npm {
     return this.needsIn(directory)(name);
   }
 
-  private readonly needsIn = memoize((directory: string) => {
+  private readonly needsIn = this.view.remember((directory: string) => {
     return this.needsAmong(this.importersOf(directory))(this.templateOf(directory));
   });
 
   /** Most directories see the very same importers, and so share their answers. */
-  private readonly needsAmong = memoize((importers: readonly Importer[]) =>
-    memoize((template: string) =>
-      memoize((name: string) => this.findNeed(importers, template, name)),
+  private readonly needsAmong = this.view.remember((importers: readonly Importer[]) =>
+    this.view.remember((template: string) =>
+      this.view.remember((name: string) => this.findNeed(importers, template, name)),
     ),
   );
 
@@ -140,7 +139,7 @@ export class Npm {
   }
 
   /** Rules on a label if it is that of a declared package. `effectOf` judges a workspace package. */
-  judge(
+  mayRemove(
     dep: Label,
     rule: Rule,
     effectOf: (link: string) => string | undefined,
@@ -170,11 +169,11 @@ export class Npm {
         : this.needOf(directory, twin)?.providers[0];
       return along ? { kind: "removable", along } : MAY_BE_GLOBAL;
     }
-    return this.judgeUndeclared(dep);
+    return this.mayRemoveUndeclared(dep);
   }
 
   /** The label of a package that was uninstalled. It may yet be linked in a way that is not seen. */
-  private judgeUndeclared(dep: Label): Verdict | undefined {
+  private mayRemoveUndeclared(dep: Label): Verdict | undefined {
     const link = parseLink(dep);
     if (!link || !/^(?:@[^/]+\/)?[^/@.][^/]*$/.test(link.name)) return undefined;
     const { directory, name } = link;

@@ -1,6 +1,11 @@
 import { baseName, parentPath, resolvePath, startOf } from "@deplark/bazel";
-import { type LanguageView, Lines, type Resolution, type Rule } from "@deplark/engine";
-import type { Implied } from "./implied.ts";
+import {
+  type ImpliedImport,
+  type LanguageView,
+  Lines,
+  type Resolution,
+  type Rule,
+} from "@deplark/engine";
 import { CODE } from "./imports.ts";
 import { needing, weakNeeds } from "./needs.ts";
 import { type Npm, packageNameOf } from "./npm.ts";
@@ -31,8 +36,8 @@ const SIGNS: readonly (readonly [file: RegExp, sign: RegExp])[] = [
 ];
 
 /** What a rule may need because of its files that are not scripts. None of them adds a dep. */
-export function otherSources(view: LanguageView, npm: Npm): (rule: Rule) => Implied[] {
-  function unread(path: string): Implied[] {
+export function otherSources(view: LanguageView, npm: Npm): (rule: Rule) => ImpliedImport[] {
+  function unread(path: string): ImpliedImport[] {
     const reason = `its source ${path} may import something, and deplark does not read it`;
     return [{ specifier: path, location: startOf(path), resolution: { kind: "blocked", reason } }];
   }
@@ -51,10 +56,10 @@ export function otherSources(view: LanguageView, npm: Npm): (rule: Rule) => Impl
     return needs.length > 0 ? needing(needs) : undefined;
   }
 
-  function ofStylesheet(path: string, written: string): Implied[] {
+  function ofStylesheet(path: string, written: string): ImpliedImport[] {
     const text = written.replace(STYLE_COMMENT, (comment) => comment.replace(/./g, " "));
     const lines = new Lines(text);
-    const load = (offset: number, specifier: string, isCode: boolean): Implied[] => {
+    const load = (offset: number, specifier: string, isCode: boolean): ImpliedImport[] => {
       if (ELSEWHERE.test(specifier)) return [];
       const location = { file: path, ...lines.position(offset) };
       const reason = `of ${path}:${location.line}: deplark cannot tell what that loads`;
@@ -73,7 +78,7 @@ export function otherSources(view: LanguageView, npm: Npm): (rule: Rule) => Impl
     return [...loads, ...urls];
   }
 
-  function ofFile(path: string): Implied[] {
+  function ofFile(path: string): ImpliedImport[] {
     if (DATA.test(path) || DATA_NAME.test(baseName(path))) return [];
     const [, sign] = SIGNS.find(([file]) => file.test(path)) ?? [];
     const isReadable = (sign !== undefined || STYLESHEET.test(path)) && view.layout.isFile(path);

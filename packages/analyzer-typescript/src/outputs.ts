@@ -3,7 +3,6 @@ import {
   childPath,
   isWithin,
   type Label,
-  memoize,
   pathFrom,
   pathOfLabel,
   resolvePath,
@@ -20,7 +19,7 @@ const COMPILED = /\.([cm]?)[jt]sx?$/;
 export type MakerFinder = (path: string) => readonly Label[];
 
 export function makerFinder(view: LanguageView): MakerFinder {
-  const madeIn = memoize((pkg: string): ReadonlyMap<string, readonly Label[]> => {
+  const madeIn = view.remember((pkg: string): ReadonlyMap<string, readonly Label[]> => {
     const made = new Map<string, Label[]>();
     for (const target of view.package(pkg)?.targets ?? []) {
       const rule = view.rule(target.label);

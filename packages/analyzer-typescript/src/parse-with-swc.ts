@@ -15,7 +15,17 @@ type Node =
   | swc.Import
   | swc.Super;
 
-const load = lazy((): typeof swc => createRequire(import.meta.url)("@swc/core"));
+/**
+ * swc unpacks its native code into a cache directory when it is first loaded, which fails on a full
+ * or read-only disk. TypeScript's parser then reads what swc would have, only more slowly.
+ */
+const load = lazy((): typeof swc | undefined => {
+  try {
+    return createRequire(import.meta.url)("@swc/core");
+  } catch {
+    return undefined;
+  }
+});
 
 const TYPESCRIPT = /\.[cm]?tsx?$/;
 const STATEMENT_START = /\n(?=[A-Za-z@])/g;
@@ -23,7 +33,7 @@ const MODULE_SYNTAX = /^(?:Import|Export|TsExportAssignment)/;
 
 /**
  * Parses the text up to the last place where an import could be, and all of it if that fails.
- * Gives nothing for a text that swc rejects.
+ * The result is `undefined` if swc rejects the text or cannot be loaded.
  */
 export function parseWithSwc(path: string, text: string): Findings | undefined {
   let last = -1;
@@ -44,7 +54,8 @@ export function parseInFull(path: string, text: string): Findings | undefined {
   const options: swc.ParserConfig = TYPESCRIPT.test(path)
     ? { syntax: "typescript", tsx: path.endsWith("x"), decorators: true }
     : { syntax: "ecmascript", jsx: true, decorators: true };
-  const { parseSync } = load();
+  const parseSync = load()?.parseSync;
+  if (!parseSync) return undefined;
   let body: swc.ModuleItem[];
   try {
     ({ body } = parseSync(text, { ...options, target: "esnext" }));

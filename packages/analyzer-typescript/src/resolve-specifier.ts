@@ -1,4 +1,4 @@
-import { memoize, parentPath, resolvePath } from "@deplark/bazel";
+import { parentPath, resolvePath } from "@deplark/bazel";
 import {
   didYouMean,
   labelsIn,
@@ -68,8 +68,8 @@ export class SpecifierResolver {
   }
 
   /** What `paths` and `baseUrl` make of a specifier is the same in every directory. */
-  private readonly throughPaths = memoize((config: Tsconfig) =>
-    memoize((specifier: string) => {
+  private readonly throughPaths = this.view.remember((config: Tsconfig) =>
+    this.view.remember((specifier: string) => {
       const { mapped, based } = throughPaths(config, specifier);
       return { mapped, viaPaths: this.firstOf([...mapped, ...based]) };
     }),

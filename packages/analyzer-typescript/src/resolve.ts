@@ -1,4 +1,4 @@
-import { isWithin, type Label, memoize, parentPath } from "@deplark/bazel";
+import { isWithin, type Label, parentPath } from "@deplark/bazel";
 import {
   labelsIn,
   type LanguageView,
@@ -16,7 +16,7 @@ import { jsonReader } from "./json-files.ts";
 import { linkEffects } from "./link-globals.ts";
 import { matchStar } from "./mappings.ts";
 import { needing, NOTHING, preferring, weakNeeds } from "./needs.ts";
-import { Npm, twinOf, packageNameOf, parseLink } from "./npm.ts";
+import { Npm, packageNameOf, parseLink, twinOf } from "./npm.ts";
 import { otherSources } from "./other-sources.ts";
 import { makerFinder } from "./outputs.ts";
 import { SpecifierResolver } from "./resolve-specifier.ts";
@@ -25,15 +25,6 @@ import { typeImports } from "./type-imports.ts";
 
 /** The name under which the rules are found that declare a pattern of modules. */
 const ANY_PATTERN = "*";
-
-/** Where an import stands. */
-interface Place {
-  readonly rule: Rule;
-  readonly path: string;
-  readonly directory: string;
-  readonly isDeclarations: boolean;
-  readonly resolveModule: (specifier: string) => Resolution;
-}
 
 export function createResolver(view: LanguageView<ScriptFacts>): Resolver<ScriptFacts> {
   const readJson = jsonReader(view);
@@ -46,28 +37,13 @@ export function createResolver(view: LanguageView<ScriptFacts>): Resolver<Script
   const forTypes = typeImports(view);
   const tsconfigOf = tsconfigFinder(view, new TsconfigReader(view, readJson, npm));
 
-  const resolveIn = memoize((config: Tsconfig | undefined) =>
-    memoize((directory: string) =>
-      memoize((specifier: string) => specifiers.resolve(specifier, directory, config)),
+  const resolveIn = view.remember((config: Tsconfig | undefined) =>
+    view.remember((directory: string) =>
+      view.remember((specifier: string) => specifiers.resolve(specifier, directory, config)),
     ),
   );
 
-  /** The imports of one file come one after another, so only the last answer is worth keeping. */
-  let place: Place | undefined;
-  function placeOf(rule: Rule, path: string): Place {
-    if (place?.rule === rule && place.path === path) return place;
-    const directory = parentPath(path);
-    const resolveModule = resolveIn(tsconfigOf(rule, path))(directory);
-    return (place = {
-      rule,
-      path,
-      directory,
-      isDeclarations: DECLARATIONS.test(path),
-      resolveModule,
-    });
-  }
-
-  const declaredBy = memoize((rule: Rule): readonly string[] =>
+  const declaredBy = view.remember((rule: Rule): readonly string[] =>
     rule.sources
       .filter(({ path, isOnDisk }) => isOnDisk && DECLARATIONS.test(path))
       .flatMap(({ path }) => view.facts(path)?.declares ?? []),
@@ -85,9 +61,9 @@ export function createResolver(view: LanguageView<ScriptFacts>): Resolver<Script
     return rules.length > 0 ? needing([{ providers: rules.map(({ label }) => label) }]) : undefined;
   }
 
-  const linkAt = memoize(parseLink);
+  const linkAt = view.remember(parseLink);
 
-  const linksOf = memoize(({ target, kind }: Rule) =>
+  const linksOf = view.remember(({ target, kind }: Rule) =>
     labelsIn(view.layout, target, kind.deps)
       .map(linkAt)
       .filter((link) => link !== undefined)
@@ -110,7 +86,8 @@ export function createResolver(view: LanguageView<ScriptFacts>): Resolver<Script
   }
 
   function resolve({ specifier, form }: ScriptImport, rule: Rule, path: string): Resolution {
-    const { directory, isDeclarations, resolveModule } = placeOf(rule, path);
+    const directory = parentPath(path);
+    const resolveModule = resolveIn(tsconfigOf(rule, path))(directory);
     switch (form) {
       case "weak":
         return needing(weakNeeds(resolveModule(specifier)));
@@ -136,12 +113,12 @@ export function createResolver(view: LanguageView<ScriptFacts>): Resolver<Script
         const found = withLink(resolveModule(specifier), specifier, rule);
         const isUnknown = found.kind === "unresolved" && found.file === undefined;
         const result = (isUnknown ? ambient(specifier, rule) : undefined) ?? found;
-        return form === "erased" || isDeclarations ? forTypes(result, rule) : result;
+        return form === "erased" || DECLARATIONS.test(path) ? forTypes(result, rule) : result;
       }
     }
   }
 
-  const configsOf = memoize((rule: Rule): readonly Tsconfig[] => {
+  const configsOf = view.remember((rule: Rule): readonly Tsconfig[] => {
     return [...new Set(rule.sources.map(({ path }) => tsconfigOf(rule, path)))].filter(
       (config) => config !== undefined,
     );
@@ -176,6 +153,6 @@ export function createResolver(view: LanguageView<ScriptFacts>): Resolver<Script
     resolve: (imported, { rule, path }) => resolve(imported, rule, path),
     impliedBy: (rule) => [...impliedImports(view, rule, tsconfigOf, resolve), ...othersOf(rule)],
     inheritedBy,
-    judge: (dep, rule) => npm.judge(dep, rule, effectOf) ?? asReference(dep, rule),
+    mayRemove: (dep, rule) => npm.mayRemove(dep, rule, effectOf) ?? asReference(dep, rule),
   };
 }

@@ -1,4 +1,4 @@
-import { childPath, errorAt, memoize, parentPath, resolvePath, startOf } from "@deplark/bazel";
+import { childPath, errorAt, parentPath, resolvePath, startOf } from "@deplark/bazel";
 import type { LanguageView } from "@deplark/engine";
 import { type JsonObject, type JsonReader, objectOf, stringsOf } from "./json-files.ts";
 import { type Npm, packageNameOf } from "./npm.ts";
@@ -49,7 +49,7 @@ export class TsconfigReader {
     private readonly npm: Npm,
   ) {}
 
-  readonly read = memoize((path: string): Tsconfig => {
+  readonly read = this.view.remember((path: string): Tsconfig => {
     const json = this.readJson(path);
     return json ? this.build(path, json) : { ...this.build(path, {}), fault: path };
   });

@@ -1,4 +1,4 @@
-import { type Label, memoize } from "@deplark/bazel";
+import type { Label } from "@deplark/bazel";
 import { labelsIn, type LanguageView, type Resolution, type Rule } from "@deplark/engine";
 import { DECLARATIONS, JAVASCRIPT } from "./imports.ts";
 import { needing, weakNeeds } from "./needs.ts";
@@ -8,7 +8,7 @@ const SUFFIX = "_types";
 /** Loosens the resolution of an import of which only types are taken. */
 export function typeImports(view: LanguageView): (found: Resolution, rule: Rule) => Resolution {
   /** Beside each `ts_project`, rules_ts makes a `NAME_types` of nothing but its declarations. */
-  const typeTargetsOf = memoize(({ target, kind }: Rule): readonly Label[] =>
+  const typeTargetsOf = view.remember(({ target, kind }: Rule): readonly Label[] =>
     labelsIn(view.layout, target, kind.deps).filter((label) => {
       return label.endsWith(SUFFIX) && !view.target(label);
     }),

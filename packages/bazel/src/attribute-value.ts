@@ -1,4 +1,12 @@
-import { Dict, List, spend, StarlarkSet, Tuple, type Value } from "@deplark/interpreter";
+import {
+  type Arguments,
+  Dict,
+  List,
+  spend,
+  StarlarkSet,
+  Tuple,
+  type Value,
+} from "@deplark/interpreter";
 import { LabelValue, Selection } from "./values.ts";
 
 /** The value of an attribute. A sum with a `select()` is a list that holds the select as an item. */
@@ -25,7 +33,13 @@ export interface AttributeItem {
   readonly condition: Condition | undefined;
 }
 
-export function toAttributeValue(value: Value): AttributeValue {
+export function toAttributes(named: Arguments["named"]): Record<string, AttributeValue> {
+  const attributes: Record<string, AttributeValue> = {};
+  for (const [name, value] of named) attributes[name] = toAttributeValue(value);
+  return attributes;
+}
+
+function toAttributeValue(value: Value): AttributeValue {
   spend(1);
   if (typeof value === "bigint") return Number(value);
   if (typeof value !== "object" || value === null) return value;

@@ -1,6 +1,7 @@
 import type { Attempt, Entry, FileTree } from "./file-tree.ts";
 import { patternMatcher } from "./glob-pattern.ts";
 import { type Label, parseLabel } from "./label.ts";
+import { Loader } from "./loader.ts";
 import { memoize } from "./memoize.ts";
 import { ancestorsOf, baseName, childPath, isWithin, parentPath } from "./paths.ts";
 import { readRootFiles, ROOT_MARKERS, type RootFiles } from "./root-files.ts";
@@ -20,7 +21,7 @@ export class Layout {
     readonly tree: FileTree,
     private readonly buildFileNames: (directory: string) => readonly string[],
   ) {
-    this.root = readRootFiles(tree);
+    this.root = readRootFiles(tree, () => new Loader(this));
     this.ignoredPatterns = this.root.ignoredPatterns.map(patternMatcher);
     this.list = memoize((directory) => tree.list(directory));
   }

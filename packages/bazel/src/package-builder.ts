@@ -11,7 +11,7 @@ import {
   type Value,
 } from "@deplark/interpreter";
 import { type Expression, expressionsIn, keywordArgument, locate } from "@deplark/starlark";
-import { toAttributeValue } from "./attribute-value.ts";
+import { toAttributes } from "./attribute-value.ts";
 import type { Diagnostic } from "./diagnostic.ts";
 import { describeFailure } from "./evaluation-failure.ts";
 import { makeLabel } from "./label.ts";
@@ -177,12 +177,6 @@ export class PackageBuilder implements OpenPackage {
       depsParameters: deps.map((argument) => directParameter(argument, callee, args)),
     });
   }
-}
-
-function toAttributes(named: Arguments["named"]): Attributes {
-  const attributes: Record<string, Attributes[string]> = {};
-  for (const [name, value] of named) attributes[name] = toAttributeValue(value);
-  return attributes;
 }
 
 function writtenName({ call: { callee } }: CallSite): string {

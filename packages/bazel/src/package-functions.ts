@@ -20,11 +20,13 @@ import type { Layout } from "./layout.ts";
 import type { Target } from "./target.ts";
 import { LabelValue } from "./values.ts";
 
+type ExistingRule = Pick<Target, "name" | "kind" | "attributes">;
+
 /** What the functions of `native` see of the package that is being evaluated. */
 export interface OpenPackage {
   readonly layout: Layout;
   readonly path: string;
-  readonly targets: readonly Target[];
+  readonly targets: readonly ExistingRule[];
   setDefaults(named: Arguments["named"]): void;
 }
 
@@ -41,7 +43,7 @@ function toValue(value: AttributeValue): Value {
   return "kind" in value ? new Unknown("existing_rule") : new Tuple(value.map(toValue));
 }
 
-function describeRule({ kind, attributes }: Target): Dict {
+function describeRule({ kind, attributes }: ExistingRule): Dict {
   const entries = Object.entries({ ...attributes, kind });
   return new Dict(entries.map(([name, value]) => [name, toValue(value)]));
 }

@@ -36,6 +36,7 @@ const SHARED: ReadonlyMap<string, Value> = new Map<string, Value>([
   ["native", new NativeModule()],
   ["struct", struct],
   ["rule", new Builtin("rule", () => new RuleDefinition())],
+  ["repository_rule", new Builtin("repository_rule", () => new RuleDefinition())],
   ["macro", pure("macro", (args) => new SymbolicMacro(args))],
   [
     "provider",

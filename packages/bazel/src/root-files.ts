@@ -1,62 +1,89 @@
-import { type CallExpression, type Expression, keywordArgument } from "@deplark/starlark";
+import type { StarlarkFile } from "@deplark/starlark";
 import type { Diagnostic } from "./diagnostic.ts";
 import { type FileTree, MEBIBYTE } from "./file-tree.ts";
+import type { Loader } from "./loader.ts";
+import { lazy } from "./memoize.ts";
+import {
+  type BazelDep,
+  emptyModule,
+  evaluateModuleFile,
+  type ExtensionTag,
+  type RepositoryCall,
+} from "./module-file.ts";
+import { evaluateRepoFile, type RepoFile } from "./repo-file.ts";
 import { parseStarlark, readStarlark, unreadable } from "./starlark-files.ts";
+import { workspaceCalls, workspaceNames } from "./workspace-file.ts";
 
 /** The files that make a directory the root of a workspace. */
 export const ROOT_MARKERS = ["MODULE.bazel", "REPO.bazel", "WORKSPACE.bazel", "WORKSPACE"];
 
 /** What the files at the root say about the workspace. */
-export interface RootFiles {
+export interface RootFiles extends RepoFile {
   /** The names by which labels may refer to the main repository. */
   readonly ownNames: readonly string[];
   /** The directories of `.bazelignore`. */
   readonly ignoredPaths: ReadonlySet<string>;
-  /** The patterns of `ignore_directories` in `REPO.bazel`. */
-  readonly ignoredPatterns: readonly string[];
+  /** By the name of the module. A dep with `repo_name = None` is left out. */
+  readonly bazelDeps: ReadonlyMap<string, BazelDep>;
+  /** The apparent names that `use_repo` and the rules of `use_repo_rule` make visible. */
+  readonly usedRepositories: ReadonlySet<string>;
+  readonly tags: readonly ExtensionTag[];
+  /**
+   * The calls of rules from `use_repo_rule`, then the calls with keyword arguments that WORKSPACE
+   * makes. WORKSPACE is evaluated when this field is first read, since it loads other files.
+   */
+  readonly repositoryCalls: readonly RepositoryCall[];
+  /** False if `MODULE.bazel`, or a file that it includes, could not be read or evaluated. */
+  readonly isModuleRead: boolean;
   readonly diagnostics: readonly Diagnostic[];
 }
 
-export function readRootFiles(tree: FileTree): RootFiles {
+/** `loader` is called only once the result has been returned, so it may depend on the result. */
+export function readRootFiles(tree: FileTree, loader: () => Loader): RootFiles {
   const listing = tree.list("");
   const exists = (name: string): boolean => listing.ok && listing.value.has(name);
   const diagnostics: Diagnostic[] = [];
 
-  const calls = ROOT_MARKERS.filter(exists).flatMap((path) => {
+  const files = new Map<string, StarlarkFile>();
+  for (const path of ROOT_MARKERS.filter(exists)) {
     const file = parseStarlark(path, readStarlark(tree, path));
-    if (!file.ok) diagnostics.push(file.diagnostic);
-    return (file.ok ? file.value.statements : []).flatMap((statement) => {
-      const node = statement.kind === "expression" ? statement.expression : undefined;
-      return node?.kind === "call" ? [node] : [];
-    });
-  });
-  const callsTo = (name: string): CallExpression[] =>
-    calls.filter(({ callee }) => callee.kind === "identifier" && callee.name === name);
-
-  let ignored: string[] = [];
-  if (exists(".bazelignore")) {
-    const bytes = tree.read(".bazelignore", MEBIBYTE);
-    if (bytes.ok) ignored = bytes.value.toString().split("\n");
-    else diagnostics.push(unreadable(".bazelignore", bytes.reason));
+    if (file.ok) files.set(path, file.value);
+    else diagnostics.push(file.diagnostic);
   }
+  const moduleFile = files.get("MODULE.bazel");
+  const module = moduleFile ? evaluateModuleFile(tree, moduleFile) : emptyModule();
+  const workspaceFiles = ["WORKSPACE.bazel", "WORKSPACE"].flatMap((path) => files.get(path) ?? []);
+
+  const repositoryCalls = lazy(() => {
+    // Bazel prefers WORKSPACE.bazel to WORKSPACE. A flag decides whether it reads WORKSPACE.bzlmod.
+    const evaluated = workspaceFiles.slice(0, 1);
+    for (const path of ["WORKSPACE.bzlmod"].filter(exists)) {
+      const file = parseStarlark(path, readStarlark(tree, path));
+      if (file.ok) evaluated.push(file.value);
+    }
+    const calls = evaluated.flatMap((file) => workspaceCalls(loader(), file));
+    return [...module.repositoryCalls, ...calls];
+  });
 
   return {
-    ownNames: [...callsTo("module"), ...callsTo("workspace")].flatMap((call) =>
-      stringsOf((keywordArgument(call, "repo_name") ?? keywordArgument(call, "name"))?.value),
-    ),
-    ignoredPaths: new Set(
-      ignored
-        .map((line) => line.trim().replace(/^\.\/|\/+$/g, ""))
-        .filter((line) => line !== "" && !line.startsWith("#")),
-    ),
-    ignoredPatterns: callsTo("ignore_directories").flatMap((call) =>
-      stringsOf(call.arguments[0]?.value),
-    ),
+    ...evaluateRepoFile(files.get("REPO.bazel")),
+    ownNames: [...module.ownNames, ...workspaceFiles.flatMap(workspaceNames)],
+    ignoredPaths: new Set(exists(".bazelignore") ? readIgnoredPaths(tree, diagnostics) : []),
+    bazelDeps: new Map(module.bazelDeps),
+    usedRepositories: new Set(module.usedRepositories),
+    tags: module.tags,
+    get repositoryCalls() {
+      return repositoryCalls();
+    },
+    isModuleRead: moduleFile ? module.failedFiles.length === 0 : !exists("MODULE.bazel"),
     diagnostics,
   };
 }
 
-function stringsOf(node: Expression | undefined): string[] {
-  if (node?.kind === "list") return node.items.flatMap(stringsOf);
-  return node?.kind === "string" ? [node.value] : [];
+function readIgnoredPaths(tree: FileTree, diagnostics: Diagnostic[]): string[] {
+  const bytes = tree.read(".bazelignore", MEBIBYTE);
+  if (!bytes.ok) diagnostics.push(unreadable(".bazelignore", bytes.reason));
+  return (bytes.ok ? bytes.value.toString().split("\n") : [])
+    .map((line) => line.trim().replace(/^\.\/|\/+$/g, ""))
+    .filter((line) => line !== "" && !line.startsWith("#"));
 }

@@ -1,7 +1,4 @@
-import { coq } from "@deplark/analyzer-coq";
-import { ocaml } from "@deplark/analyzer-ocaml";
-import { proto } from "@deplark/analyzer-proto";
-import { typescript } from "@deplark/analyzer-typescript";
 import type { Analyzer } from "@deplark/engine";
+import * as languages from "./languages.ts";
 
-export const ANALYZERS: readonly Analyzer[] = [typescript, ocaml, coq, proto];
+export const ANALYZERS: readonly Analyzer[] = Object.values(languages);

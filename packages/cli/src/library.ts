@@ -2,8 +2,8 @@
 import { resolve } from "node:path";
 import type { Diagnostic } from "@deplark/bazel";
 import { type Applied, applyPlan, type FileChange } from "@deplark/engine";
-import { locateRoot, workspaceDirectory } from "./locate-workspace.ts";
-import { planWorkspace } from "./plan-workspace.ts";
+import { locateRoot, workspaceDirectory } from "./workspace/locate-workspace.ts";
+import { planWorkspace } from "./workspace/plan-workspace.ts";
 
 export type { Diagnostic } from "@deplark/bazel";
 export { EditError, openBuildFile } from "@deplark/editor";

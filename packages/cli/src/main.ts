@@ -1,6 +1,6 @@
 import yargs from "yargs";
 import manifest from "../../../package.json" with { type: "json" };
-import type { Action } from "./command.ts";
+import type { Action } from "./commands/command.ts";
 import { COMMANDS } from "./commands/index.ts";
 import { EXIT, UsageError } from "./exit.ts";
 import { respellFlags } from "./respell-flags.ts";

@@ -6,7 +6,7 @@ import { diskTree } from "@deplark/bazel";
 import { applyPlan, planUpdate, Workspace } from "@deplark/engine";
 import { expect, test } from "vitest";
 import { ANALYZERS } from "../src/analyzers.ts";
-import { DEPLARK, type Files, sandbox, temporaryDirectory } from "./sandbox.ts";
+import { DEPLARK, type Files, PROJECT, sandbox, temporaryDirectory } from "./sandbox.ts";
 import { FIXED, library, project, STALE } from "./typescript-workspace.ts";
 
 const BUILD = "app/BUILD.bazel";
@@ -121,6 +121,23 @@ test("a write that runs out of room leaves the old file and no other", () => {
   expect(stderr).toMatch(/app\/BUILD\.bazel:1:1: error: cannot write it: file too large/);
   expect(status).toBe(3);
   expect(workspace.snapshot()).toEqual(before);
+});
+
+test("where swc cannot unpack its native code, TypeScript's parser reads the sources", () => {
+  const workspace = sandbox({
+    ...STALE,
+    "app/index.ts": 'const load = () => import("../auth");\n',
+  });
+  const blocked = join(workspace.root, "MODULE.bazel", "below-a-file");
+  const env = { SWC_NATIVE_BINDING_CACHE: blocked, TMPDIR: blocked, XDG_CACHE_HOME: blocked };
+  const load = spawnSync(process.execPath, ["-e", 'require("@swc/core")'], {
+    cwd: PROJECT,
+    env: { ...workspace.env, ...env },
+  });
+  expect(load.status, "swc must fail to load for this test to mean anything").toBe(1);
+
+  expect(workspace.run([], { env }).status).toBe(0);
+  expect(workspace.read(BUILD)).toBe(project("app", "index.ts", ["//auth"]));
 });
 
 test("a file that changed since it was read is not overwritten", () => {

@@ -2,15 +2,15 @@ import * as fs from "node:fs";
 import { dirname, join } from "node:path";
 import { setTimeout } from "node:timers/promises";
 import { diskTree } from "@deplark/bazel";
-import { planUpdate, withAnalyzers, Workspace } from "@deplark/engine";
+import { planUpdate, Workspace } from "@deplark/engine";
 import fc from "fast-check";
 import { afterEach, expect, test, vi } from "vitest";
-import { workspaceOptions } from "../src/open-workspace.ts";
-import { type PlanOptions, planWorkspace } from "../src/plan-workspace.ts";
+import { workspaceOptions } from "../src/workspace/open-workspace.ts";
+import { type PlanOptions, planWorkspace } from "../src/workspace/plan-workspace.ts";
 import { temporaryDirectory } from "./sandbox.ts";
 
 // The sources are not a bundle, and would otherwise run without a cache.
-vi.mock("../src/program.ts", () => ({ WORKER: undefined, programDigest: () => "test" }));
+vi.mock("../src/workspace/program.ts", () => ({ WORKER: undefined, programDigest: () => "test" }));
 
 /** File times as a disk with a coarse clock gives them: here, one that never ticks. */
 const clock = vi.hoisted(() => ({ stoppedAt: undefined as number | undefined }));
@@ -155,7 +155,7 @@ function damage(directory: string, pick: number): void {
 
 async function planWithoutCache(root: string, options: PlanOptions) {
   const workspace = new Workspace(await workspaceOptions(diskTree(root), options));
-  return withAnalyzers(() => planUpdate(workspace, options));
+  return planUpdate(workspace, options);
 }
 
 test.each([

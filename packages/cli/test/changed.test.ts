@@ -72,6 +72,7 @@ test.each<[string, (workspace: ReturnType<typeof repository>) => void, string[]]
   ["a .bzl file", ({ write }) => write({ "tools/defs.bzl": "" }), ["old"]],
   ["a part of MODULE.bazel", ({ write }) => write({ "deps.MODULE.bazel": "" }), ["old"]],
   ["an extension", ({ write }) => write({ ".deplark/rules.star": "" }), ["old"]],
+  ["a file that deplark cannot place", ({ write }) => write({ "lib/data.bin": "" }), ["old"]],
   ["a directive", ({ write }) => write({ BUILD: "# deplark:exclude x\n" }), ["old"]],
 ])("it includes what %s bears on", (_, change, wanted) => {
   const workspace = repository();

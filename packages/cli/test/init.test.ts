@@ -3,7 +3,7 @@ import * as fs from "node:fs";
 import { join } from "node:path";
 import { load } from "js-yaml";
 import { describe, expect, test } from "vitest";
-import { addProperty } from "../src/setup/json-file.ts";
+import { addProperty } from "../src/files/json-file.ts";
 import { buildifier, buildtool } from "./programs.ts";
 import { PROJECT, sandbox } from "./sandbox.ts";
 

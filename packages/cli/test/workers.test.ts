@@ -4,10 +4,12 @@ import { observeSource } from "@deplark/engine";
 import { setTimeout } from "node:timers/promises";
 import { expect, onTestFinished, test, vi } from "vitest";
 import { generateWorkspace } from "../../../tools/benchmark/generate.ts";
-import { ReaderPool } from "../src/reader-pool.ts";
+import { ReaderPool } from "../src/workspace/reader-pool.ts";
 import { sandbox } from "./sandbox.ts";
 
-vi.mock("../src/program.ts", () => ({ WORKER: `${import.meta.dirname}/../../../dist/worker.js` }));
+vi.mock("../src/workspace/program.ts", () => ({
+  WORKER: `${import.meta.dirname}/../../../dist/worker.js`,
+}));
 
 const withThreads = test.skipIf(availableParallelism() < 2);
 

@@ -1,28 +1,30 @@
 import { type Diagnostic, parentPath } from "@deplark/bazel";
-import { UNRESOLVED_IMPORT } from "./analyze.ts";
-import { changeFile, isChange } from "./change-file.ts";
-import { runChecks } from "./check.ts";
-import { decidePackage, isIgnored } from "./decide.ts";
-import type { Decision } from "./decision.ts";
+import { decidePackage } from "./decide/decide-package.ts";
+import { type Decision, isChange } from "./decide/decision.ts";
+import { packageDiagnostics } from "./decide/package-diagnostics.ts";
+import { runChecks } from "./decide/run-checks.ts";
+import { changeFile } from "./edit/change-file.ts";
 import { generate, mergeChanges } from "./generate/generate.ts";
 import { refuseCycles } from "./graph/refuse-cycles.ts";
-import { testOnlyWarnings } from "./graph/test-only.ts";
-import { visibilityWarnings } from "./graph/visibility.ts";
-import { packageDiagnostics } from "./package-diagnostics.ts";
+import { testOnlyWarnings } from "./graph/test-only-warnings.ts";
+import { visibilityWarnings } from "./graph/visibility-warnings.ts";
 import { arrange, type FileChange, type Plan } from "./plan.ts";
-import { findScope, type Scope } from "./scope.ts";
+import { UNRESOLVED_IMPORT } from "./resolve/describe-unresolved.ts";
 import { CONFIGURATION } from "./settings/configuration.ts";
-import type { Workspace } from "./workspace.ts";
+import { findScope, type Scope } from "./workspace/scope.ts";
+import type { Workspace } from "./workspace/workspace.ts";
 
 export interface PlanRequest extends Scope {
   /** Never remove a dep. */
   readonly addOnly?: boolean;
   /** Report unresolved imports as warnings. */
   readonly allowUnresolved?: boolean;
+  /** Called if the plan rests on another program's answer, and so must not be cached. */
+  readonly onVolatile?: () => void;
   readonly onProgress?: (done: number, total: number) => void;
 }
 
-/** Works out how the BUILD files of a workspace are to change. It writes nothing. */
+/** Works out how the BUILD files are to change, and writes nothing. Load the analyzers first. */
 export function planUpdate(given: Workspace, request: PlanRequest): Plan {
   const givenScope = findScope(given, request);
   const generation = generate(given, givenScope, request.addOnly ?? false);
@@ -33,7 +35,9 @@ export function planUpdate(given: Workspace, request: PlanRequest): Plan {
   const decisions = decidePackages(workspace, scope.packages, request, diagnostics);
   const changes = changeFiles(workspace, refuseCycles(workspace, decisions), diagnostics);
   const files = mergeChanges(generation, changes);
-  given.isVolatile ||= workspace.isVolatile;
+  if ([given, workspace].some(({ languages }) => languages.some((each) => each.isVolatile))) {
+    request.onVolatile?.();
+  }
 
   const general = [
     workspace.layout.root.diagnostics,
@@ -58,7 +62,7 @@ function decidePackages(
   for (const [index, path] of packages.entries()) {
     request.onProgress?.(index, packages.length);
     const pkg = workspace.package(path);
-    if (!pkg || isIgnored(workspace, path)) continue;
+    if (!pkg || workspace.isIgnored(path)) continue;
     diagnostics.push(...packageDiagnostics(workspace, pkg));
     for (const decided of decidePackage(workspace, pkg, request.addOnly ?? false)) {
       const decision = runChecks(workspace, checks, decided);

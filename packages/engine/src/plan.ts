@@ -1,6 +1,6 @@
 import type { Diagnostic } from "@deplark/bazel";
 import type { Location, Splice } from "@deplark/starlark";
-import type { ImportSite } from "./analyzer.ts";
+import type { ImportSite } from "./contract/facts.ts";
 import { CONFIGURATION } from "./settings/configuration.ts";
 
 /** What a run would change, and what it has to say. It is plain data. */
@@ -67,3 +67,5 @@ export function arrange(diagnostics: readonly Diagnostic[]): Diagnostic[] {
     return a.line - b.line || a.column - b.column;
   });
 }
+
+export const EMPTY_PLAN: Plan = { files: [], diagnostics: [] };

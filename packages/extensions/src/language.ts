@@ -3,7 +3,7 @@ import type {
   Analyzer,
   Facts,
   Import,
-  Importer,
+  SourceFile,
   LanguageView,
   Resolution,
   Resolver,
@@ -63,7 +63,6 @@ export function toAnalyzer(
 
   return {
     name: language.name,
-    aliases: [],
     kinds: language.kinds,
     // A script that loops would otherwise use up its steps again for every file.
     get extensions() {
@@ -104,7 +103,7 @@ function startResolver(language: LanguageDefinition, view: LanguageView, halt: H
     return [];
   }
 
-  function candidatesFor(imported: Import, { rule, path }: Importer): Candidate[] {
+  function candidatesFor(imported: Import, { rule, path }: SourceFile): Candidate[] {
     const name = imported.specifier;
     if (!resolve) return [name];
     const fields = { name, path, ...positionFields(imported) };

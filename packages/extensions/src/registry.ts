@@ -123,7 +123,7 @@ export class Registry {
 
   private toLanguageName(value: Value): string {
     const name = expectName(expectString(value, "name"), "name");
-    if (this.builtIn.some((each) => each.name === name || each.aliases.includes(name))) {
+    if (this.builtIn.some((each) => each.name === name || each.aliases?.includes(name))) {
       fail(`"${name}" is the name of a built-in language`);
     }
     const other = this.languages.find((each) => each.name === name);

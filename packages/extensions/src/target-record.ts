@@ -1,28 +1,18 @@
 import {
   type AttributeValue,
   type Label,
-  type Layout,
   memoize,
-  type Package,
   shortLabel,
   splitLabel,
   stringsOfAttribute,
   type Target,
 } from "@deplark/bazel";
-import { labelsIn, readSourceText, type Rule } from "@deplark/engine";
+import { labelsIn, readSourceText, type TargetView } from "@deplark/engine";
 import { Dict, type Value } from "@deplark/interpreter";
 import { fileRecord } from "./file-record.ts";
 import { Protos, type ReadText } from "./proto/protos.ts";
 import { dictOf, listOf, record, strings, toNumber } from "./record.ts";
 import { leadsOutside, outsideFault, SourceFault } from "./source-fault.ts";
-
-/** What a `Workspace` and a `LanguageView` have in common. */
-interface Targets {
-  readonly layout: Layout;
-  package(path: string): Package | undefined;
-  target(label: Label): Target | undefined;
-  rule(label: Label): Rule | undefined;
-}
 
 const UNKNOWN = record("unknown", {});
 
@@ -42,7 +32,7 @@ function attributeValue(value: AttributeValue): Value {
 export class TargetRecords {
   private readonly protos: Protos;
 
-  constructor(private readonly targets: Targets) {
+  constructor(private readonly targets: TargetView) {
     this.protos = new Protos(this.readText);
   }
 

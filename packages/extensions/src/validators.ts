@@ -6,7 +6,7 @@ import {
   formatLocation,
   type Location,
   type Rule,
-  type Workspace,
+  type TargetView,
 } from "@deplark/engine";
 import { EvaluationError, fail, typeOf, type Value } from "@deplark/interpreter";
 import { describeCrash, invoke, Refusal } from "./callback.ts";
@@ -110,7 +110,7 @@ function expectNone(result: Value): undefined {
 
 /** The validators of the scripts, for one run. */
 export function toChecks(validators: readonly Validator[]): Check[] {
-  const targetsOf = memoize((workspace: Workspace) => new TargetRecords(workspace));
+  const targetsOf = memoize((workspace: TargetView) => new TargetRecords(workspace));
   const crashes = new Map<Validator, Finding>();
 
   function ask(validator: Validator, question: Question): Finding[] {

@@ -1,4 +1,4 @@
-import { errorAt, lazy, startOf } from "@deplark/bazel";
+import { errorAt, startOf } from "@deplark/bazel";
 import { CONFIGURATION, type LanguageView, type Problem } from "@deplark/engine";
 import { append, type Catalog, type Unit } from "../catalog.ts";
 import type { ModuleImport, OcamlFacts } from "../facts.ts";
@@ -11,15 +11,17 @@ const DEFAULT_TIMEOUT = 120;
 
 /** Lets codept say which of the names in a file are modules from outside it. */
 export class Codept {
+  hasRun = false;
+
   constructor(
     private readonly view: LanguageView<OcamlFacts>,
     private readonly catalog: Catalog,
     private readonly modules: Modules,
   ) {}
 
-  private readonly answer = lazy(() => {
+  private readonly answer = this.view.rememberOnce(() => {
     const project = new Project(this.view, this.catalog, this.modules);
-    this.view.markVolatile();
+    this.hasRun = true;
     const seconds = CODEPT_TIMEOUT.get(this.view.settings("")) ?? DEFAULT_TIMEOUT;
     const result = runCodept(project.copies, project.glue, seconds);
     const copies = new Map<string, Copy[]>();
@@ -77,8 +79,9 @@ export class Codept {
     });
     const problems = builtin.problems?.filter(({ severity }) => severity === "note");
     // Where codept is in doubt or lacks a module, it lists names that the built-in reader can place.
-    const used = paths.flatMap(([head = ""]) => project.units.get(head)?.faces ?? []);
-    const isGenerous = result.generous.has(file) || used.some((face) => faulty.has(face));
+    const used = paths.flatMap(([head = ""]) => project.units.get(head)?.signatureFiles ?? []);
+    const isGenerous =
+      result.generous.has(file) || used.some((signatureFile) => faulty.has(signatureFile));
     const written = isGenerous ? [] : (this.view.facts(path)?.imports ?? []);
     return { ...builtin, imports: place(new Set(names), builtin, written), problems };
   }

@@ -1,4 +1,3 @@
-import { memoize } from "@deplark/bazel";
 import type { LanguageView } from "@deplark/engine";
 import { type Catalog, isOcamlFile, type Unit } from "../catalog.ts";
 import type { OcamlFacts } from "../facts.ts";
@@ -91,8 +90,8 @@ export class Project {
     return paths.map((path) => `open ${path};; `).join("");
   }
 
-  private readonly namespaceFor = memoize((unit: Unit) =>
-    memoize((name: string): string => {
+  private readonly namespaceFor = this.view.remember((unit: Unit) =>
+    this.view.remember((name: string): string => {
       const text = `include ${this.pathOf(unit)}`;
       const namespace = `${OWN}N${this.glue.length}`;
       this.glue.push({ file: `${namespace}_glue.ml`, text, module: `${namespace}.${name}` });
@@ -102,10 +101,10 @@ export class Project {
   );
 
   /** The module that holds what a unit holds. For a generated one, it is a name that codept lacks. */
-  private readonly pathOf = memoize((unit: Unit): string => {
-    const [face = "", other] = unit.faces;
+  private readonly pathOf = this.view.remember((unit: Unit): string => {
+    const [signatureFile = "", other] = unit.signatureFiles;
     const [signature] = this.catalog.signaturesOf(unit.rule).flatMap(this.catalog.unitsOf);
-    const number = this.numbers.get(signature ?? unit)?.get(face);
+    const number = this.numbers.get(signature ?? unit)?.get(signatureFile);
     if (isCompiled(unit.rule))
       return number === undefined || other !== undefined ? GENERATED : `${OWN}F${number}`;
     if (this.entered.has(unit)) return GENERATED;

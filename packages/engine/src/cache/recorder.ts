@@ -6,7 +6,8 @@ import {
   memoize,
   type Outcome,
 } from "@deplark/bazel";
-import type { Analyzer, Facts } from "../analyzer.ts";
+import type { Analyzer } from "../contract/analyzer.ts";
+import type { Facts } from "../contract/facts.ts";
 import {
   digestOf,
   isCurrent,
@@ -83,11 +84,12 @@ export class Recorder {
   }
 
   /** Whether every question of the earlier run still has its answer. */
-  confirm(analyzers: readonly Analyzer[]): boolean {
+  async confirm(analyzers: readonly Analyzer[]): Promise<boolean> {
     for (const [question, table] of this.earlier) {
       const analyzer = analyzers.find((each) => this.factsQuestion(each) === question);
       for (const [path, earlier] of table) {
         if (isCurrent(earlier, `${this.root}/${path}`)) continue;
+        if (analyzer?.load) await analyzer.load();
         const now = analyzer
           ? observeSource(this.root, analyzer, path, earlier)
           : this.askAgain(question, path);

@@ -1,11 +1,11 @@
 import { type Diagnostic, makeLabel, pathFrom } from "@deplark/bazel";
-import type { ImportSite } from "../analyzer.ts";
-import type { Rule } from "../rule.ts";
-import type { Workspace } from "../workspace.ts";
+import type { ImportSite } from "../contract/facts.ts";
+import type { Rule } from "../contract/rule.ts";
+import { resolveImports } from "../resolve/resolve-imports.ts";
+import type { Workspace } from "../workspace/workspace.ts";
 import type { Homes } from "./homes.ts";
 import { isFree } from "./orphans.ts";
 import type { Placements } from "./placements.ts";
-import { resolveImports } from "../resolve-imports.ts";
 import type { NewEntry, Revisions } from "./revision.ts";
 
 /** A source that got a rule in this run. */

@@ -1,10 +1,10 @@
 import { type Diagnostic, type Label, pathFrom, pathOfLabel, shortLabel } from "@deplark/bazel";
 import { commentsOnLines, isKeyword, locate, type Location } from "@deplark/starlark";
-import { isKept } from "../keep.ts";
-import type { Language } from "../language.ts";
-import type { Rule } from "../rule.ts";
-import type { Workspace } from "../workspace.ts";
+import type { Rule } from "../contract/rule.ts";
+import { isKept } from "../workspace/keep.ts";
+import type { Workspace } from "../workspace/workspace.ts";
 import { isMade, possibleMaker } from "./generators.ts";
+import type { Homes } from "./homes.ts";
 import type { Revisions } from "./revision.ts";
 import { stringsIn } from "./written-sources.ts";
 
@@ -14,9 +14,10 @@ const KEEP_OR_DELETE = "Delete it by hand, or begin a comment on its line with: 
 export function dropDeleted(
   workspace: Workspace,
   revisions: Revisions,
-  language: Language,
+  homes: Homes,
   rule: Rule,
 ): Diagnostic[] {
+  const { language } = homes;
   const { layout } = workspace;
   const {
     package: pkg,
@@ -25,7 +26,8 @@ export function dropDeleted(
   const gone = rule.sources
     .map(({ path }) => path)
     .filter(
-      (path) => !layout.entry(path) && language.reads(path) && !isMade(workspace, rule, path),
+      (path) =>
+        !layout.entry(path) && language.reads(path) && !isMade(workspace, homes, rule, path),
     );
   const call = gone.length > 0 ? revisions.callOf(rule) : undefined;
   if (!call || isKept(call.file, call.node)) return [];

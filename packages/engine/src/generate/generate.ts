@@ -1,24 +1,23 @@
 import { type Diagnostic, errorAt, parentPath, shortLabel, startOf } from "@deplark/bazel";
 import type { Splice } from "@deplark/starlark";
-import { isIgnored } from "../decide.ts";
 import type { FileChange, RuleChange } from "../plan.ts";
-import { Workspace } from "../workspace.ts";
+import { GENERATE } from "../settings/generate-directives.ts";
+import { overlay } from "../workspace/overlay.ts";
+import { Workspace } from "../workspace/workspace.ts";
 import { attach } from "./attach.ts";
-import { GENERATE } from "./directives.ts";
 import { dropDeleted } from "./drop-deleted.ts";
 import { globExclusions } from "./glob-exclusions.ts";
 import { hiddenReferences } from "./hidden-references.ts";
 import { Homes } from "./homes.ts";
 import { joinImporters } from "./join.ts";
 import { findOrphans, hasLabel } from "./orphans.ts";
-import { overlay } from "./overlay.ts";
 import { place } from "./place.ts";
 import { Placements } from "./placements.ts";
 import { type Revision, Revisions } from "./revision.ts";
 import { type Rewrite, rewrite } from "./rewrite.ts";
 import { settleEmptied } from "./settle-emptied.ts";
 
-export interface Generation {
+export interface Generated {
   /** The workspace as it is once the rewrites are written, in which deps are then planned. */
   readonly workspace: Workspace;
   readonly rewrites: readonly Rewrite[];
@@ -30,11 +29,11 @@ export function generate(
   workspace: Workspace,
   scope: { readonly directories: readonly string[]; readonly packages: readonly string[] },
   addOnly: boolean,
-): Generation {
+): Generated {
   const isOn = (directory: string): boolean => GENERATE.get(workspace.settings(directory)) === true;
   const directories = scope.directories.filter(isOn);
   const packages = scope.packages.filter(
-    (pkg) => !addOnly && isOn(pkg) && !isIgnored(workspace, pkg),
+    (pkg) => !addOnly && isOn(pkg) && !workspace.isIgnored(pkg),
   );
   const revisions = new Revisions(workspace);
   const diagnostics: Diagnostic[] = [];
@@ -44,14 +43,15 @@ export function generate(
     const language = workspace.language(analyzer.name);
     const conventions = analyzer.conventions?.(language);
     if (!conventions) continue;
+    const homes = new Homes(workspace, language, conventions);
     for (const pkg of packages.filter((each) => language.isEnabled(each))) {
       for (const rule of language.rulesIn(pkg)) {
-        diagnostics.push(...dropDeleted(workspace, revisions, language, rule));
+        diagnostics.push(...dropDeleted(workspace, revisions, homes, rule));
       }
     }
     const found = findOrphans(workspace, language, directories);
     const orphans = found.filter(hasLabel);
-    const homes = new Homes(workspace, language, conventions);
+
     for (const path of found.filter((each) => !hasLabel(each))) {
       const message = "this file gets no rule, since a label cannot hold a colon or a backslash";
       const details = ["Rename it, or exclude it."];
@@ -123,7 +123,7 @@ function findFault(before: Workspace, after: Workspace, revision: Revision): str
 
 /** Joins the rewrites with the changes to deps that were planned on top of them. */
 export function mergeChanges(
-  { workspace, rewrites }: Generation,
+  { workspace, rewrites }: Generated,
   changes: readonly FileChange[],
 ): FileChange[] {
   const files = new Map(changes.map((change) => [change.path, change]));

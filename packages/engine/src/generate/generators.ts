@@ -1,34 +1,49 @@
-import { isWithin, pathOfLabel, type Target } from "@deplark/bazel";
-import type { Language } from "../language.ts";
-import { labelsIn, type Rule } from "../rule.ts";
-import { outputsOf } from "../sources.ts";
-import type { Workspace } from "../workspace.ts";
+import { forwardedAttribute, isWithin, pathOfLabel, type Target } from "@deplark/bazel";
+import type { RelatedRules } from "../contract/capabilities/related-rules.ts";
+import type { Rule } from "../contract/rule.ts";
+import { resolveImports } from "../resolve/resolve-imports.ts";
+import { labelsIn } from "../workspace/attributes.ts";
+import type { Language } from "../workspace/language.ts";
+import { outputsOf } from "../workspace/sources.ts";
+import type { Workspace } from "../workspace/workspace.ts";
+import type { Homes } from "./homes.ts";
 import { labelsAnywhere } from "./mentions.ts";
-import { resolveImports } from "../resolve-imports.ts";
 
-/** Kinds that write no source, or only those of their `outs`. */
-const WRITES_NOTHING = new Set([
-  ...["alias", "config_setting", "copy_to_bin", "filegroup", "genrule", "npm_link_all_packages"],
-  ...["package_group", "test_suite", "ts_config"],
-]);
-/** By their names, these only use sources. */
-const CONSUMER = /^(?!.*(?:gen|grpc|proto|run)).*_(?:binary|library|test)$/;
+/** Bazel's own kinds that write no source, or only the files in their `outs`. */
+const INERT = ["config_setting", "genrule", "package_group", "test_suite"];
+
+/** What all the languages say about one aspect of their related rules. */
+function related({ options }: Workspace, aspect: keyof RelatedRules["related"]): string[] {
+  return options.analyzers.flatMap((analyzer) => analyzer.related?.[aspect] ?? []);
+}
+
+function writesNoSource(workspace: Workspace, kind: string): boolean {
+  const inert = [...INERT, ...related(workspace, "inertKinds")];
+  return inert.includes(kind) || forwardedAttribute(kind) !== undefined;
+}
+
+/** Whether the name of a kind says that it only uses sources, as `sh_binary` does. */
+function isNamedAsConsumer(workspace: Workspace, kind: string): boolean {
+  const words = ["gen", "run", ...related(workspace, "generatorWords")];
+  return /_(?:binary|library|test)$/.test(kind) && !words.some((word) => kind.includes(word));
+}
 
 /**
  * Whether some target shows signs of writing a missing file. A rule need not say what it writes, but it nearly
  * always names it after itself or after a file that it reads.
  */
-export function isMade(workspace: Workspace, holder: Rule, path: string): boolean {
-  const stemOf = (each: string): string =>
-    each.replace(/(?:[._-](?:pb|gen|generated))?(?:\.[^./]*)*$/, "");
+export function isMade(workspace: Workspace, homes: Homes, holder: Rule, path: string): boolean {
+  const suffixes = ["gen", "generated", ...related(workspace, "outputSuffixes")].join("|");
+  const ending = new RegExp(String.raw`(?:[._-](?:${suffixes}))?(?:\.[^./]*)*$`);
+  const stemOf = (each: string): string => each.replace(ending, "");
   const pkg = workspace.package(workspace.layout.packageOf(path) ?? "");
   if (!pkg || pkg.broken) return true;
   return pkg.targets.some((target) => {
     if (target.call.open === holder.target.call.open && !target.call.isMacro) return false;
     const rule = workspace.ruleOf(target);
     if (rule) {
-      const stem = path.replace(/(?:\.d)?\.[^./]*$/, ".");
-      const isCompiled = rule !== holder && /\.[cm]?js$|\.d\.[cm]?ts$/.test(path);
+      const stem = `${homes.stemOf(path)}.`;
+      const isCompiled = rule !== holder && homes.isCompilerOutput(path);
       return isCompiled && rule.sources.some((each) => each.isOnDisk && each.path.startsWith(stem));
     }
     const attributes = Object.keys(target.attributes).filter((name) => !/deps$|^data$/.test(name));
@@ -40,7 +55,7 @@ export function isMade(workspace: Workspace, holder: Rule, path: string): boolea
         return !labelsIn(workspace.layout, target, ["srcs", "src"]).includes(label);
       return (
         !isSameCall(target, holder.target) &&
-        !WRITES_NOTHING.has(target.kind) &&
+        !writesNoSource(workspace, target.kind) &&
         stemOf(named) === stemOf(path)
       );
     });
@@ -56,13 +71,13 @@ export function possibleMaker(
 ): Target | undefined {
   const { targets = [] } = workspace.package(workspace.layout.packageOf(path) ?? "") ?? {};
   const isConsumer = (target: Target): boolean =>
-    CONSUMER.test(target.kind) ||
+    isNamedAsConsumer(workspace, target.kind) ||
     labelsIn(workspace.layout, target, ["deps"]).some((label) => language.rule(label));
   return targets.find(
     (target) =>
       !isSameCall(target, holder.target) &&
       !workspace.ruleOf(target) &&
-      !WRITES_NOTHING.has(target.kind) &&
+      !writesNoSource(workspace, target.kind) &&
       outputsOf(target).length === 0 &&
       !isBuiltAfter(workspace, target, holder.target) &&
       (!isConsumer(target) || isImported(language, holder.target.package, path)),

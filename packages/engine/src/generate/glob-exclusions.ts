@@ -1,4 +1,4 @@
-import { memoize, parseStarlark, pathFrom, patternMatcher, childPath } from "@deplark/bazel";
+import { childPath, memoize, parseStarlark, pathFrom, patternMatcher } from "@deplark/bazel";
 import {
   calleeName,
   type CallExpression,
@@ -6,7 +6,7 @@ import {
   keywordArgument,
   subexpressions,
 } from "@deplark/starlark";
-import type { Workspace } from "../workspace.ts";
+import type { Workspace } from "../workspace/workspace.ts";
 import type { Homes } from "./homes.ts";
 import { stringsIn } from "./written-sources.ts";
 

@@ -1,9 +1,10 @@
 import { type Diagnostic, makeLabel, shortLabel, type Target } from "@deplark/bazel";
-import { isHidden, remedies } from "../graph/visibility.ts";
-import type { Workspace } from "../workspace.ts";
+import { remedies } from "../graph/visibility-warnings.ts";
+import { isHidden } from "../workspace/visibility.ts";
+import type { Workspace } from "../workspace/workspace.ts";
 import type { Revision } from "./revision.ts";
 
-/** A warning for each target that a new rule names, as its `tsconfig`, and that Bazel will refuse. */
+/** A warning for each target that a new rule names in an attribute, and that Bazel will refuse. */
 export function hiddenReferences(after: Workspace, revision: Revision): Diagnostic[] {
   const pkg = revision.package;
   return [...revision.created.values()].flatMap(({ name, home }) => {

@@ -1,10 +1,16 @@
 import { baseName, makeLabel, memoize, parentPath, startOf } from "@deplark/bazel";
-import type { Language } from "../language.ts";
-import { isTestOnly, type Rule } from "../rule.ts";
+import type { Conventions, Home } from "../contract/capabilities/generation.ts";
+import type { Rule } from "../contract/rule.ts";
 import { MAP_KIND } from "../settings/core-directives.ts";
-import type { Workspace } from "../workspace.ts";
-import type { Conventions, Home } from "./conventions.ts";
-import { RULE_NAME, TEST_NAME, TEST_PATTERN, testMatcher } from "./directives.ts";
+import {
+  RULE_NAME,
+  TEST_NAME,
+  TEST_PATTERN,
+  testMatcher,
+} from "../settings/generate-directives.ts";
+import { isTestOnly } from "../workspace/attributes.ts";
+import type { Language } from "../workspace/language.ts";
+import type { Workspace } from "../workspace/workspace.ts";
 
 /** The conventions of a language, with the settings applied. */
 export class Homes {
@@ -23,6 +29,14 @@ export class Homes {
     );
     const usual = (this.conventions.testPatterns ?? []).map(this.matcherOf);
     return (configured.length > 0 ? configured : usual).some((matches) => matches(path));
+  }
+
+  stemOf(path: string): string {
+    return this.conventions.stemOf?.(path) ?? path.replace(/\.[^./]*$/, "");
+  }
+
+  isCompilerOutput(path: string): boolean {
+    return this.conventions.isCompilerOutput?.(path) ?? false;
   }
 
   isData(path: string): boolean {
@@ -88,7 +102,7 @@ export class Homes {
     const [template] = (isTest ? TEST_NAME : RULE_NAME).of(this.language.analyzer.name, settings);
     const words = {
       directory: directoryName,
-      file: baseName(path).replace(/(?:\.d)?\.[^.]*$/, ""),
+      file: baseName(this.stemOf(path)),
     };
     const name = template?.replace(
       /\{(directory|file)\}/g,

@@ -1,12 +1,12 @@
 import { makeLabel, parentPath, pathFrom } from "@deplark/bazel";
 import { keywordArgument } from "@deplark/starlark";
-import type { ImportSite } from "../analyzer.ts";
-import type { Rule } from "../rule.ts";
-import { listsOf } from "../slot.ts";
-import type { Home } from "./conventions.ts";
+import type { Home } from "../contract/capabilities/generation.ts";
+import type { ImportSite } from "../contract/facts.ts";
+import type { Rule } from "../contract/rule.ts";
+import { resolveImports } from "../resolve/resolve-imports.ts";
+import { listsOf } from "../workspace/written-call.ts";
 import type { Homes } from "./homes.ts";
 import type { Placements } from "./placements.ts";
-import { resolveImports } from "../resolve-imports.ts";
 import { argumentFor, type NewEntry, type Revisions } from "./revision.ts";
 import { branchesFor } from "./written-sources.ts";
 

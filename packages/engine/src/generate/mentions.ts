@@ -5,7 +5,7 @@ import {
   shortLabel,
   type Target,
 } from "@deplark/bazel";
-import type { Workspace } from "../workspace.ts";
+import type { Workspace } from "../workspace/workspace.ts";
 
 /** A label that some part of the workspace relies on. */
 export interface Mention {

@@ -1,11 +1,15 @@
-import { baseName, childPath, memoize, parseLabel, pathOfLabel, type Target } from "@deplark/bazel";
-import { isIgnored } from "../decide.ts";
-import type { Language } from "../language.ts";
-import { labelsIn } from "../rule.ts";
-import type { Workspace } from "../workspace.ts";
-
-/** These only pass files on, so a file in one still needs a rule. */
-const FORWARDERS = new Set(["filegroup", "copy_to_bin", "alias"]);
+import {
+  baseName,
+  childPath,
+  forwardedAttribute,
+  memoize,
+  parseLabel,
+  pathOfLabel,
+  type Target,
+} from "@deplark/bazel";
+import { labelsIn } from "../workspace/attributes.ts";
+import type { Language } from "../workspace/language.ts";
+import type { Workspace } from "../workspace/workspace.ts";
 
 /** Finds the sources of a language in some directories that no target has a use for. */
 export function findOrphans(
@@ -18,7 +22,7 @@ export function findOrphans(
   /** Nothing stands for a package in which deplark cannot tell what is held. */
   const heldIn = memoize((path: string): ReadonlySet<string> | undefined => {
     const pkg = workspace.package(path);
-    if (!pkg || pkg.broken || isIgnored(workspace, path)) return undefined;
+    if (!pkg || pkg.broken || workspace.isIgnored(path)) return undefined;
     if (language.rulesIn(path).some(({ target }) => hasUnknownSources(workspace, target)))
       return undefined;
     return new Set(pkg.targets.flatMap((target) => filesUsedBy(workspace, target)));
@@ -57,7 +61,8 @@ function hasUnknownSources(workspace: Workspace, target: Target): boolean {
 
 /** A rule of an unknown kind may take a file by any attribute, as an entry point or a test. */
 function filesUsedBy(workspace: Workspace, target: Target): string[] {
-  if (FORWARDERS.has(target.kind)) return [];
+  // A target that only passes files on does not compile them, so they still need a rule.
+  if (forwardedAttribute(target.kind) !== undefined) return [];
   const named = labelsIn(workspace.layout, target, Object.keys(target.attributes));
   return [...workspace.filesHeldBy(target), ...named.flatMap((label) => pathOfLabel(label) ?? [])];
 }

@@ -8,10 +8,10 @@ import {
   startOf,
   walk,
 } from "@deplark/bazel";
-import { labelsIn } from "../rule.ts";
-import type { Workspace } from "../workspace.ts";
-import type { Home } from "./conventions.ts";
-import { GENERATION_MODE } from "./directives.ts";
+import type { Home } from "../contract/capabilities/generation.ts";
+import { GENERATION_MODE } from "../settings/generate-directives.ts";
+import { labelsIn } from "../workspace/attributes.ts";
+import type { Workspace } from "../workspace/workspace.ts";
 import type { Homes } from "./homes.ts";
 import { entryOf, joinNeighbours } from "./join.ts";
 import type { Placements } from "./placements.ts";

@@ -1,10 +1,10 @@
 import { type Label, lazy, memoize } from "@deplark/bazel";
-import { dependenciesOf } from "../graph/dependencies.ts";
+import type { Rule } from "../contract/rule.ts";
 import { components } from "../graph/traverse.ts";
-import type { Rule } from "../rule.ts";
-import type { Workspace } from "../workspace.ts";
+import { resolveImports } from "../resolve/resolve-imports.ts";
+import { dependenciesOf } from "../workspace/dependencies.ts";
+import type { Workspace } from "../workspace/workspace.ts";
 import type { Homes } from "./homes.ts";
-import { resolveImports } from "../resolve-imports.ts";
 
 /** A target, or a new source. A new rule goes by the first source that it got. */
 interface Node {

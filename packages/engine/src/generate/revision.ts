@@ -12,13 +12,12 @@ import {
   type ListExpression,
   type StringLiteral,
 } from "@deplark/starlark";
-import type { ImportSite } from "../analyzer.ts";
-import { callFinder } from "../decide.ts";
-import { isKept } from "../keep.ts";
-import type { Rule } from "../rule.ts";
-import { listsOf, type WrittenCall } from "../slot.ts";
-import type { Workspace } from "../workspace.ts";
-import type { Home } from "./conventions.ts";
+import type { Home } from "../contract/capabilities/generation.ts";
+import type { ImportSite } from "../contract/facts.ts";
+import type { Rule } from "../contract/rule.ts";
+import { isKept } from "../workspace/keep.ts";
+import type { Workspace } from "../workspace/workspace.ts";
+import { callFinder, listsOf, type WrittenCall } from "../workspace/written-call.ts";
 import { findMentions } from "./mentions.ts";
 
 /** A file or a rule that an argument gains. */

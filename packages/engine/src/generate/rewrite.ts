@@ -24,9 +24,9 @@ import {
 } from "@deplark/starlark";
 import type { AddedEntry, RuleChange } from "../plan.ts";
 import { BUILD_FILE_NAME } from "../settings/core-directives.ts";
-import { listsOf } from "../slot.ts";
-import type { Workspace } from "../workspace.ts";
-import { RULE_VISIBILITY } from "./directives.ts";
+import { RULE_VISIBILITY } from "../settings/generate-directives.ts";
+import type { Workspace } from "../workspace/workspace.ts";
+import { listsOf } from "../workspace/written-call.ts";
 import type { Amendment, NewEntry, NewRule, Revision } from "./revision.ts";
 
 /** A revision carried out in text. */

@@ -1,7 +1,7 @@
 import { type Diagnostic, type Label, pathOfLabel, shortLabel, splitLabel } from "@deplark/bazel";
 import { commentsAbove, commentsOnLines, isKeyword } from "@deplark/starlark";
-import { isKept } from "../keep.ts";
-import type { Workspace } from "../workspace.ts";
+import { isKept } from "../workspace/keep.ts";
+import type { Workspace } from "../workspace/workspace.ts";
 import { isSameCall } from "./generators.ts";
 import { labelsAnywhere, type Mention } from "./mentions.ts";
 import type { Amendment, Revisions } from "./revision.ts";
@@ -58,7 +58,7 @@ function isEmptied({ rule, added, removed }: Amendment): boolean {
   return removed.length > 0 && !hasOthers && rule.sources.every(({ path }) => gone.has(path));
 }
 
-/** The mentions of a rule, and of what it may make unseen, as `ts_project` makes `NAME_types`. */
+/** The mentions of a rule, and of what it may make unseen, as a macro may make `NAME_types`. */
 function usersOf(workspace: Workspace, revisions: Revisions, { rule }: Amendment): Mention[] {
   const { package: pkg, name } = rule.target;
   const isOwn = (label: Label): boolean => {

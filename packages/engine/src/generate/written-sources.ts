@@ -4,7 +4,7 @@ import {
   selectDicts,
   type StringLiteral,
 } from "@deplark/starlark";
-import { listsOf } from "../slot.ts";
+import { listsOf } from "../workspace/written-call.ts";
 
 /** The strings of a value that is one, or holds them in lists, also in the branches of a select. */
 export function stringsIn(value: Expression): { node: StringLiteral; list?: ListExpression }[] {

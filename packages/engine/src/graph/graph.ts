@@ -1,16 +1,17 @@
 import { type Label, memoize, type Package, type Target } from "@deplark/bazel";
-import { analyze } from "../analyze.ts";
-import type { ImportSite } from "../analyzer.ts";
-import { compareDeps, type Comparison } from "../compare-deps.ts";
-import { callFinder, decidePackage } from "../decide.ts";
-import { fateOf } from "../decide-removals.ts";
-import type { Decision } from "../decision.ts";
-import { isCallKept } from "../keep.ts";
-import { slotsOf } from "../slot.ts";
-import type { Workspace } from "../workspace.ts";
-import { dependenciesOf } from "./dependencies.ts";
+import type { ImportSite } from "../contract/facts.ts";
+import { decidePackage } from "../decide/decide-package.ts";
+import type { Decision } from "../decide/decision.ts";
+import { verdictOn } from "../decide/removals.ts";
+import { slotsOf } from "../decide/slot.ts";
+import { compareDeps, type Comparison } from "../resolve/compare-deps.ts";
+import { resolveRule } from "../resolve/resolve-rule.ts";
+import { dependenciesOf } from "../workspace/dependencies.ts";
+import { isCallKept } from "../workspace/keep.ts";
+import { isHidden } from "../workspace/visibility.ts";
+import type { Workspace } from "../workspace/workspace.ts";
+import { callFinder } from "../workspace/written-call.ts";
 import { components, shortestPath } from "./traverse.ts";
-import { isHidden } from "./visibility.ts";
 
 export interface GraphEdge {
   readonly from: Label;
@@ -81,7 +82,7 @@ export class Graph {
     );
     const compared =
       decision?.rules.find((each) => each.rule === rule) ??
-      compareDeps(workspace, analyze(workspace, rule));
+      compareDeps(workspace, resolveRule(workspace, rule));
     const { deps, used, missing } = compared;
 
     const labels = new Set([...missing.keys(), ...deps.map(({ label }) => label)]);
@@ -110,9 +111,9 @@ export class Graph {
       const entry =
         slot.receivers.includes(compared) && slot.entries.find(({ label }) => label === dep);
       if (!entry) continue;
-      const fate = fateOf(this.workspace, call, slot, entry);
-      if (fate.kind !== "removed") return fate.reason;
-      return fate.along
+      const verdict = verdictOn(this.workspace, call, slot, entry);
+      if (verdict.kind !== "removed") return verdict.reason;
+      return verdict.along
         ? "the package that it belongs with stays"
         : "the rule lacks a dep that cannot be added";
     }

@@ -1,5 +1,5 @@
 import type { Target } from "@deplark/bazel";
-import type { Workspace } from "../workspace.ts";
+import type { Workspace } from "../workspace/workspace.ts";
 
 /** The targets that hold a file, of any kind and in any package. Rules of a language come first. */
 export function ownersOf(workspace: Workspace, path: string): Target[] {

@@ -1,10 +1,10 @@
 import { type Diagnostic, errorAt, type Label, memoize, shortLabel } from "@deplark/bazel";
-import { analyze } from "../analyze.ts";
-import type { ImportSite } from "../analyzer.ts";
-import { compareDeps } from "../compare-deps.ts";
-import { type Addition, type Decision, refuse } from "../decision.ts";
-import type { Workspace } from "../workspace.ts";
-import { dependenciesOf } from "./dependencies.ts";
+import type { ImportSite } from "../contract/facts.ts";
+import { type Addition, type Decision, refuse } from "../decide/decision.ts";
+import { compareDeps } from "../resolve/compare-deps.ts";
+import { resolveRule } from "../resolve/resolve-rule.ts";
+import { dependenciesOf } from "../workspace/dependencies.ts";
+import type { Workspace } from "../workspace/workspace.ts";
 import { components, shortestPath } from "./traverse.ts";
 
 /**
@@ -56,13 +56,18 @@ function refuseOnce(
     if (importersOf(each).some((importer) => areTied(importer, each.label))) pending.add(each);
   }
 
-  const siteOf = (from: Label, to: Label): ImportSite | undefined => {
-    const addition = added.get(from)?.find(({ label }) => label === to);
-    const rule = addition ? undefined : workspace.rule(from);
-    const uses =
-      addition?.uses ?? (rule && compareDeps(workspace, analyze(workspace, rule)).used.get(to));
-    return uses?.[0]?.site;
-  };
+  // Rules of other languages are not read, since their analyzers may not be loaded.
+  const siteIn =
+    (language: string | undefined) =>
+    (from: Label, to: Label): ImportSite | undefined => {
+      const addition = added.get(from)?.find(({ label }) => label === to);
+      const rule =
+        addition || language === undefined ? undefined : workspace.language(language).rule(from);
+      const uses =
+        addition?.uses ??
+        (rule && compareDeps(workspace, resolveRule(workspace, rule)).used.get(to));
+      return uses?.[0]?.site;
+    };
 
   return decisions.map((decision) => {
     let result = decision;
@@ -73,6 +78,7 @@ function refuseOnce(
         (label) => importers.includes(label),
         (label) => successorsOf(label).filter((next) => areTied(next, label)),
       );
+      const siteOf = siteIn(addition.slot.receivers[0]?.rule.kind.language);
       if (back) result = refuse(result, [addition.label], describeCycle(workspace, back, siteOf));
       else pending.delete(addition);
     }

@@ -1,6 +1,6 @@
 import { Lines, locate, type Location } from "@deplark/starlark";
 import type { Node } from "jsonc-parser";
-import { parseJson } from "../json.ts";
+import { parseJson } from "../text/json.ts";
 import type { DirectiveSpec } from "./directive.ts";
 import type { Setting } from "./settings.ts";
 import type { Vocabulary } from "./vocabulary.ts";

@@ -1,6 +1,6 @@
 import { type Diagnostic, errorAt, type FileTree } from "@deplark/bazel";
 import { Lines, locate, type Location, scanComments, startsLine } from "@deplark/starlark";
-import { readSourceText } from "../source-text.ts";
+import { readSourceText } from "../text/source-text.ts";
 import { CONFIG_FILE, readConfigFile } from "./config-file.ts";
 import { DIRECTIVE_FILE } from "./core-directives.ts";
 import { Invalid } from "./directive.ts";

@@ -142,7 +142,7 @@ export const UNRESOLVED = new LanguageDirective({
 export const PACKAGE_LABEL = new LanguageDirective({
   key: "package_label",
   parameters: ["TEMPLATE"],
-  summary: "The label of an outside package, such as @npm//{package}.",
+  summary: "The label of an outside package, such as @deps//{package}.",
   parse([template = ""]) {
     if (!template.includes("{package}")) return new Invalid(`${template} lacks {package}`);
     const example = template.replace(/\{(package|subpackage|subpackage\|package)\}/g, "name");

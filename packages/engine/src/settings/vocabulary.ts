@@ -1,10 +1,20 @@
 import { distance } from "fastest-levenshtein";
-import type { Analyzer } from "../analyzer.ts";
-import { GENERATE_DIRECTIVES, GENERATE_SYNONYMS } from "../generate/directives.ts";
-import { didYouMean } from "../suggest.ts";
+import { didYouMean } from "../text/suggest.ts";
 import { CORE_DIRECTIVES, LANG, RESOLVE, RESOLVE_REGEXP } from "./core-directives.ts";
 import { type Directive, Invalid, type Synonyms } from "./directive.ts";
+import { GENERATE_DIRECTIVES, GENERATE_SYNONYMS } from "./generate-directives.ts";
 import type { Setting } from "./settings.ts";
+
+/** The words that one language adds to the configuration. */
+export interface LanguageWords {
+  readonly name: string;
+  /** Other spellings of the name in directives. Messages suggest the first. */
+  readonly aliases?: readonly string[];
+  /** Each of these is at once a directive, a key of `deplark.json` and an environment variable. */
+  readonly directives?: readonly Directive<unknown>[];
+  /** Directives of Gazelle's extensions that mean the same as one of deplark's. */
+  readonly synonyms?: Synonyms;
+}
 
 /** The keys and languages that the configuration may name, given the analyzers. */
 export class Vocabulary {
@@ -13,7 +23,7 @@ export class Vocabulary {
   readonly languages: ReadonlyMap<string, string>;
   private readonly synonyms: ReadonlyMap<string, Synonyms[string]>;
 
-  constructor(analyzers: readonly Analyzer[]) {
+  constructor(analyzers: readonly LanguageWords[]) {
     const directives = [
       ...CORE_DIRECTIVES,
       ...GENERATE_DIRECTIVES,
@@ -21,7 +31,7 @@ export class Vocabulary {
     ];
     this.directives = new Map(directives.map((directive) => [directive.spec.key, directive]));
     this.languages = new Map(
-      analyzers.flatMap(({ name, aliases }) => [name, ...aliases].map((each) => [each, name])),
+      analyzers.flatMap(({ name, aliases = [] }) => [name, ...aliases].map((each) => [each, name])),
     );
     this.synonyms = new Map(
       [GENERATE_SYNONYMS, ...analyzers.map(({ synonyms = {} }) => synonyms)].flatMap((each) =>

@@ -1,7 +1,6 @@
-import { withAnalyzers } from "@deplark/engine";
 import type { Extensions } from "../load-extensions.ts";
 import type { TestFunction } from "./find-tests.ts";
-import { callTest, type Selects } from "./run-test.ts";
+import { runTest, type Selects } from "./run-test.ts";
 import type { TestResult } from "./test-case.ts";
 
 const MILLISECONDS = 500;
@@ -18,17 +17,15 @@ export function runBenchmark(
   extensions: Extensions,
   benchmark: TestFunction,
   selects: Selects,
-): Promise<TestResult & { readonly timing?: Timing }> {
-  return withAnalyzers(() => {
-    const { result, steps } = callTest(extensions, benchmark, selects);
-    if (result.status !== "passed") return result;
-    const times: number[] = [];
-    for (let total = 0; total < MILLISECONDS; total += times.at(-1) ?? 0) {
-      const start = performance.now();
-      callTest(extensions, benchmark, selects);
-      times.push(performance.now() - start);
-    }
-    const milliseconds = times.sort((a, b) => a - b)[times.length >> 1] ?? 0;
-    return { ...result, timing: { calls: times.length, milliseconds, steps } };
-  });
+): TestResult & { readonly timing?: Timing } {
+  const { result, steps } = runTest(extensions, benchmark, selects);
+  if (result.status !== "passed") return result;
+  const times: number[] = [];
+  for (let total = 0; total < MILLISECONDS; total += times.at(-1) ?? 0) {
+    const start = performance.now();
+    runTest(extensions, benchmark, selects);
+    times.push(performance.now() - start);
+  }
+  const milliseconds = times.sort((a, b) => a - b)[times.length >> 1] ?? 0;
+  return { ...result, timing: { calls: times.length, milliseconds, steps } };
 }

@@ -1,4 +1,4 @@
-import { type Location, withAnalyzers } from "@deplark/engine";
+import type { Location } from "@deplark/engine";
 import type { Thread, Value } from "@deplark/interpreter";
 import { builtin } from "../builtin.ts";
 import { callWith, startThread } from "../callback.ts";
@@ -15,17 +15,8 @@ const STEPS_PER_SUBTEST = 500;
 /** Whether to run the subtest of this full name. */
 export type Selects = (name: string) => boolean;
 
-/** Runs one test function with its subtests. */
+/** Runs one test function with its subtests. A test may plan, so load the analyzers first. */
 export function runTest(
-  extensions: Extensions,
-  test: TestFunction,
-  selects: Selects,
-): Promise<TestResult> {
-  return withAnalyzers(() => callTest(extensions, test, selects).result);
-}
-
-/** It must run within `withAnalyzers`, since a test may plan. */
-export function callTest(
   extensions: Extensions,
   { name, function: body, location }: TestFunction,
   selects: Selects,

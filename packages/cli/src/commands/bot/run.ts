@@ -1,0 +1,98 @@
+import {
+  BotError,
+  type BotRequest,
+  type Outcome,
+  previewUpdate,
+  publishUpdate,
+  SetupError,
+} from "@deplark/bot";
+import { hasErrors, isMisconfigured, type Plan } from "@deplark/engine";
+import { EXIT, UsageError } from "../../exit.ts";
+import { printDiagnostics } from "../../reporters/diagnostics.ts";
+import { printable } from "../../terminal.ts";
+import { locateRoot, workspaceDirectory } from "../../workspace/locate-workspace.ts";
+import { planWorkspace } from "../../workspace/plan-workspace.ts";
+import type { BotFlags } from "./command.ts";
+
+export async function runBot(flags: BotFlags): Promise<number> {
+  const root = locateRoot(flags.repo_root);
+  const directories = flags.dirs?.map((directory) => workspaceDirectory(root, directory));
+  const request: BotRequest = {
+    root,
+    remote: flags.remote ?? "origin",
+    base: flags.base,
+    branch: flags.branch,
+    repository: flags.repository,
+    apiUrl: flags["api-url"],
+    planner: (worktree, addOnly) =>
+      planWorkspace(worktree, {
+        ...flags,
+        directories,
+        // The cache is by root, and no later run has this one.
+        cache: false,
+        addOnly: addOnly || flags["add-only"],
+        allowUnresolved: flags["allow-unresolved"],
+      }),
+    notify,
+  };
+  try {
+    return await (flags["dry-run"] ? preview(request) : publish(request));
+  } catch (error) {
+    if (error instanceof SetupError) throw new UsageError(error.message);
+    if (!(error instanceof BotError)) throw error;
+    notify(error.message);
+    return EXIT.failed;
+  }
+}
+
+function notify(message: string): void {
+  process.stderr.write(`deplark: ${message.split(/\r?\n/).map(printable).join("\n  ")}\n`);
+}
+
+async function preview(request: BotRequest): Promise<number> {
+  const { plan, base, branch, body } = await previewUpdate(request);
+  printDiagnostics(plan.diagnostics);
+  if (plan.files.length > 0) {
+    process.stdout.write(body);
+    notify(`would propose this from ${branch} into ${base}; nothing was pushed`);
+  } else if (!isMisconfigured(plan)) {
+    process.stdout.write(`${sentenceFor({ kind: "clean" }, branch)}\n`);
+  }
+  return statusOf(plan);
+}
+
+async function publish(request: BotRequest): Promise<number> {
+  const { plan, branch, outcome } = await publishUpdate(request);
+  printDiagnostics(plan.diagnostics);
+  if (outcome) process.stdout.write(`${printable(sentenceFor(outcome, branch))}\n`);
+  const isBlocked = outcome?.kind === "taken-over" && plan.files.length > 0;
+  return isBlocked ? EXIT.failed : statusOf(plan);
+}
+
+function statusOf(plan: Plan): number {
+  if (isMisconfigured(plan)) return EXIT.usage;
+  return hasErrors(plan) ? EXIT.failed : EXIT.ok;
+}
+
+function sentenceFor({ kind, url }: Outcome, branch: string): string {
+  switch (kind) {
+    case "opened":
+      return `Opened ${url}`;
+    case "updated":
+      return `Updated ${url}`;
+    case "unchanged":
+      return `Nothing is new for ${url}`;
+    case "closed":
+      return `Closed ${url} because its changes are no longer needed.`;
+    case "clean":
+      return "No changes to propose.";
+    case "declined":
+      return `Someone closed ${url} with these same changes. Reopen it to have them back.`;
+    case "unsure":
+      return `Left ${url} open, because the errors above may hide the need for it.`;
+    case "taken-over": {
+      const remedy = url === undefined ? "Delete the branch" : `Merge ${url} or delete the branch`;
+      return `Left ${branch} alone: it has a commit that deplark did not make. ${remedy} to resume.`;
+    }
+  }
+}

@@ -1,0 +1,5 @@
+// The built-in languages, numbered in the order in which messages list them.
+export { typescript as "1" } from "@deplark/analyzer-typescript";
+export { ocaml as "2" } from "@deplark/analyzer-ocaml";
+export { coq as "3" } from "@deplark/analyzer-coq";
+export { proto as "4" } from "@deplark/analyzer-proto";

@@ -1,0 +1,69 @@
+import { type Layout, memoize, parentPath } from "@deplark/bazel";
+import { encode } from "@deplark/starlark";
+import type { Facts } from "../contract/facts.ts";
+import { decodeSource } from "../text/source-text.ts";
+import { loadAnalyzers } from "../workspace/load-analyzers.ts";
+import { expandFiles } from "../workspace/sources.ts";
+import type { Workspace } from "../workspace/workspace.ts";
+import type { ChangedFile } from "./changed-file.ts";
+
+/**
+ * If every change is an edit to a source that no other rule can notice, gives the packages whose
+ * rules hold those sources. Otherwise it gives `undefined`. It evaluates every BUILD file, since a
+ * rule may hold a file of another package, but it reads only the changed sources.
+ */
+export async function holdersOfEdits(
+  workspace: Workspace,
+  changes: readonly ChangedFile[],
+): Promise<string[] | undefined> {
+  if (changes.length === 0) return [];
+  // A check may read any file of any target.
+  if (workspace.options.checks?.length) return undefined;
+  for (const change of changes) if (!(await keepsSurface(workspace, change))) return undefined;
+
+  const edited = new Set(changes.map(({ path }) => path));
+  const realPathOf = realPathFinder(workspace.layout);
+  const isEdited = (path: string): boolean => edited.has(realPathOf(path));
+  const holders = new Set<string>();
+  for (const pkg of workspace.directories()) {
+    for (const target of workspace.package(pkg)?.targets ?? []) {
+      const rule = workspace.ruleOf(target);
+      const others = Object.keys(target.attributes).filter((name) => {
+        return !rule?.kind.srcs.includes(name) && !rule?.kind.deps.includes(name);
+      });
+      if (rule?.sources.some(({ path }) => isEdited(path))) holders.add(pkg);
+      // A file in `data`, or in a target of an unknown kind, is read on behalf of other rules too.
+      const { sources } = expandFiles(workspace, target, others);
+      if (sources.some(({ path }) => isEdited(path))) return undefined;
+    }
+  }
+  return [...holders];
+}
+
+async function keepsSurface(workspace: Workspace, change: ChangedFile): Promise<boolean> {
+  const { path } = change;
+  const before = change.before();
+  const languages = workspace.languages.filter((language) => language.reads(path));
+  if (typeof before !== "string" || languages.length === 0) return false;
+  if (languages.some(({ analyzer }) => !analyzer.surface)) return false;
+
+  await loadAnalyzers(languages.map(({ analyzer }) => analyzer));
+  return languages.every((language) => {
+    const { analyzer } = language;
+    const surfaceOf = (facts: Facts): string => {
+      const hasErrors = facts.problems?.some(({ severity }) => severity === "error") ?? false;
+      return JSON.stringify([facts.isAmbient ?? false, hasErrors, analyzer.surface?.(facts)]);
+    };
+    const now = language.facts(path);
+    const was = analyzer.read(path, decodeSource(encode(before)));
+    return now !== undefined && surfaceOf(now) === surfaceOf(was);
+  });
+}
+
+/** Follows the links in a path. Few paths have one, so the disk is asked only about those. */
+function realPathFinder(layout: Layout): (path: string) => string {
+  const hasLink = (path: string): boolean =>
+    path !== "" && (layout.entry(path)?.isLink === true || isBehindLink(parentPath(path)));
+  const isBehindLink = memoize(hasLink);
+  return (path) => (hasLink(path) ? (layout.tree.realPath(path) ?? path) : path);
+}

@@ -1,0 +1,10 @@
+export type * from "./analyzer.ts";
+export type * from "./capabilities/commands.ts";
+export type * from "./capabilities/generation.ts";
+export type * from "./capabilities/implicit-deps.ts";
+export type * from "./capabilities/removal-rules.ts";
+export type * from "./check.ts";
+export type * from "./facts.ts";
+export type * from "./resolution.ts";
+export type * from "./rule.ts";
+export type * from "./view.ts";

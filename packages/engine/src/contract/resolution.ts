@@ -1,0 +1,34 @@
+import type { Label } from "@deplark/bazel";
+import type { ImportSite } from "./facts.ts";
+
+/** What an import requires of the deps of its rule. */
+export type Resolution =
+  /** An import of the standard library is resolved with an empty list of needs. */
+  | { readonly kind: "resolved"; readonly needs: readonly Need[] }
+  /** deplark cannot know, and the import is not at fault. The rule loses no dep. */
+  | { readonly kind: "blocked"; readonly reason: string }
+  | Unresolved;
+
+export interface Unresolved {
+  readonly kind: "unresolved";
+  /** Follows `cannot resolve "x"; ` in the message. */
+  readonly reason?: string;
+  readonly advice?: string;
+  /** The imported file, if it exists and no rule owns it. */
+  readonly file?: string;
+}
+
+/** One dep that an import requires, with every label that would do. */
+export interface Need {
+  /** If the rule lists none of these, the engine adds one. With an empty list, it adds nothing. */
+  readonly providers: readonly Label[];
+  /** Labels that satisfy the need when the rule lists them, but are never added. */
+  readonly alternatives?: readonly Label[];
+  /** A listed target that holds this file satisfies the need too. */
+  readonly file?: string;
+}
+
+export interface ResolvedImport {
+  readonly site: ImportSite;
+  readonly resolution: Resolution;
+}

@@ -1,0 +1,61 @@
+import type { Diagnostic, Label, Layout, Package, Target } from "@deplark/bazel";
+import type { Settings } from "../settings/settings.ts";
+import type { Facts } from "./facts.ts";
+import type { Resolution } from "./resolution.ts";
+import type { Rule } from "./rule.ts";
+
+/** The workspace as one language sees it. Each part is read when it is first asked for. */
+export interface LanguageView<Read extends Facts = Facts>
+  extends TargetView, RuleIndex, FileView<Read>, Memory {
+  settings(directory: string): Settings;
+  /**
+   * Adds a diagnostic to the plan. The code `configuration` stops the run before anything is
+   * written. Of the diagnostics that are given the same `cause`, only the first is added.
+   */
+  report(diagnostic: Diagnostic, cause?: string): void;
+}
+
+/** What the BUILD files declare. */
+export interface TargetView {
+  readonly layout: Layout;
+  package(path: string): Package | undefined;
+  /** A target of any kind. */
+  target(label: Label): Target | undefined;
+  /** A rule. A language's view has only the rules of that language. */
+  rule(label: Label): Rule | undefined;
+  /** Whether Bazel is sure to refuse a dep on `target` from the package `from`. */
+  isHidden(target: Target, from: string): boolean;
+}
+
+/** Finds the rules of one language. */
+export interface RuleIndex {
+  rulesIn(pkg: string): readonly Rule[];
+  /** The rules that hold a file, generated or not, among those of the file's own package. */
+  ownersOf(path: string): readonly Rule[];
+  /** Resolves an import of a file to the rules that own it, or says why no rule does. */
+  needFile(path: string): Resolution;
+  /** The rules whose `provides` has this name. This evaluates every package. */
+  providersOf(name: string): readonly Rule[];
+  /** This evaluates every package, so prefer a narrower question where there is one. */
+  allRules(): readonly Rule[];
+}
+
+export interface FileView<Read extends Facts> {
+  /** Whether a file is on disk, or a target of its package generates it. */
+  exists(path: string): boolean;
+  /** What `read` found in a source, or `undefined` if the file cannot be read. */
+  facts(path: string): Read | undefined;
+  /** The text of a file such as a lock file. A file that cannot be read is reported. */
+  readText(path: string): string | undefined;
+}
+
+/**
+ * An analyzer keeps no table of answers itself, and the linter holds it to that. The engine thus
+ * sees every answer that two rules share, and decides how long each one lives.
+ */
+export interface Memory {
+  /** Wraps a function so that it runs once for each key. */
+  remember<Key, Value>(compute: (key: Key) => Value): (key: Key) => Value;
+  /** Wraps a function so that it runs once. */
+  rememberOnce<Value>(compute: () => Value): () => Value;
+}

@@ -1,0 +1,71 @@
+import type { Diagnostic, Label } from "@deplark/bazel";
+import type { Expression } from "@deplark/starlark";
+import type { Comparison } from "../resolve/compare-deps.ts";
+import type { Use } from "../resolve/resolve-rule.ts";
+import type { WrittenCall } from "../workspace/written-call.ts";
+import type { Slot, SlotEntry } from "./slot.ts";
+
+/** What is to change in one call of a BUILD file. */
+export interface Decision {
+  /** The rules that the call makes. */
+  readonly rules: readonly Comparison[];
+  /** Missing when there was no reason to look at the text. */
+  readonly call: WrittenCall | undefined;
+  readonly additions: readonly Addition[];
+  readonly removals: readonly Removal[];
+  readonly diagnostics: readonly Diagnostic[];
+}
+
+export interface Addition {
+  readonly label: Label;
+  readonly slot: Slot;
+  readonly uses: readonly Use[];
+  readonly place: Place;
+}
+
+export type Place =
+  /** `displaced` would now list the dep twice: under a `select()` key, or in a narrower argument. */
+  | { readonly kind: "always"; readonly displaced: readonly Removal[] }
+  | { readonly kind: "branches"; readonly branches: ReadonlyMap<string, Expression> }
+  /** Under `keys` of a new `select()`, which has the same `allKeys` as that of the sources. */
+  | {
+      readonly kind: "select";
+      readonly keys: readonly string[];
+      readonly allKeys: readonly string[];
+    };
+
+export interface Removal {
+  readonly slot: Slot;
+  readonly entry: SlotEntry;
+}
+
+/** The entries that go because an addition takes their place. */
+export function displacedBy(additions: readonly Addition[]): Removal[] {
+  return additions.flatMap(({ place }) => (place.kind === "always" ? place.displaced : []));
+}
+
+/**
+ * The decision without some of its additions. It then removes nothing either, since the rule may
+ * be getting what it lacks by way of a dep that it does not import.
+ */
+export function refuse(
+  decision: Decision,
+  refused: readonly Label[],
+  diagnostics: readonly Diagnostic[],
+): Decision {
+  const additions = decision.additions.filter(({ label }) => !refused.includes(label));
+  const removals = additions.length < decision.additions.length ? [] : decision.removals;
+  return {
+    ...decision,
+    additions,
+    removals,
+    diagnostics: [...decision.diagnostics, ...diagnostics],
+  };
+}
+
+/** A decision that edits its call. */
+export type Change = Decision & { readonly call: WrittenCall };
+
+export function isChange(decision: Decision): decision is Change {
+  return decision.call !== undefined && decision.additions.length + decision.removals.length > 0;
+}

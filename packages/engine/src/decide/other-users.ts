@@ -1,0 +1,32 @@
+import type { DepsParameter, Label } from "@deplark/bazel";
+import { type ResolvedRule, resolveRule } from "../resolve/resolve-rule.ts";
+import { expandFiles } from "../workspace/sources.ts";
+import type { Workspace } from "../workspace/workspace.ts";
+
+/**
+ * A macro may also hand a slot to a target of an unknown kind, such as a test runner. Nothing says
+ * which of its attributes are sources, so every file that they name is read as if the first rule
+ * of the slot held it. What that finds may keep a dep, but is no reason to add one.
+ */
+export function otherUsers(
+  workspace: Workspace,
+  parameter: DepsParameter,
+  receivers: readonly ResolvedRule[],
+): Map<Label, ResolvedRule> {
+  const users = new Map<Label, ResolvedRule>();
+  const rule = receivers[0]?.rule;
+  if (!rule) return users;
+  const language = workspace.language(rule.kind.language);
+  const isReceived = (path: string): boolean =>
+    receivers.some((each) => workspace.filesHeldBy(each.rule.target).has(path));
+
+  for (const label of parameter.alsoReaches) {
+    const target = workspace.target(label);
+    const files = target && expandFiles(workspace, target, Object.keys(target.attributes));
+    const sources = (files?.sources ?? []).filter(({ path, isOnDisk }) => {
+      return isOnDisk && language.reads(path) && !isReceived(path);
+    });
+    if (sources.length > 0) users.set(label, resolveRule(workspace, { ...rule, sources }));
+  }
+  return users;
+}

@@ -1,0 +1,184 @@
+import { shortLabel } from "@deplark/bazel";
+import {
+  addTerms,
+  type Argument,
+  type Code,
+  commentsAbove,
+  commentsOnLines,
+  compareEntries,
+  editCall,
+  editList,
+  type Expression,
+  holdComment,
+  indentAt,
+  isInBlock,
+  type ListExpression,
+  print,
+  removeTerm,
+  type Splice,
+  stringList,
+  type Style,
+  styleOf,
+} from "@deplark/starlark";
+import { type Addition, type Decision, displacedBy } from "../decide/decision.ts";
+import type { Slot, SlotEntry } from "../decide/slot.ts";
+import { listsOf, type WrittenCall } from "../workspace/written-call.ts";
+
+/** The edits to the text of a call that carry out a decision. */
+export function editsOf(decision: Decision): Splice[] {
+  const { call, rules, additions } = decision;
+  if (!call) return [];
+  // An entry that stays only for the comment on its line must still have it in the next run.
+  const held = [...new Set(additions.map(({ slot }) => slot))]
+    .flatMap(({ entries }) => entries)
+    .filter(({ label }) => !rules.some(({ used }) => used.has(label)))
+    .sort((a, b) => b.node.start - a.node.start);
+  return held.reduce(
+    (splices, { node }) => holdComment(call.file, splices, node),
+    editSlots(call, decision),
+  );
+}
+
+function editSlots(call: WrittenCall, { additions, removals }: Decision): Splice[] {
+  const style = styleOf(call.file, call.node);
+  const add = new Map<string, Code>();
+  const remove = new Set<Argument>();
+  const splices: Splice[] = [];
+
+  const going = [...removals, ...displacedBy(additions)];
+  for (const slot of new Set([...additions, ...going].map((change) => change.slot))) {
+    const added = additions.filter((addition) => addition.slot === slot);
+    const removed = going.filter((removal) => removal.slot === slot).map(({ entry }) => entry);
+    if (!slot.argument) {
+      add.set(slot.parameter.argument, newValue(call, added, slot.parameter.defaults));
+    } else if (added.length === 0 && isEmptied(call, slot, slot.argument, removed)) {
+      remove.add(slot.argument);
+    } else {
+      splices.push(...editValue(call, style, slot, slot.argument, added, removed));
+    }
+  }
+  if (add.size + remove.size === 0) return splices;
+  const edit = { add, remove, mayIndent: splices.length === 0 };
+  return [...splices, ...editCall(call.file, call.node, style, edit)];
+}
+
+function isEmptied(
+  { file }: WrittenCall,
+  slot: Slot,
+  argument: Argument,
+  removed: readonly SlotEntry[],
+): boolean {
+  const { value } = argument;
+  const comments = [...commentsAbove(file, argument), ...commentsOnLines(file, argument)];
+  const isEmpty = value.kind === "list" && value.items.length === removed.length;
+  return isEmpty && slot.parameter.optional && comments.length === 0;
+}
+
+function spell(call: WrittenCall, additions: readonly Addition[]): string[] {
+  return additions.map(({ label }) => shortLabel(label, call.package)).sort(compareEntries);
+}
+
+function unconditional(additions: readonly Addition[]): Addition[] {
+  return additions.filter(({ place }) => place.kind === "always");
+}
+
+function newValue(
+  call: WrittenCall,
+  added: readonly Addition[],
+  defaults: readonly string[],
+): Code {
+  const plain = [...defaults, ...spell(call, unconditional(added))].sort(compareEntries);
+  const lists = plain.length > 0 ? [stringList(plain)] : [];
+  return { kind: "sum", terms: [...lists, ...newSelects(call, added)] };
+}
+
+/** One new `select()` for each select of the sources that has none to match it. */
+function newSelects(call: WrittenCall, added: readonly Addition[]): Code[] {
+  const selects = new Map<string, Map<string, Addition[]>>();
+  for (const addition of added) {
+    if (addition.place.kind !== "select") continue;
+    const { keys, allKeys } = addition.place;
+    const id = JSON.stringify(allKeys.toSorted());
+    const branches =
+      selects.get(id) ?? new Map(allKeys.map((key): [string, Addition[]] => [key, []]));
+    selects.set(id, branches);
+    for (const key of keys) branches.get(key)?.push(addition);
+  }
+  return [...selects.values()].map((branches) => ({
+    kind: "select",
+    branches: [...branches].map(([key, items]) => [key, stringList(spell(call, items))]),
+  }));
+}
+
+function editValue(
+  call: WrittenCall,
+  style: Style,
+  slot: Slot,
+  argument: Argument,
+  added: readonly Addition[],
+  removed: readonly SlotEntry[],
+): Splice[] {
+  const { file } = call;
+  const { value } = argument;
+  const block = isInBlock(file, call.node, argument);
+  if (value.kind === "identifier" && value.name === "None") {
+    const indent = block ? indentAt(file.text, argument.start) : undefined;
+    return [
+      {
+        ...spanOf(value),
+        text: print(newValue(call, added, slot.parameter.defaults), style, indent),
+      },
+    ];
+  }
+
+  const splices: Splice[] = [];
+  const growth = new Map<ListExpression, string[]>(removed.map(({ list }) => [list, []]));
+  const inBranch = (branch: Expression): Addition[] =>
+    added.filter(
+      ({ place }) => place.kind === "branches" && [...place.branches.values()].includes(branch),
+    );
+
+  for (const branch of slot.selects.flatMap((select) => [...select.values()])) {
+    const labels = spell(call, inBranch(branch));
+    const [list] = listsOf(branch);
+    if (labels.length === 0) continue;
+    if (list) growth.set(list, labels);
+    else
+      splices.push(
+        ...addTerms(file, branch, style, { before: [], after: [stringList(labels)], block }),
+      );
+  }
+
+  const plain = spell(call, unconditional(added));
+  const [list] = slot.lists;
+  if (list && plain.length > 0) growth.set(list, plain);
+  const fresh = list || plain.length === 0 ? [] : [stringList(plain)];
+  const leads = value.kind === "call" && slot.selects.length > 0;
+  const terms = {
+    before: leads ? fresh : [],
+    after: [...(leads ? [] : fresh), ...newSelects(call, added)],
+  };
+
+  const losesAll = (each: ListExpression): boolean =>
+    added.length === 0 &&
+    growth.has(each) &&
+    each.items.every((item) => removed.some(({ node }) => node === item));
+  const emptied = slot.lists.find(losesAll);
+  const cut = emptied && removeTerm(file, value, emptied);
+  if (cut) {
+    splices.push(cut);
+    growth.delete(emptied);
+  }
+
+  for (const [each, add] of growth) {
+    const remove = new Set<Expression>(
+      removed.filter((entry) => entry.list === each).map(({ node }) => node),
+    );
+    splices.push(...editList(file, each, style, { add, remove, mayExpand: block }));
+  }
+  return [...splices, ...addTerms(file, value, style, { ...terms, block })];
+}
+
+function spanOf({ start, end }: Expression): { start: number; end: number } {
+  return { start, end };
+}

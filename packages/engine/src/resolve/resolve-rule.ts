@@ -1,0 +1,133 @@
+import {
+  type Condition,
+  type Diagnostic,
+  errorAt,
+  itemsOfAttribute,
+  type Label,
+  parentPath,
+  shortLabel,
+} from "@deplark/bazel";
+import type { ImportSite } from "../contract/facts.ts";
+import type { Need, Resolution } from "../contract/resolution.ts";
+import type { Rule, Source } from "../contract/rule.ts";
+import type { Workspace } from "../workspace/workspace.ts";
+import { describeUnresolved } from "./describe-unresolved.ts";
+import { resolveImplied } from "./resolve-imports.ts";
+import { keySpeller } from "./select-keys.ts";
+
+/** One import's need of a dep. */
+export interface Use {
+  readonly need: Need;
+  readonly site: ImportSite;
+  readonly condition: Condition | undefined;
+}
+
+/** A dep that a rule has, whether its call, a variable or its macro gives it. */
+export interface Dep {
+  readonly label: Label;
+  readonly condition: Condition | undefined;
+}
+
+/** What a rule has and what it needs. */
+export interface ResolvedRule {
+  readonly rule: Rule;
+  readonly deps: readonly Dep[];
+  /** Whether it has further deps that only Bazel knows. */
+  readonly hasUnknownDeps: boolean;
+  readonly uses: readonly Use[];
+  /** Reasons why `uses` may be incomplete, each to follow "because". Any one forbids all removals. */
+  readonly blockers: readonly string[];
+  readonly diagnostics: readonly Diagnostic[];
+}
+
+/** Reads the sources of a rule and resolves their imports. */
+export function resolveRule(workspace: Workspace, rule: Rule): ResolvedRule {
+  const language = workspace.language(rule.kind.language);
+  const resolver = language.resolver();
+  const uses: Use[] = [];
+  const blockers = [...rule.gaps];
+  if (workspace.package(rule.target.package)?.partialCalls.includes(rule.target.call.open)) {
+    blockers.push("its call may make further targets, which only Bazel knows");
+  }
+  const diagnostics: Diagnostic[] = [];
+  const held = workspace.filesHeldBy(rule.target);
+
+  function record(site: ImportSite, resolution: Resolution, condition?: Condition): void {
+    if (resolution.kind === "blocked") {
+      blockers.push(resolution.reason);
+    } else if (resolution.kind === "resolved") {
+      for (const need of resolution.needs) {
+        if (!isOwn(need)) uses.push({ need, site, condition });
+      }
+    } else {
+      const need = { providers: [], file: resolution.file };
+      if (isOwn(need)) return;
+      if (deps.some(({ label }) => workspace.satisfies(label, need))) {
+        uses.push({ need, site, condition });
+        return;
+      }
+      blockers.push(`its import of "${site.specifier}" is unresolved`);
+      diagnostics.push(...describeUnresolved(language, rule, site, resolution));
+    }
+  }
+
+  function isOwn({ providers, file }: Need): boolean {
+    if (providers.includes(rule.label)) return true;
+    return file !== undefined && held.has(file);
+  }
+
+  function readSource({ path, condition, isOnDisk }: Source): void {
+    if (!language.reads(path)) return;
+    const isDangling = !isOnDisk && workspace.layout.entry(path)?.kind === "broken";
+    if (!isDangling && (!isOnDisk || workspace.isExcludedFile(path))) {
+      blockers.push(`its source ${path} is ${isOnDisk ? "excluded" : "generated or missing"}`);
+      return;
+    }
+    const read = language.read(path);
+    if (!read.ok) {
+      blockers.push(`its source ${path} cannot be read`);
+      diagnostics.push(read.diagnostic);
+      return;
+    }
+    const facts = resolver.refine?.({ rule, path, facts: read.value }) ?? read.value;
+    for (const { severity, message, line, column } of facts.problems ?? []) {
+      blockers.push(`of ${path}:${line}: ${message}`);
+      if (severity === "note") continue;
+      const advice = `No deps were removed from ${shortLabel(rule.label)}. Fix the file and run again.`;
+      diagnostics.push(errorAt({ file: path, line, column }, "syntax", message, advice));
+    }
+    const overrideOf = language.overrides(workspace.settings(parentPath(path)));
+    const importer = { rule, path, facts };
+    for (const imported of facts.imports) {
+      const { specifier, line, column } = imported;
+      const resolution = overrideOf(specifier) ?? resolver.resolve(imported, importer);
+      record({ specifier, location: { file: path, line, column } }, resolution, condition);
+    }
+  }
+
+  const { deps, hasUnknownDeps } = depsOf(workspace, rule);
+  for (const source of rule.sources) readSource(source);
+  for (const { site, resolution } of resolveImplied(language, rule)) record(site, resolution);
+  return { rule, deps, hasUnknownDeps, uses, blockers, diagnostics };
+}
+
+function depsOf(workspace: Workspace, rule: Rule): Pick<ResolvedRule, "deps" | "hasUnknownDeps"> {
+  const { target, kind, includes } = rule;
+  const spell = keySpeller(workspace.layout, [rule]);
+  const respell = ({ key, keys }: Condition): Condition => ({
+    key: spell(key),
+    keys: keys.map(spell),
+  });
+  const deps: Dep[] = [];
+  let hasUnknownDeps = false;
+  for (const name of [...kind.deps, ...(kind.fixedDeps ?? [])]) {
+    for (const { text, condition } of itemsOfAttribute(target.attributes[name])) {
+      const label = text && workspace.layout.parseLabel(text, target.package);
+      if (label) deps.push({ label, condition: condition && respell(condition) });
+      else hasUnknownDeps = true;
+    }
+  }
+  const inherited = workspace.language(kind.language).resolver().inheritedBy?.(rule) ?? [];
+  for (const label of [...includes, ...inherited]) deps.push({ label, condition: undefined });
+  return { deps, hasUnknownDeps };
+}

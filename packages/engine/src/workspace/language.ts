@@ -1,0 +1,227 @@
+import {
+  ancestorsOf,
+  type Diagnostic,
+  type Label,
+  type Layout,
+  lazy,
+  memoize,
+  type Outcome,
+  type Package,
+  parentPath,
+  shortLabel,
+  type Target,
+} from "@deplark/bazel";
+import type { Analyzer, Resolver } from "../contract/analyzer.ts";
+import type { Facts } from "../contract/facts.ts";
+import type { Resolution } from "../contract/resolution.ts";
+import type { Rule } from "../contract/rule.ts";
+import type { LanguageView } from "../contract/view.ts";
+import { ENABLE, LANG } from "../settings/core-directives.ts";
+import { GENERATE } from "../settings/generate-directives.ts";
+import type { Settings } from "../settings/settings.ts";
+import { readSourceText } from "../text/source-text.ts";
+import { overrideFinder } from "./overrides.ts";
+import type { Rules } from "./rules.ts";
+import { outputsOf } from "./sources.ts";
+
+type Index = ReadonlyMap<string, readonly Rule[]>;
+
+function indexBy(rules: readonly Rule[], namesOf: (rule: Rule) => readonly string[]): Index {
+  const index = new Map<string, Rule[]>();
+  for (const rule of rules) {
+    for (const name of namesOf(rule)) {
+      const found = index.get(name);
+      if (!found) index.set(name, [rule]);
+      else if (found.at(-1) !== rule) found.push(rule);
+    }
+  }
+  return index;
+}
+
+function filesOf({ sources, assets }: Rule): string[] {
+  return sources.map(({ path }) => path).concat(assets);
+}
+
+/** An analyzer at work in one workspace: the index of its rules, and what it has read. */
+export class Language implements LanguageView {
+  readonly layout: Layout;
+  readonly remember = memoize;
+  readonly rememberOnce = lazy;
+  private started: Resolver | undefined;
+  private readonly causes = new Set<string>();
+
+  constructor(
+    private readonly workspace: Rules,
+    readonly analyzer: Analyzer,
+  ) {
+    this.layout = workspace.layout;
+  }
+
+  resolver(): Resolver {
+    return (this.started ??= this.analyzer.resolver(this));
+  }
+
+  /** Whether the resolver has asked another program, so that the same files may give another plan. */
+  get isVolatile(): boolean {
+    return this.started?.isVolatile?.() ?? false;
+  }
+
+  /** The spelling of the language's name that messages suggest for directives. */
+  get directiveName(): string {
+    return this.analyzer.aliases?.[0] ?? this.analyzer.name;
+  }
+
+  /** Whether the language's rules in a directory are updated. They are providers either way. */
+  isEnabled(directory: string): boolean {
+    const settings = this.settings(directory);
+    const only = LANG.get(settings) ?? [];
+    const { name } = this.analyzer;
+    return (only.length === 0 || only.includes(name)) && ENABLE.of(name, settings)[0] !== false;
+  }
+
+  reads(path: string): boolean {
+    return this.analyzer.extensions.some((extension) => path.endsWith(extension));
+  }
+
+  settings(directory: string): Settings {
+    return this.workspace.settings(directory);
+  }
+
+  /** Resolves imports by the settings alone. The result is `undefined` where no setting applies. */
+  readonly overrides = memoize((settings: Settings) => {
+    return overrideFinder(this.layout, this.analyzer.name, settings);
+  });
+
+  package(path: string): Package | undefined {
+    return this.workspace.package(path);
+  }
+
+  target(label: Label): Target | undefined {
+    return this.workspace.target(label);
+  }
+
+  rule(label: Label): Rule | undefined {
+    const rule = this.workspace.rule(label);
+    return rule?.kind.language === this.analyzer.name ? rule : undefined;
+  }
+
+  readonly rulesIn = memoize((pkg: string): readonly Rule[] => {
+    if (!this.workspace.isReached(pkg)) return [];
+    return this.workspace.rulesIn(pkg).filter(({ kind }) => kind.language === this.analyzer.name);
+  });
+
+  readonly allRules = lazy(() =>
+    this.workspace.directories().flatMap((path) => this.rulesIn(path)),
+  );
+
+  private readonly providers = lazy(() => {
+    return indexBy(this.allRules(), (rule) => this.resolver().provides?.(rule) ?? filesOf(rule));
+  });
+
+  providersOf(name: string): readonly Rule[] {
+    return this.providers().get(name) ?? [];
+  }
+
+  private readonly ownersIn = memoize((pkg: string) => indexBy(this.rulesIn(pkg), filesOf));
+  private readonly allOwners = lazy(() => indexBy(this.allRules(), filesOf));
+  private readonly outputsIn = memoize((pkg: string): ReadonlySet<string> => {
+    return new Set(this.package(pkg)?.targets.flatMap(outputsOf));
+  });
+
+  ownersOf(path: string): readonly Rule[] {
+    const pkg = this.layout.packageOf(path);
+    return (pkg === undefined ? undefined : this.ownersIn(pkg).get(path)) ?? [];
+  }
+
+  isHidden(target: Target, from: string): boolean {
+    return this.workspace.isHidden(target, from);
+  }
+
+  exists(path: string): boolean {
+    if (this.layout.isFile(path)) return true;
+    const pkg = this.layout.packageOf(path);
+    return pkg !== undefined && (this.ownersIn(pkg).has(path) || this.outputsIn(pkg).has(path));
+  }
+
+  readonly needFile = memoize((file: string): Resolution => {
+    const pkg = this.layout.packageOf(file);
+    if (pkg !== undefined && this.package(pkg)?.broken) {
+      return { kind: "blocked", reason: `${file} is in a package that could not be evaluated` };
+    }
+    let owners = this.ownersOf(file);
+    if (owners.length === 0 && this.workspace.options.index !== false) {
+      owners = this.allOwners().get(file) ?? [];
+    }
+    if (owners.length > 0) {
+      return { kind: "resolved", needs: [{ providers: owners.map(({ label }) => label), file }] };
+    }
+    return { kind: "unresolved", file, ...this.whyUnowned(file, pkg) };
+  });
+
+  private whyUnowned(file: string, pkg: string | undefined): { reason: string; advice?: string } {
+    if (pkg !== undefined && !this.workspace.isReached(pkg)) {
+      const link = [...ancestorsOf(pkg)].find((each) => {
+        return this.layout.entry(each)?.isLink && !this.workspace.isFollowed(each);
+      });
+      if (link === undefined) return { reason: `${file} is in a directory that is excluded` };
+      const advice = `To enter it, add to the root BUILD file: # deplark:follow ${link}`;
+      return { reason: `${file} lies behind the link ${link}`, advice };
+    }
+    const holder = (pkg === undefined ? undefined : this.package(pkg))?.targets.find((target) => {
+      const isOpaque = !this.workspace.ruleOf(target) && target.kind !== "filegroup";
+      return isOpaque && this.workspace.filesHeldBy(target).has(file);
+    });
+    if (!holder) {
+      const directory = parentPath(file);
+      const advice = GENERATE.get(this.settings(directory))
+        ? `Add the file to a target. If this run leaves out ${directory || "the root"}, one that covers it may generate a rule.`
+        : "Add the file to a target, or run with --generate.";
+      return { reason: `no target owns ${file}`, advice };
+    }
+    const { kind, label } = holder;
+
+    return {
+      reason: `${file} is held only by ${shortLabel(label)}, of the unknown kind ${kind}`,
+      advice: `If that is a library, say so: # deplark:kind ${this.directiveName} ${kind} srcs srcs`,
+    };
+  }
+
+  /** With a recorder, facts are not kept here: it stores them as text, which takes far less memory. */
+  read(path: string): Outcome<Facts> {
+    const { recorder } = this.workspace.options;
+    const isRecorded = recorder && this.isKnownByBytes(path);
+    return isRecorded ? recorder.facts(this.analyzer, path) : this.readFromTree(path);
+  }
+
+  private readonly readFromTree = memoize((path: string): Outcome<Facts> => {
+    const text = readSourceText(this.layout.tree, path);
+    return text.ok ? { ok: true, value: this.analyzer.read(path, text.value) } : text;
+  });
+
+  /** Whether the facts of a source follow from its bytes on disk, which is all that a recorder sees. */
+  isKnownByBytes(path: string): boolean {
+    // The tree may lay planned BUILD files over those on disk.
+    if (this.layout.buildFile(parentPath(path)) === path) return false;
+    // An extension may not read a file that a link brings in from outside the workspace.
+    const isBuiltIn = this.analyzer.fingerprint === undefined;
+    return isBuiltIn || !this.layout.tree.realPath(path)?.startsWith("../");
+  }
+
+  readonly facts = memoize((path: string): Facts | undefined => {
+    const facts = this.read(path);
+    return facts.ok ? facts.value : undefined;
+  });
+
+  readText(path: string): string | undefined {
+    const text = readSourceText(this.layout.tree, path);
+    if (text.ok) return text.value;
+    this.report(text.diagnostic);
+    return undefined;
+  }
+
+  report(diagnostic: Diagnostic, cause?: string): void {
+    if (cause !== undefined && this.causes.has(cause)) return;
+    if (cause !== undefined) this.causes.add(cause);
+    this.workspace.diagnostics.push(diagnostic);
+  }
+}

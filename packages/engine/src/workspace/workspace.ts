@@ -1,0 +1,25 @@
+import { Language } from "./language.ts";
+import { Rules } from "./rules.ts";
+
+/** One look at a workspace, with its languages. A file that changes later is not read again. */
+export class Workspace extends Rules {
+  readonly languages = this.options.analyzers.map((analyzer) => new Language(this, analyzer));
+
+  language(name: string): Language {
+    const language = this.languages.find(({ analyzer }) => analyzer.name === name);
+    if (!language) throw new Error(`no analyzer is named ${name}`);
+    return language;
+  }
+}
+
+/** Wraps a function so that it runs once for each workspace. */
+export function perWorkspace<Value>(
+  compute: (workspace: Workspace) => Value,
+): (workspace: Workspace) => Value {
+  const known = new WeakMap<Workspace, Value>();
+  return (workspace) => {
+    const value = known.get(workspace) ?? compute(workspace);
+    known.set(workspace, value);
+    return value;
+  };
+}
