@@ -1,28 +1,36 @@
-import { readdirSync, readFileSync } from "node:fs";
+import { readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
-import { parseCase } from "./case-file.ts";
+import { parseCase, rewriteCase, wantedSnapshot } from "./case-file.ts";
+import { runInProcess } from "./run-in-process.ts";
 import { PROJECT, sandbox } from "./sandbox.ts";
 
 const CASES = join(PROJECT, "fixtures/cases");
 
-test.each(readdirSync(CASES))("%s", (name) => {
-  const { args, exit, says, never, before, after } = parseCase(
-    readFileSync(join(CASES, name), "utf8"),
-  );
+// vitest.config.ts describes the modes.
+const { MODE } = import.meta.env;
+
+test.each(readdirSync(CASES))("%s", async (name) => {
+  const path = join(CASES, name);
+  const text = readFileSync(path, "utf8");
+  const { args, exit, says, never, before } = parseCase(text);
   const workspace = sandbox(before);
-  const changed = Object.entries(after).map(([path, bytes]) => [path, bytes.toString("latin1")]);
-  const wanted = { ...workspace.snapshot(), ...Object.fromEntries(changed) };
+  const run = async () => (MODE === "quick" ? runInProcess(workspace, args) : workspace.run(args));
 
-  const { status, output } = workspace.run(args);
-  expect(workspace.snapshot(), output).toEqual(wanted);
+  const start = workspace.snapshot();
+  const { status, output } = await run();
+  const result = workspace.snapshot();
+  // This comes first so that an update never records what a crash left behind.
+  expect(output).not.toMatch("internal error");
+
+  const current = MODE === "update" ? rewriteCase(text, start, result) : text;
+  if (current !== text) writeFileSync(path, current);
+
+  expect(result, output).toEqual(wantedSnapshot(parseCase(current), start));
   expect(status, output).toBe(exit);
-  for (const pattern of says) expect(output).toMatch(new RegExp(pattern));
-  for (const pattern of [...never, "internal error"])
-    expect(output).not.toMatch(new RegExp(pattern));
+  for (const pattern of says) expect(output).toMatch(pattern);
+  for (const pattern of never) expect(output).not.toMatch(pattern);
 
-  if (changed.length > 0) {
-    workspace.run(args);
-    expect(workspace.snapshot(), "a second run").toEqual(wanted);
-  }
+  expect((await run()).output, "a second run").not.toMatch("internal error");
+  expect(workspace.snapshot(), "a second run").toEqual(result);
 });

@@ -1,4 +1,4 @@
-// Runs the built command on real files. Every test of behaviour goes through here.
+// Runs the built command on real files. Every test of behaviour makes its workspace here.
 import { spawnSync } from "node:child_process";
 import * as fs from "node:fs";
 import { tmpdir } from "node:os";
