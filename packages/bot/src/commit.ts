@@ -7,7 +7,9 @@ const FALLBACK_IDENTITY = { name: "deplark", email: "bot@deplark.invalid" };
 /** The last commit of the bot's branch. */
 export interface Tip {
   readonly commit: string;
-  /** The change that it makes, if the commit is just as the bot made it. */
+  /**
+   * The `changeOf` digest of the commit, or `undefined` unless it is exactly as the bot made it.
+   */
   readonly change: string | undefined;
 }
 
@@ -15,15 +17,16 @@ function digest(value: unknown): string {
   return createHash("sha256").update(JSON.stringify(value)).digest("hex").slice(0, 32);
 }
 
-/** A name for what a plan does, which stays the same while the base moves on in other files. */
+/** A digest of a plan's edits. It stays the same when the base branch changes only other files. */
 export function changeOf({ files }: Plan, base: string): string {
   return digest([base, files.map(({ path, before, after }) => [path, before, after])]);
 }
 
 /**
  * Commits the files at `paths`, and nothing else, on top of the worktree's HEAD. The message ends
- * in a digest of the tree, the parent and the text above, which any amend or rebase falsifies. An
- * author's name proves less: it survives both, and the bot may run under a person's name.
+ * in a seal: a digest of the tree, the parent and the rest of the message, which no longer matches
+ * after an amend or a rebase. The author's name could not serve instead, since it survives both,
+ * and the bot may run under a person's name.
  */
 export function commitFiles(
   worktree: Git,

@@ -1,6 +1,6 @@
 import type { AddedEntry, ChangedEntry, Location, Plan, RuleChange } from "@deplark/engine";
 
-/** GitHub refuses a body of more characters. It counts code points, so UTF-16 units are safe. */
+/** GitHub refuses a longer body. It counts code points, so counting UTF-16 units errs safely. */
 const BODY_LIMIT = 65_536;
 /** Room for the headings, and for the lines that say how much was left out. */
 const MARGIN = 600;
@@ -20,7 +20,7 @@ export function changeIn(body: string): string | undefined {
   return /^<!-- deplark-change: (\w+) -->$/m.exec(body)?.[1];
 }
 
-/** The extent of a plan in one sentence, with no text from the repository. */
+/** One sentence on how much a plan changes. It holds no text from the repository. */
 export function summarize({ files }: Plan): string {
   const rules = files.flatMap((file) => file.rules);
   const added = rules.flatMap((rule) => rule.added).length;
@@ -47,7 +47,7 @@ export function describePlan(plan: Plan, prefix: string, change: string): string
       return `- ${place(location)}, ${severity}: ${code(message)}${advice.join("")}`;
     });
 
-  // The changes come first, but cannot crowd the problems out.
+  // The changes get their room first, but up to a quarter of it is reserved for the problems.
   const room = BODY_LIMIT - MARGIN - opening.length - ending.length;
   const changed = section("Changes", changes, room - Math.min(sizeOf(problems), room / 4));
   const left = section("Could not be resolved", problems, room - changed.length);
@@ -68,7 +68,10 @@ function section(heading: string, items: readonly string[], room: number): strin
   return `### ${heading}\n\n${shown.join("\n")}${omitted > 0 ? rest : ""}`;
 }
 
-/** One item for each entry. The first carries the rule's own line, so no cut parts the two. */
+/**
+ * One list item for each added or removed entry. The first item includes the line that names the
+ * rule, so that cutting the list never separates that line from its first entry.
+ */
 function describeRule({ label, location, action, added, removed }: RuleChange): string[] {
   const [first, ...others] = [
     ...added.map((entry) => `Add ${nameOf(entry)}${reasonFor(entry)}`),
@@ -97,8 +100,8 @@ function place({ file, line }: Location): string {
 }
 
 /**
- * Text from the repository as a code span, in which GitHub sees no markup, link or mention.
- * Whatever could end the span, or hide or reorder what is in it, is spelled out.
+ * Text from the repository as a code span, in which GitHub sees no markup, link or mention. A
+ * character that could end the span, or hide or reorder its text, is written as an escape.
  */
 function code(text: string): string {
   const characters = [...text];

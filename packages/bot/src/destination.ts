@@ -1,10 +1,10 @@
 import { SetupError } from "./errors.ts";
 
-/** Where the pull request goes, and the right to put it there. */
+/** Where the pull request goes, and the token that allows opening it. */
 export interface Destination {
   /** Without a final slash. */
   readonly apiUrl: string;
-  /** The origin of the same GitHub's git server, which alone gets the token besides the API. */
+  /** The origin of the same GitHub's git server. Only this origin and the API get the token. */
   readonly gitOrigin: string;
   readonly owner: string;
   readonly repo: string;
@@ -34,7 +34,8 @@ export function findDestination(
   const site = git.hostname.replace(/^api\./, "");
   if (isHostedByGitHub(site)) git.hostname = site;
 
-  // A workflow may check out another repository than its own, and the branch goes to that one.
+  // A workflow may check out a repository other than its own. The branch is pushed to the
+  // checked-out one, so the pull request must go there too.
   const pushedTo = remote?.hostname === git.hostname ? remote.repository : undefined;
   const name =
     flags.repository ?? pushedTo ?? (environment.GITHUB_REPOSITORY || remote?.repository);

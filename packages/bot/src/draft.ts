@@ -11,8 +11,9 @@ export type Planner = (root: string, addOnly: boolean) => Promise<Plan>;
 type Diagnostic = Plan["diagnostics"][number];
 
 /**
- * Plans the workspace in a worktree and writes the changes there. Gives the part of the plan that
- * can be committed. `prefix` is the workspace's path in the repository, with a final slash if any.
+ * Plans the workspace in a worktree and writes the changes there. Returns the part of the plan that
+ * can be committed. `prefix` is the workspace's path in the repository, and ends in a slash unless
+ * it is empty.
  */
 export async function draftChanges(
   user: Git,

@@ -59,7 +59,7 @@ export class Git {
     throw new BotError(`cannot ${purpose}; git ${args[0]} says:\n${said}`);
   }
 
-  /** The output of a command whose failure is an answer. */
+  /** The output of a command that may fail in the normal course of things, or else `undefined`. */
   ask(args: readonly string[]): string | undefined {
     const { status, stdout } = this.spawn(args);
     return status === 0 ? stdout.replace(/\n$/, "") : undefined;

@@ -24,7 +24,7 @@ export interface BotRequest extends DestinationFlags {
 export interface Published {
   readonly plan: Plan;
   readonly branch: string;
-  /** None if the configuration could not be understood. */
+  /** `undefined` if the configuration could not be understood. */
   readonly outcome: Outcome | undefined;
 }
 
@@ -32,7 +32,7 @@ export interface Preview extends Proposal {
   readonly branch: string;
 }
 
-/** Plans the tip of the base branch, and makes the bot's one pull request say the same. */
+/** Plans the tip of the base branch, and opens, updates or closes the pull request to match. */
 export async function publishUpdate(request: BotRequest): Promise<Published> {
   const { anonymous, prefix, branch } = openCheckout(request);
   const destination = findDestination(request, process.env, urlsOf(anonymous, request.remote));

@@ -14,7 +14,7 @@ export interface PullRequest {
   readonly body: string;
 }
 
-/** The fields that are read of a pull request as the API gives it. */
+/** The fields of the API's pull request object that the bot reads. */
 interface Resource {
   readonly number: number;
   readonly html_url: string;
@@ -55,12 +55,13 @@ export class PullRequests {
     });
     this.octokit.hook.before("request", (options) => {
       options.headers["x-github-api-version"] = "2022-11-28";
-      // The next page is wherever a header says. On a redirect, fetch itself drops the token.
+      // A response header gives the URL of the next page, so the origin must be checked before the
+      // token is sent. On a redirect, fetch itself drops the token.
       const { origin } = new URL(options.url, apiUrl);
       if (origin !== new URL(apiUrl).origin)
         throw new Error(`it points to another host, ${origin}`);
     });
-    // The types hold for GitHub, but a wrong URL may lead to a login page or to another API.
+    // Octokit's types assume GitHub, but a wrong URL may lead to a login page or to another API.
     this.octokit.hook.after("request", ({ data }, { method }) => {
       const resources: unknown = method === "GET" ? data : [data];
       if (Array.isArray(resources) && resources.every((each) => each?.head && each.base)) return;
@@ -84,7 +85,10 @@ export class PullRequests {
     });
   }
 
-  /** Opens a pull request, or gives the one that another run or a lost request has just opened. */
+  /**
+   * Opens a pull request. If another run, or a request whose answer was lost, has just opened one,
+   * returns that one instead.
+   */
   async open(base: string, title: string, body: string): Promise<PullRequest> {
     const fields = { ...this.repository, head: this.branch, base, title, body };
     for (let retry = 0; ; retry++) {

@@ -18,7 +18,7 @@ export interface Outcome {
     | "taken-over"
     /** There is nothing to propose, but that may be because files could not be read. */
     | "unsure";
-  /** The pull request that it is about, if there is one. */
+  /** The pull request that the outcome is about, if there is one. */
   readonly url?: string;
 }
 
@@ -34,7 +34,7 @@ export interface Proposal {
 export interface BotBranch {
   readonly name: string;
   readonly tip: Tip | undefined;
-  /** Replaces it with one new commit on the base. */
+  /** Replaces the branch with one new commit on the base. */
   push(): void;
   delete(): void;
 }

@@ -43,8 +43,9 @@ export class Remote {
   }
 
   /**
-   * Moves a branch from one commit to another, where `undefined` is no branch. The remote refuses
-   * if the branch is no longer at `from`, so a push that came in meanwhile is safe.
+   * Moves a branch from one commit to another. `undefined` means that the branch does not exist.
+   * The remote refuses if the branch is no longer at `from`, so a push by someone else is never
+   * lost.
    */
   move(name: string, from: string | undefined, to: string | undefined): void {
     const ref = `refs/heads/${name}`;

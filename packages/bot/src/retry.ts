@@ -1,6 +1,6 @@
 import { setTimeout as sleep } from "node:timers/promises";
 
-/** How often a request is sent again before its failure stands. */
+/** How many times a request is repeated before the bot gives up. */
 export const RETRIES = 3;
 const LONGEST_WAIT_SECONDS = 15 * 60;
 const TIMEOUT_SECONDS = 60;
@@ -47,8 +47,8 @@ async function wait(seconds: number, cause: string, notify: Notify): Promise<voi
 }
 
 /**
- * A `fetch` that waits out rate limits and repeats failed requests. A failed POST may have been
- * carried out all the same, so that is left to the caller.
+ * A `fetch` that waits out rate limits and repeats failed requests. A POST may have taken effect
+ * although it failed, so the caller decides whether to repeat it.
  */
 export function patientFetch(
   notify: Notify,
@@ -78,7 +78,7 @@ export function patientFetch(
   };
 }
 
-/** Reads the whole answer, because Octokit takes one that is cut short for an empty one. */
+/** Reads the whole answer here, because Octokit mistakes a truncated body for an empty one. */
 async function send(url: string, init: RequestInit): Promise<{ response: Response; text: string }> {
   const signal = AbortSignal.timeout(TIMEOUT_SECONDS * 1000);
   const response = await fetch(url, { ...init, signal });

@@ -36,7 +36,7 @@ function remove(git: Git, directory: string): void {
   git.ask(["worktree", "remove", "--force", "--force", directory]);
 }
 
-/** Removes the worktrees of runs that were killed. `git worktree prune` would take the user's too. */
+/** Removes the worktrees of killed runs. `git worktree prune` would also remove the user's. */
 function removeAbandoned(git: Git): void {
   const listing = git.ask(["worktree", "list", "--porcelain"]) ?? "";
   for (const [, directory = "", pid] of listing.matchAll(LISTED)) {

@@ -30,7 +30,7 @@ export function openBuildFile(path: string): BuildFile {
 }
 
 export class OpenFile implements BuildFile {
-  /** What the disk holds, as far as is known. */
+  /** The text that was last read from the disk or saved to it. */
   saved: string;
   private readonly handles = new WeakMap<Site, WrittenRule>();
 

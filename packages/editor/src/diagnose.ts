@@ -7,7 +7,10 @@ export function wholeFile(file: string): Location {
   return { file, line: 0, column: 0 };
 }
 
-/** An `EditError` as a diagnostic, at `fallback` if it has no place. Anything else is thrown on. */
+/**
+ * Turns an `EditError` into a diagnostic, at `fallback` if the error has no location. Rethrows any
+ * other error.
+ */
 export function diagnose(error: unknown, fallback: Location, ...details: string[]): Diagnostic {
   if (!(error instanceof EditError)) throw error;
   return errorAt(error.location ?? fallback, "edit", error.reason, ...details);

@@ -12,7 +12,10 @@ import {
 import { EditError } from "./edit-error.ts";
 import { Site } from "./site.ts";
 
-/** Parsed text that takes edits. Every edit makes a new `file`, and the old one's nodes are void. */
+/**
+ * Parsed text that can be edited. Every edit makes a new `file`, and nodes of the old `file` must
+ * not be used afterwards.
+ */
 export interface Host {
   readonly file: StarlarkFile;
   readonly style: Style;
@@ -44,7 +47,7 @@ export class Draft implements Host {
     return this.refresh();
   }
 
-  /** Brings every site into one tree of the whole text. */
+  /** Parses the whole text again if edits have made that necessary, and points every site at it. */
   refresh(): StarlarkFile {
     return this.parsed ?? this.adopt(this.parseEdited(this.text), this.sitesAfter([]));
   }
@@ -53,7 +56,7 @@ export class Draft implements Host {
     return styleOf(this.file);
   }
 
-  /** The calls that stand inside no other, in order. */
+  /** The outermost calls, in order. */
   get sites(): readonly Site[] {
     return this.calls;
   }
@@ -63,7 +66,7 @@ export class Draft implements Host {
     this.adopt(this.parseEdited(applySplices(this.text, splices)), this.sitesAfter(splices));
   }
 
-  /** Changes text that holds one site or none, without parsing the rest of the file again. */
+  /** Applies a splice that touches no site but `site`, without parsing the whole file again. */
   replace(site: Site, splice: Splice): void {
     const growth = splice.text.length - (splice.end - splice.start);
     for (const other of this.calls) {
@@ -73,7 +76,7 @@ export class Draft implements Host {
     this.parsed = undefined;
   }
 
-  /** Removes a call that is a statement, and its comments. Gives whether it was one. */
+  /** Removes a call and its comments. Returns false, and does nothing, if it is not a statement. */
   delete(site: Site): boolean {
     if (!site.isStatement) return false;
     const { start, end } = withComments(site.file, site.call);

@@ -20,7 +20,7 @@ import {
 } from "@deplark/starlark";
 import type { Host } from "./draft.ts";
 
-/** A list, a dict or a call, with the way to find it again after an edit. */
+/** A list, a dict or a call, with a function that finds it again after an edit. */
 export interface Container<Node extends Bracketed = Bracketed> {
   readonly host: Host;
   find(): Node;
@@ -32,13 +32,13 @@ export interface Remarks {
   readonly after: string | undefined;
 }
 
-/** An item on its way to another place. */
+/** An item to be inserted, with any comments that it brings along. */
 export interface Item {
   readonly code: Code;
   readonly remarks?: Remarks;
 }
 
-/** A container that `find` is known to find. */
+/** Makes a container. The caller guarantees that `find` will find the node. */
 export function containerOf<Node extends Bracketed>(
   host: Host,
   find: () => Node | undefined,
@@ -114,7 +114,10 @@ export function insertItems(
   });
 }
 
-/** Removes items and their comments. The brackets close round a last one, as with buildozer. */
+/**
+ * Removes items and their comments. If one item is left, the brackets close up around it,
+ * as with buildozer.
+ */
 export function removeItems(container: Container, indices: readonly number[]): void {
   if (indices.length === 0) return;
   const { host } = container;

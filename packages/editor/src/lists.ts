@@ -28,7 +28,7 @@ import { fill, type Slot } from "./slot.ts";
 
 export type List = Container<ListExpression>;
 
-/** The list literals among the terms of a value, those in its selects, or both. */
+/** Which lists of a value to look at: those outside any `select()`, those inside one, or both. */
 export type Reach = "plain" | "selects" | "all";
 
 export function listNodes(value: Expression | undefined, reach: Reach): ListExpression[] {
@@ -63,7 +63,7 @@ export function takeItem(host: Host, node: Expression): Item {
   return { code: codeOf(host.file, node), remarks: remarksOf(host, node) };
 }
 
-/** Gives new items their places in a list, or their order in a new one. */
+/** Decides where new items go in an existing list, or their order in a new list. */
 export type Placement = (
   host: Host,
   list: ListExpression | undefined,
@@ -73,7 +73,7 @@ export type Placement = (
 export const atEnd: Placement = (_, list, items) =>
   items.map((item) => ({ ...item, before: list?.items.length ?? 0 }));
 
-/** In buildifier's order if the list keeps it, else at the end. */
+/** Places items in buildifier's order if the list is sorted, and otherwise at the end. */
 export const inOrder: Placement = (host, list, items) => {
   const place = list ? placer(host.file, list) : () => 0;
   const valueOf = ({ code }: Item): string => (code.kind === "string" ? code.value : "");
@@ -83,7 +83,10 @@ export const inOrder: Placement = (host, list, items) => {
     .sort((a, b) => a.before - b.before);
 };
 
-/** Adds to the first list of a value what none of its lists has, and takes that out of selects. */
+/**
+ * Adds items to the first list of a value, except those already in a list outside a `select()`. An
+ * added item now applies always, so it is removed from the `select()` branches.
+ */
 export function addItems(slot: Slot, items: readonly Item[], placement: Placement): void {
   const { host } = slot;
   const present = stringsIn(slot.read(), "plain").map(({ value }) => value);
@@ -108,7 +111,7 @@ export function addItems(slot: Slot, items: readonly Item[], placement: Placemen
   }
 }
 
-/** Joins code to the value with `+`, or puts it in place of one that is nothing. */
+/** Appends code to the value with `+`. If the value is missing or `None`, the code replaces it. */
 export function appendTerm(slot: Slot, code: Code): void {
   const { host } = slot;
   const value = slot.read();
@@ -132,7 +135,7 @@ function mayBeList(value: Expression): boolean {
   });
 }
 
-/** Removes items with their comments, and gives them. */
+/** Removes items with their comments, and returns them. */
 export function removeStrings(
   slot: Slot,
   reach: Reach,
@@ -150,7 +153,7 @@ export function isEmptyList(value: Expression | undefined): boolean {
   return value?.kind === "list" && value.items.length === 0;
 }
 
-/** Gives strings new values, each between the quotes that it has. */
+/** Gives strings new values. Each string keeps its style of quotes. */
 export function rewriteStrings(
   host: Host,
   nodes: readonly StringLiteral[],

@@ -51,7 +51,7 @@ export function sortList(list: List): void {
   sorted.forEach(({ remarks }, index) => setRemarks(list, index, remarks));
 }
 
-/** Makes an edit, after which each of the values whose lists were all sorted is so again. */
+/** Makes an edit, and then sorts again each value whose lists were all sorted before the edit. */
 export function keepingOrder(slots: readonly Slot[], edit: () => void): void {
   const sorted = slots.filter((slot) => listsIn(slot, "all").every(isSorted));
   edit();

@@ -18,7 +18,7 @@ export function outline(file: StarlarkFile): Outline[] {
   function describe(role: string, value: unknown): Outline[] {
     if (Array.isArray(value)) return value.flatMap((item) => describe(role, item));
     if (!isNode(value)) return [];
-    // A load holds itself a second time, as a call.
+    // The `call` field of a load repeats the load's other fields.
     const fields = Object.entries(value).filter(([name]) => name !== "call");
     const children = fields.flatMap(([name, part]) => describe(name, part)).sort(byPlace);
     const operator = "operator" in value && typeof value.operator === "string" && value.operator;

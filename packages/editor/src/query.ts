@@ -83,7 +83,7 @@ export function query(draft: Draft, { selector, steps }: Query): Match[] {
   );
 }
 
-/** A load has the two attributes `module` and `symbols`, of which the second is like a list. */
+/** Treats a load as a rule with two attributes: `module`, and the list `symbols`. */
 function enterLoad(
   { call, module }: LoadStatement,
   steps: readonly Step[],

@@ -3,7 +3,9 @@ import { keywordArgument } from "@deplark/starlark";
 import type { Draft } from "./draft.ts";
 import type { Site } from "./site.ts";
 
-/** The calls that are statements or have a name, which leaves out such as `SRCS = glob(...)`. */
+/**
+ * The calls that are statements or have a name. That leaves out `SRCS = glob(...)`, for example.
+ */
 export function rulesOf(draft: Draft): Site[] {
   return draft.sites.filter((site) => site.isStatement || keywordArgument(site.call, "name"));
 }

@@ -30,8 +30,9 @@ export function branchSlots(slot: Slot, condition: string): Slot[] {
 }
 
 /**
- * Adds strings under a condition: to its branch, or else in a `select()` of its own. A new branch
- * in another `select()` would take from the default there, and could match beside a sibling.
+ * Adds strings to the branch for a condition, or else in a new `select()`. A new branch in an
+ * existing `select()` would hide that one's default, and could match together with another branch,
+ * which Bazel refuses.
  */
 export function addToBranch(
   site: Site,

@@ -28,14 +28,14 @@ interface View {
 }
 
 /**
- * A call of a draft, followed through edits. Its `file` may be only its own lines, so that an edit
- * costs as much as the call is long, however long the file is.
+ * A call in a draft, tracked through edits. Its `file` may hold only the call's own lines, so that
+ * the cost of an edit depends on the length of the call and not of the whole file.
  */
 export class Site implements Host {
-  /** What turns an offset in `file` into one in the draft. */
+  /** Add this to an offset in `file` to get the offset in the draft. */
   shift = 0;
   private view: View | undefined;
-  /** Kept, since each search for a rule asks every site for it. */
+  /** Cached, since each search for a rule asks every site for its name. */
   private ownName: string | undefined;
   private ownStyle: Style | undefined;
 

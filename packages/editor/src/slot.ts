@@ -20,7 +20,7 @@ import type { Site } from "./site.ts";
 import { isSortable, type Tables } from "./tables.ts";
 import { checkKind, checkName } from "./values.ts";
 
-/** A place that holds a value or could: an attribute, a key of a dict, or a variable. */
+/** A place for a value, which may be empty: an attribute, a key of a dict, or a variable. */
 export interface Slot {
   readonly host: Host;
   read(): Expression | undefined;
@@ -30,7 +30,7 @@ export interface Slot {
   create(code: Code): void;
 }
 
-/** Puts code in a slot. A value that says the same already keeps its spelling. */
+/** Puts code in a slot. If the slot already has an equal value, its spelling is kept. */
 export function fill(slot: Slot, code: Code): void {
   const value = slot.read();
   const flat = (each: Code): string => print(each, BUILDIFIER_STYLE, undefined);

@@ -33,7 +33,7 @@ export interface Match {
   readonly start: Position;
   /** Just past its last character. */
   readonly end: Position;
-  /** As it is written, less the indent of its first line. */
+  /** Its source text, without the indent of its first line. */
   readonly text: string;
   readonly value: Value;
 }
@@ -78,7 +78,10 @@ export interface BuildFile {
   /** Makes a value of any Starlark expression, as in `expression('glob(["*.ts"])')`. */
   expression(source: string): Expression;
 
-  /** Writes the file in one step, unless it has changed on disk. Gives whether it had to. */
+  /**
+   * Writes the file atomically, unless it has changed on disk. Returns whether there was anything
+   * to write.
+   */
   save(): boolean;
 }
 
@@ -103,7 +106,10 @@ export interface Rule {
   files(attribute: string): string[];
   /** Adds strings that are not there yet, always or under one `select()` condition. */
   add(attribute: string, items: readonly string[], condition?: string): void;
-  /** Removes strings, however their labels are spelled, and an attribute that is then `[]` with no comment. */
+  /**
+   * Removes strings, however their labels are spelled. If that leaves the attribute as `[]` without
+   * a comment, the attribute is removed too.
+   */
   remove(attribute: string, items: readonly string[], condition?: string): void;
 
   /** The comments of the rule, of an attribute or of an item, a line each and without `#`. */

@@ -25,7 +25,7 @@ class WrittenExpression implements Written {
     return "Expression";
   }
 
-  /** In JSON it must not pass for a dict with the key `source`. */
+  /** The `$` keeps an expression from looking like a dict with the key `source`. */
   toJSON(): { $expression: string } {
     return { $expression: this.source };
   }
@@ -36,7 +36,7 @@ export function expression(source: string): Written {
   return new WrittenExpression(source);
 }
 
-/** Reads text that must be exactly one expression, so that it cannot reach beyond its place. */
+/** Parses exactly one expression, so that the text cannot alter the code around it. */
 export function parseCode(source: string): Code {
   const result = parse("", source.trim());
   const [statement, second] = result.ok ? result.file.statements : [];
@@ -67,7 +67,7 @@ export function checkKind(kind: string): string {
   return kind.split(".").map(checkName).join(".");
 }
 
-/** What is not plain data is an `Expression`. */
+/** Converts a node to plain data where possible, and otherwise to an `Expression`. */
 export function toValue(file: StarlarkFile, node: Expression): Value {
   if (node.kind === "string" || node.kind === "float") return node.value;
   if (node.kind === "int" && Number.isSafeInteger(Number(node.value))) return Number(node.value);

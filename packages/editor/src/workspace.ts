@@ -17,7 +17,7 @@ export interface Found {
   readonly diagnostics: readonly Diagnostic[];
 }
 
-/** Parts a target into its place and what follows the colon. `//a/b` means `//a/b:b`. */
+/** Splits a target into its place and what follows the colon. `//a/b` means `//a/b:b`. */
 export function splitTarget(target: string): { place: string; selector: string | undefined } {
   const [place = "", selector] = target.split(/:(.*)/s);
   return { place, selector: selector || (place.startsWith("//") ? basename(place) : undefined) };
@@ -36,7 +36,10 @@ export class Workspace {
     private readonly workingDirectory: string,
   ) {}
 
-  /** The file at a place, the BUILD file of a directory, or with `/...` all at and below one. */
+  /**
+   * Finds a named file, the BUILD file of a directory, or for `DIR/...` every BUILD file at and
+   * below `DIR`.
+   */
   find(place: string): Found {
     const absolute = place.startsWith("//")
       ? resolve(this.root, `./${place.slice(2)}`)

@@ -15,7 +15,9 @@ import { expectString } from "./expect.ts";
 /** Takes what a script prints. */
 export type Print = (text: string, location: Location) => void;
 
-/** A script called `fail()`. To a validator that is an answer, while any other error is a crash. */
+/**
+ * A script called `fail()`. In a validator that is a refusal, whereas any other error is a crash.
+ */
 export class Refusal extends EvaluationError {
   constructor(readonly reason: string) {
     super(reason);
@@ -40,7 +42,7 @@ export function placeOf(thread: Thread): Location {
   return entry.location;
 }
 
-/** A thread with the whole step limit before it, for calling functions that are already defined. */
+/** A thread with a fresh budget of steps, for calling functions that are already defined. */
 export function startThread(print: Print, fallback: Location): Thread {
   const host: Host = {
     predeclared: () => undefined,
@@ -56,12 +58,15 @@ export interface Callback {
   readonly function: Value;
   /** What messages call it, such as `read of the language "sass"`. */
   readonly role: string;
-  /** Where it was handed over. */
+  /** Where the script passed the function to deplark. */
   readonly location: Location;
   readonly print: Print;
 }
 
-/** Calls a function of one argument. An error, be it in checking the result, is returned. */
+/**
+ * Calls a function of one argument. An error in the call, or in checking its result, is returned
+ * and not thrown.
+ */
 export function invoke<Result>(
   callback: Callback,
   argument: Value,

@@ -7,7 +7,10 @@ export function isTestFile(path: string): boolean {
   return path.endsWith("_test.star");
 }
 
-/** The Starlark files of the directory itself, in order of name. Editors' hidden files are not. */
+/**
+ * The Starlark files directly in `.deplark/`, in order of name. Hidden files, which editors leave
+ * behind, are skipped.
+ */
 export function listStarlarkFiles(tree: FileTree): Outcome<string[]> {
   const listing = tree.list(DIRECTORY);
   if (!listing.ok) {

@@ -16,7 +16,7 @@ export function wrongType(value: Value, what: string, wanted: string): never {
   return fail(`${what}: got ${typeOf(value)}, want ${wanted}`);
 }
 
-/** The caller is about to read it, and is charged `steps` for each character. */
+/** Checks for a string, and charges `steps` for each character, since the caller will read it. */
 export function expectString(value: Value, what: string, steps = 1 / 8): string {
   if (typeof value !== "string") return wrongType(value, what, "string");
   spend(value.length * steps);

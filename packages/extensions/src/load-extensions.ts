@@ -14,7 +14,7 @@ import { Registry } from "./registry.ts";
 import { toChecks } from "./validators.ts";
 
 export interface Extensions {
-  /** Faults of the files. If there is one, nothing may be planned. */
+  /** Errors in the extension files. If there are any, the caller must not plan. */
   readonly errors: readonly Diagnostic[];
   readonly testFiles: readonly string[];
   readonly modules: Modules;
@@ -54,7 +54,8 @@ export function loadExtensions(
   const errors = [listing, ...outcomes].flatMap((each) => (each.ok ? [] : [each.diagnostic]));
 
   registry.isOpen = false;
-  // A closure that no global reaches could otherwise carry state from one call to the next.
+  // Loading freezes only what a global refers to. A registered closure could otherwise keep state
+  // from one call to the next.
   freeze(registry.functions);
   const fingerprint = createHash("sha256")
     .update(JSON.stringify([...modules.texts]))

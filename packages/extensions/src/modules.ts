@@ -18,7 +18,7 @@ import { leadsOutside } from "./source-fault.ts";
 
 type Globals = ReadonlyMap<string, Value>;
 
-/** A file stops because one that it loads failed. The fault is that file's. */
+/** Stops a file because a file that it loads failed. The diagnostic points at the loaded file. */
 class BrokenLoad extends EvaluationError {
   constructor(readonly diagnostic: Diagnostic) {
     super(diagnostic.message);

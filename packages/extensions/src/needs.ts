@@ -6,7 +6,7 @@ import { builtin } from "./builtin.ts";
 import { expectList, expectString, wrongType } from "./expect.ts";
 import type { Fields } from "./record.ts";
 
-/** A record that deplark made for a script, so that what it stands for is known to be valid. */
+/** A record that only deplark's own functions can make, so its contents need no further check. */
 class Answer extends Struct {
   constructor(
     type: string,

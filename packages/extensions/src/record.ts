@@ -4,7 +4,7 @@ import { Dict, freeze, List, Struct, type Value } from "@deplark/interpreter";
 export type Fields = Readonly<Record<string, Value>>;
 type LazyFields = Readonly<Record<string, () => Value>>;
 
-/** Only the plain fields say what the record is: they alone are printed and compared. */
+/** A record with computed fields. Only its plain fields are printed and compared. */
 class LazyStruct extends Struct {
   private readonly computed: ReadonlyMap<string, () => Value>;
 

@@ -68,7 +68,7 @@ function toExtensions(value: Value): string[] {
 export class Registry {
   readonly languages: LanguageDefinition[] = [];
   readonly validators: Validator[] = [];
-  /** Every function that was handed over. */
+  /** Every function that the files registered. */
   readonly functions: Value[] = [];
   isOpen = true;
 

@@ -1,7 +1,7 @@
 import { type Diagnostic, errorAt, type FileTree, startOf } from "@deplark/bazel";
 import { EvaluationError } from "@deplark/interpreter";
 
-/** A script asked for a source that is at fault. The script may well be right. */
+/** A script asked for a source that cannot be read or parsed. The script is not to blame. */
 export class SourceFault extends EvaluationError {
   constructor(readonly diagnostic: Diagnostic) {
     super(`${diagnostic.location.file}: ${diagnostic.message}`);

@@ -91,7 +91,7 @@ export class TargetRecords {
     return [...new Set(target && labelsIn(this.targets.layout, target, attributes))];
   }
 
-  /** The end of a chain of aliases. One that may stand for several targets is itself the end. */
+  /** The end of a chain of aliases. An alias that may stand for several targets ends the chain. */
   private actualOf(label: Label): Label {
     const chain = new Set([label]);
     let last = label;

@@ -1,4 +1,5 @@
-// The types that attributes have in Bazel's own rules, which is all that a command line can go by.
+// The types of attributes in Bazel's own rules. A word on the command line has no type, so the
+// attribute's name decides whether it becomes a list or a string.
 import { names, type Tables } from "../tables.ts";
 
 const LABEL_LISTS = new Set(

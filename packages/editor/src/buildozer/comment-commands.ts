@@ -12,7 +12,7 @@ import { commentsOfItem, itemAt, remarksOf, setRemarks } from "../items.ts";
 import { attributeIndex } from "../slot.ts";
 import type { Field, RuleContext } from "./context.ts";
 
-/** The comment of a rule or an item takes the place of an older one. That of an attribute joins it. */
+/** A new comment replaces that of a rule or an item, but is added to that of an attribute. */
 export function comment({ site, options }: RuleContext, words: string[]): void {
   const lines = commentLines((words.at(-1) ?? "").replaceAll("\\n", "\n"));
   const [attribute, value] = words.slice(0, -1);

@@ -4,10 +4,10 @@ import type { Draft } from "../draft.ts";
 import type { Site } from "../site.ts";
 import type { Tables } from "../tables.ts";
 
-/** The flags that bear on what commands do. */
+/** The flags that affect what commands do. */
 export interface EditOptions {
   readonly keepGoing: boolean;
-  /** The only kinds of rule to touch, or none for all. */
+  /** Only rules of these kinds are edited. An empty list means every kind. */
   readonly kinds: readonly string[];
   readonly shortenLabels: boolean;
   readonly deleteWithComments: boolean;
@@ -41,7 +41,7 @@ export interface EditedFile {
   readonly after: string;
 }
 
-/** What a command works on, and where it leaves all that is not an edit. */
+/** The file that a command works on, and where the command puts its results other than edits. */
 export interface FileContext {
   readonly draft: Draft;
   /** Absolute, or `-` for standard input. */

@@ -12,12 +12,15 @@ export interface Task extends Request {
   readonly selector: string;
 }
 
-/** Runs commands on one file. Gives whether one that edits was run, or `failed` if it gave up. */
+/**
+ * Runs commands on one file. Returns whether any editing command ran, or `failed` if an error
+ * stopped the commands.
+ */
 export function editFile(context: FileContext, tasks: readonly Task[]): boolean | "failed" {
   const { draft, options, diagnostics } = context;
   let isTouched = false;
 
-  /** Gives whether to go on. */
+  /** Runs a step and reports its error, if any. Returns whether later commands should run. */
   function attempt(step: () => void, what: string, site?: Site): boolean {
     try {
       step();
@@ -55,7 +58,10 @@ export function editFile(context: FileContext, tasks: readonly Task[]): boolean 
   return isTouched;
 }
 
-/** A file with no `package()` gets a stand-in, so that it changes only if that is given something. */
+/**
+ * The rules that a selector names. If the file has no `package()`, `__pkg__` gets a stand-in
+ * outside the file, so that the file changes only if a command gives the stand-in an argument.
+ */
 function rulesFor(context: FileContext, selector: string): readonly Site[] {
   const { draft, options } = context;
   const sites =
@@ -65,7 +71,10 @@ function rulesFor(context: FileContext, selector: string): readonly Site[] {
   return sites.filter(({ kind }) => options.kinds.length === 0 || options.kinds.includes(kind));
 }
 
-/** Moves a stand-in that has arguments into the file. Gives the call that later commands are for. */
+/**
+ * Moves a stand-in `package()` into the file once it has arguments. Returns the call that later
+ * commands should edit.
+ */
 function settlePackage(draft: Draft, site: Site): Site {
   if (site.draft === draft || site.isDeleted) return site;
   if (site.call.arguments.length > 0) {

@@ -14,7 +14,7 @@ import type { Request } from "./requests.ts";
 export const STANDARD_INPUT = "-";
 
 export interface EditResult {
-  /** The files on which a command that edits was run, whether or not it changed them. */
+  /** The files on which an editing command ran, whether or not it changed them. */
   readonly files: readonly EditedFile[];
   readonly records: readonly (readonly Field[])[];
   readonly diagnostics: readonly Diagnostic[];
@@ -107,7 +107,7 @@ function tasksByFile(
   return tasks;
 }
 
-/** The path of a BUILD file means its `package()`, and a bare word a rule of this directory. */
+/** `app/BUILD` means that file's `package()`, and `lib` means a rule of the current directory. */
 function readTarget(target: string): { place: string; selector: string } {
   if (!target.includes(":") && BUILD_FILE_NAMES.includes(basename(target))) {
     return { place: target, selector: PACKAGE };

@@ -42,7 +42,7 @@ function placeBeside(
   throw new EditError(`a rule goes "before" or "after" another, not "${side}"`);
 }
 
-/** After the last rule of its kind, or else last but for the comments that close the file. */
+/** A new rule goes after the last rule of its kind, or else before the file's closing comments. */
 function usualPlace({ draft }: FileContext, kind: string): StatementPlace {
   const sibling = draft.sites.findLast((site) => site.kind === kind && site.isStatement);
   if (sibling) return { after: sibling.statement, tight: isTight(kind, kind) };
@@ -72,7 +72,8 @@ export function replaceLoad({ draft }: FileContext, [module = "", ...symbols]: s
     ({ local, exported }, load) => {
       return wanted.has(local) && (load.module.value !== module || wanted.get(local) !== exported);
     },
-    // What stands above the first statement is as a rule about the file, such as its licence.
+    // A comment above the first statement is usually about the file, such as a licence, so it
+    // stays.
     (load) => {
       const { file } = draft;
       const whole = withComments(file, load);

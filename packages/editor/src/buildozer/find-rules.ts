@@ -40,12 +40,18 @@ export function packagePlace({ file }: Draft): StatementPlace {
   return first ? { before: first } : "end";
 }
 
-/** A line of the call in the file as it was read, so that edits do not move it. 0 for a new call. */
+/**
+ * A line of the call in the original file, so that earlier edits do not change what `%LINE` means.
+ * Returns 0 for a call that an edit added.
+ */
 export function lineOf({ first, draft }: Site, part: "start" | "open" | "end"): number {
   return first.file.text === draft.original ? first.file.lines.position(first.call[part]).line : 0;
 }
 
-/** A file's only call without a name goes by that of its directory, as macros often arrange. */
+/**
+ * The name of a call. If a file has exactly one call without a `name`, that call is named after its
+ * directory, since macros often default to that name.
+ */
 export function nameOf({ draft, path }: FileContext, site: Site): string {
   if (site.name || site.kind === "package" || path === "-") return site.name ?? "";
   const directory = basename(dirname(path));

@@ -18,7 +18,7 @@ import type { RuleContext } from "./context.ts";
 import { packageCall } from "./find-rules.ts";
 import { joinLists } from "./simplify.ts";
 
-/** By the names that `fix` takes, in the order in which they run. */
+/** The fixes for a rule, keyed by the names that `fix` takes, in the order in which they run. */
 export const RULE_FIXES: Readonly<Record<string, (context: RuleContext) => void>> = {
   sortGlob: ({ site }) => sortFirstArguments(site, "glob"),
   splitOptions,
@@ -132,7 +132,7 @@ function varref({ site }: RuleContext): void {
 }
 
 function mergeLiteralLists({ site }: RuleContext): void {
-  // Joining changes nothing before a sum, so its place among the expressions holds.
+  // Joining the lists of a sum changes no earlier expression, so the sum keeps its index.
   const nodes = (): Expression[] => [...expressionsIn([site.call])];
   for (let index = 0, all = nodes(); index < all.length; index++) {
     if (all[index]?.kind === "binary" && joinLists(site, () => nodes()[index], true)) all = nodes();

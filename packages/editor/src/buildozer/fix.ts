@@ -73,7 +73,7 @@ function usePlusEqual(draft: Draft): void {
     if (object.kind !== "identifier" || only?.kind !== "positional" || second) return [];
     const isAppend = name.name === "append";
     if (!isAppend && name.name !== "extend") return [];
-    // Line breaks between the parentheses need brackets of some kind to stand in.
+    // Line breaks around the argument are valid only inside brackets, so it keeps a pair.
     const hugs = only.start === call.open + 1 && only.end === call.end - 1;
     const [open, close] = isAppend ? "[]" : hugs ? ["", ""] : "()";
     const tail = draft.text.slice(only.end, call.end - 1);

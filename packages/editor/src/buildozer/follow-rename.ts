@@ -1,4 +1,4 @@
-// What one rename means for one file.
+// Applies one rename to one file.
 import { baseName, type Diagnostic, type Layout, splitLabel } from "@deplark/bazel";
 import { type Expression, expressionsOf, Lines, locate, type Location } from "@deplark/starlark";
 import type { Draft } from "../draft.ts";
@@ -18,7 +18,10 @@ export function warningAt(location: Location, message: string): Diagnostic {
   return { severity: "warning", code: "edit", location, message, details: [] };
 }
 
-/** Points the labels of a file at a new name. Gives a warning for each that may or may not be one. */
+/**
+ * Rewrites a file's labels of the renamed target. Returns a warning for each string that may be
+ * such a label but was left as it is.
+ */
 export function followInStarlark(draft: Draft, layout: Layout, rename: Rename): Diagnostic[] {
   const { file } = draft;
   const isBuildFile = layout.buildFile(draft.package) === draft.path;
@@ -84,7 +87,7 @@ export function findInText(
   });
 }
 
-/** Gives the new spelling of a label in a package, or the same if it is not the renamed one. */
+/** Returns a function that respells the renamed label, and leaves any other text unchanged. */
 function respeller(layout: Layout, pkg: string, { from, to }: Rename): (text: string) => string {
   return (text) => {
     if (layout.parseLabel(text, pkg) !== from) return text;
@@ -95,7 +98,7 @@ function respeller(layout: Layout, pkg: string, { from, to }: Rename): (text: st
   };
 }
 
-/** What to tell the user of text that stays, if the rename may leave it dangling. */
+/** The warning for a string that was not rewritten, if the rename may leave it dangling. */
 function doubtOf(
   layout: Layout,
   text: string,

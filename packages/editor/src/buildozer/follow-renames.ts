@@ -80,7 +80,7 @@ function withEdits(tree: FileTree, files: ReadonlyMap<string, EditedFile>): File
   };
 }
 
-/** Evaluates the edited workspace, to find the labels that no one string spells. */
+/** Evaluates the edited workspace to find old labels that are computed, as `"//app:" + name` is. */
 function findDangling(
   tree: FileTree,
   buildFiles: readonly string[],

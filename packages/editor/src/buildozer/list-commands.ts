@@ -111,7 +111,10 @@ export function selectRemove(
   }
 }
 
-/** Adds items as buildozer does where buildifier will not sort: each before the first greater one. */
+/**
+ * Inserts each item before the first greater one, as buildozer does in a list that buildifier will
+ * not sort.
+ */
 export function addEach(slot: Slot, items: readonly Item[]): void {
   for (const item of items) addItems(slot, [item], beforeGreater);
 }

@@ -73,7 +73,7 @@ function namesOf({ targets }: Package, open?: number): string[] {
     });
 }
 
-/** Old and new of each name that a macro makes from the one that it is given. */
+/** The old and the new name of each target that changes when a macro's `name` does. */
 function changedNames(before: Package, after: Package, open: number): [string, string][] {
   const [old, fresh] = [namesOf(before, open), namesOf(after, open)];
   if (old.length !== fresh.length) {

@@ -17,7 +17,7 @@ export interface Request {
   readonly origin?: Location;
 }
 
-/** Each argument is a command or else a target, and every command is for every target. */
+/** Sorts the arguments into commands and targets. Every command applies to every target. */
 export function parseArguments(args: readonly string[]): Request[] {
   const invocations: Invocation[] = [];
   const targets: string[] = [];
@@ -58,7 +58,7 @@ export function parseCommandFile(
   });
 }
 
-/** Spaces and line breaks part words, unless a backslash precedes them. */
+/** Splits at spaces and line breaks, except those that follow a backslash. */
 function splitWords(text: string): string[] {
   return (text.match(/(?:\\[ \n]|[^ \n])+/g) ?? []).map((word) => word.replace(/\\([ \n])/g, "$1"));
 }

@@ -27,7 +27,7 @@ export function simplify(slot: Slot): void {
   joinLists(host, () => slot.read(), slot.isBlock());
 }
 
-/** Makes one list of those that a sum starts with. Gives whether there were several. */
+/** Joins the lists at the start of a sum into one. Returns whether there were several. */
 export function joinLists(
   host: Host,
   find: () => Expression | undefined,
@@ -52,7 +52,10 @@ export function joinLists(
   return true;
 }
 
-/** The operands of a chain of `+`. Parentheses make one operand, so that removal leaves pairs. */
+/**
+ * The operands of a chain of `+`. A sum in parentheses counts as one operand, so that removing an
+ * operand never leaves half a pair of parentheses.
+ */
 function chainOf(node: Expression | undefined): Expression[] {
   if (node?.kind === "binary" && node.operator === "+") return [...chainOf(node.left), node.right];
   return node ? [node] : [];

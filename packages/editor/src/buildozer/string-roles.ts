@@ -18,8 +18,8 @@ export function isLabelAttribute(kind: string, name: string): boolean {
 }
 
 /**
- * What its place says of a string: that it is a `label`, one that `Label()` has `anchored` to this
- * file's package, a `part` of a longer string, free `text`, or something `other`.
+ * What a string is, judging by where it stands: a `label`, a label that `Label()` has `anchored` to
+ * this file's package, a `part` of a longer string, free `text`, or something `other`.
  */
 export type Role = "label" | "anchored" | "part" | "text" | "other";
 
@@ -28,7 +28,7 @@ export function rolesOf(file: StarlarkFile): Map<Expression, Role> {
   const mark = (role: Role, nodes: Iterable<Expression>): void => {
     for (const node of nodes) roles.set(node, role);
   };
-  // A node comes before those inside it, so the nearest place has the last word.
+  // Outer nodes come first, so the role that the innermost node gives a string wins.
   for (const node of expressionsOf(file)) {
     if (node.kind === "binary") mark("part", [node.left, node.right]);
     if (node.kind === "dot") mark("part", [node.object]);

@@ -21,7 +21,7 @@ import type { FileContext } from "./context.ts";
 interface Usage {
   readonly statement: Statement;
   readonly proxy: string;
-  /** Equal for the usages that share their repositories. */
+  /** Identifies the extension. Usages with the same value share their repositories. */
   readonly extension: string;
 }
 
@@ -58,7 +58,7 @@ export function useRepoRemove(context: FileContext, words: string[]): void {
   }
 }
 
-/** The words name an extension as `[dev] FILE NAME` or by a proxy, and then repositories. */
+/** Reads the extension, given as `[dev] FILE NAME` or as a proxy, and then the repositories. */
 function readWords(
   { draft, path }: FileContext,
   words: string[],
@@ -118,7 +118,7 @@ function repositoryOf({ value }: Argument): string {
   return value.kind === "string" ? value.value : "";
 }
 
-/** It goes below the last statement that makes a proxy or calls one of its tags. */
+/** Adds a `use_repo()` below the last statement that makes a proxy or calls one of its tags. */
 function createUseRepo(draft: Draft, proxies: readonly string[], names: readonly string[]): void {
   const tags = draft.sites
     .filter(({ isStatement, kind }) => isStatement && kind.includes("."))

@@ -23,12 +23,12 @@ export function unquoted(word: string): string {
   return node?.kind === "string" && node.end === word.length ? node.value : word;
 }
 
-/** A word as a string for the file, which is spelled short if it is a label. */
+/** The string that a word puts in the file. A label is shortened unless a flag forbids that. */
 export function stringOf({ draft, options }: FileContext, word: string): string {
   return options.shortenLabels ? shorten(unquoted(word), draft.package) : unquoted(word);
 }
 
-/** Whether a value is the word, as a string in any spelling of its label or as a name. */
+/** Whether a value equals a word: as a string, as another spelling of its label, or as a name. */
 export function isWord(value: Expression | undefined, word: string, pkg: string): boolean {
   if (value?.kind === "string") return isSameLabel(value.value, word, pkg);
   return value?.kind === "identifier" && value.name === word;
@@ -41,7 +41,7 @@ export function parseAttribute(word: string): { name: string; isCode: boolean } 
   throw new EditError(`"${type}" is not a type of attribute; the only one is expr`);
 }
 
-/** The value that `set` gives an attribute: by its type a list, a string, or else code. */
+/** The value that `set` gives an attribute: a list or a string by its type, or else code. */
 export function attributeValue(context: RuleContext, attribute: string, words: string[]): Code {
   const { name, isCode } = parseAttribute(attribute);
   const { tables } = context.options;

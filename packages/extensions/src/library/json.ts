@@ -61,7 +61,7 @@ function encode(value: Value, thread: Thread): string {
 export const JSON_MODULE = record("json", {
   decode: builtin("json.decode", ["x", "default?"], ([given, fallback], thread) => {
     const text = expectString(given, "x", 1 / 4);
-    // Each word or mark may become a node of the tree, or an error.
+    // Each token may become a node of the tree or an error, so each is charged before parsing.
     for (const tokens = /\w+|\S/g; tokens.test(text);) thread.step(STEPS_PER_TOKEN);
     const errors: ParseError[] = [];
     const root = parseTree(text, errors, { disallowComments: true });

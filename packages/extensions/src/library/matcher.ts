@@ -6,12 +6,15 @@ const STEPS_TO_FOLD = 50_000;
 const MOST_PATTERNS = 100;
 
 const compiled = new Map<string, RE2JS>();
-/** Each thread pays for compiling, so that its steps do not depend on what ran before it. */
+/**
+ * The patterns that each thread has paid to compile. A thread pays even for a cached pattern, so
+ * that its count of steps does not depend on what ran before it.
+ */
 const paid = new WeakMap<Thread, Set<string>>();
 
 /**
- * A text that charges for what the matcher reads of it. That cannot be told beforehand: one search
- * is linear, but each of many may read to the end.
+ * A text that charges steps as the matcher reads it. The cost cannot be known in advance: one
+ * search is linear, but `find_all` makes many searches, and each may read to the end of the text.
  */
 class MeteredText extends String {
   constructor(

@@ -15,7 +15,7 @@ import { positionFields } from "../needs.ts";
 import { dictOf, record, strings } from "../record.ts";
 import { matcherOf } from "./matcher.ts";
 
-/** What a match costs, since making one takes about as long as that many steps. */
+/** The steps charged for a match, chosen to reflect the time that making one takes. */
 const STEPS_PER_MATCH = 10;
 const STEPS_PER_RECORD = 40;
 
@@ -24,7 +24,7 @@ function scan(pattern: Value, subject: Value, thread: Thread): { matcher: Matche
   return { matcher: matcherOf(expectString(pattern, "pattern"), text, thread), text };
 }
 
-/** Stops at each match. The matcher is the same each time. */
+/** Yields once for each match. It yields the same matcher each time, so read it before going on. */
 function* matchesOf(matcher: Matcher, thread: Thread): Generator<Matcher> {
   while (matcher.find()) {
     thread.step(STEPS_PER_MATCH);
@@ -55,7 +55,7 @@ function searching(
   });
 }
 
-/** The text between the matches, with what `between` makes of each match in its place. */
+/** The pieces of text between the matches, with each match replaced by the result of `between`. */
 function pieces(
   { matcher, text }: ReturnType<typeof scan>,
   thread: Thread,

@@ -4,7 +4,7 @@ import { dictOf, listOf, toNumber } from "../record.ts";
 /** One `option` statement: its name as written, and its value as protobufjs reads it. */
 export type Option = readonly [name: string, value: unknown];
 
-/** The full name of a custom option, and whether it repeats, if its declaration is in sight. */
+/** The full name of a custom option and whether it repeats, if its declaration can be found. */
 export type FindOption = (name: string) => { fullName: string; repeated: boolean } | undefined;
 
 function toValue(value: unknown): Value {

@@ -7,7 +7,10 @@ export interface ProtoFile {
   readonly path: string;
   readonly package: string;
   readonly imports: readonly string[];
-  /** They hold the file's options: the root those before the package statement. */
+  /**
+   * The objects that hold the file's options. Options before the `package` statement are on the
+   * root, and the rest are on the package.
+   */
   readonly scopes: readonly ReflectionObject[];
   /** What the file declares at its top level. */
   readonly declarations: readonly ReflectionObject[];
@@ -19,7 +22,7 @@ export function fullNameOf(declaration: ReflectionObject): string {
   return declaration.fullName.replace(/^\./, "");
 }
 
-/** What stands in the body of a declaration, but for the values of an enum. */
+/** The declarations in the body of another. The values of an enum are not included. */
 export function membersOf(parent: ReflectionObject): ReflectionObject[] {
   return [
     // protobufjs copies an extension into the message that it extends.

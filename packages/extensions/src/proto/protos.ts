@@ -4,7 +4,7 @@ import type { ReflectionObject } from "protobufjs";
 import { parseProto, type ProtoFile } from "./parse-proto.ts";
 import { protoRecord } from "./proto-record.ts";
 
-/** Gives nothing for a file that is not on disk, or that the script may not see. */
+/** Returns `undefined` for a file that is not on disk, or that the script may not see. */
 export type ReadText = (path: string) => string | undefined;
 
 /** Parses `.proto` files when they are first asked for, and finds names across their imports. */

@@ -2,7 +2,10 @@ const TOKEN = /\/\/.*|\/\*[^]*?(?:\*\/|$)|"(?:[^"\\\n]|\\.)*"?|'(?:[^'\\\n]|\\.)
 const CODE_ON_LINE = /[ \t]*[^\s/]/y;
 const HEADER = new Set(["syntax", "edition", "import", "option", "package", ";"]);
 
-/** The same file in spellings that protobufjs reads as protoc does. Every line keeps its number. */
+/**
+ * Rewrites the constructs that protobufjs reads differently from protoc into equivalent ones that
+ * it reads correctly. Every line keeps its number.
+ */
 export function respell(text: string): string {
   const parts: string[] = [];
   let end = 0;
@@ -18,7 +21,8 @@ export function respell(text: string): string {
     parts.push(text.slice(end, index));
     end = index + token.length;
     if (/^\/[/*]/.test(token)) {
-      // One before a declaration on its line would be given to the next, and hide any after it.
+      // Blank a comment that has code after it on its line. protobufjs would attach it to the next
+      // declaration, and miss a comment at the end of the line.
       CODE_ON_LINE.lastIndex = end;
       parts.push(CODE_ON_LINE.test(text) && !token.includes("\n") ? " " : token);
       continue;
