@@ -1,9 +1,15 @@
 import { startOf } from "@deplark/bazel";
-import type { ImpliedImport, LanguageView, Resolution, Rule } from "@deplark/engine";
+import {
+  type ImpliedImport,
+  type LanguageView,
+  type Resolution,
+  type Rule,
+  weakNeeds,
+} from "@deplark/engine";
 import type { ScriptFacts, ScriptImport } from "./facts.ts";
 import { DECLARATIONS, SCRIPTS } from "./imports.ts";
 import { stringsOf } from "./json-files.ts";
-import { blockedBy, needing, weakNeeds } from "./needs.ts";
+import { blockedBy, needing } from "./needs.ts";
 import { optionOf, pathsOf, type Tsconfig } from "./tsconfig.ts";
 
 /** The imports that the compiler makes for a rule, because of its tsconfig or its JSX. */

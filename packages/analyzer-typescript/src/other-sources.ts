@@ -5,9 +5,10 @@ import {
   Lines,
   type Resolution,
   type Rule,
+  weakNeeds,
 } from "@deplark/engine";
 import { CODE } from "./imports.ts";
-import { needing, weakNeeds } from "./needs.ts";
+import { needing } from "./needs.ts";
 import { type Npm, packageNameOf } from "./npm.ts";
 
 /** The endings of files that cannot load code. */

@@ -6,6 +6,7 @@ import {
   type Resolver,
   type Rule,
   type Verdict,
+  weakNeeds,
 } from "@deplark/engine";
 import type { ScriptFacts, ScriptImport } from "./facts.ts";
 import { fileFinder } from "./find-file.ts";
@@ -15,7 +16,7 @@ import { DECLARATIONS } from "./imports.ts";
 import { jsonReader } from "./json-files.ts";
 import { linkEffects } from "./link-globals.ts";
 import { matchStar } from "./mappings.ts";
-import { needing, NOTHING, preferring, weakNeeds } from "./needs.ts";
+import { needing, NOTHING, preferring } from "./needs.ts";
 import { Npm, packageNameOf, parseLink, twinOf } from "./npm.ts";
 import { otherSources } from "./other-sources.ts";
 import { makerFinder } from "./outputs.ts";

@@ -1,7 +1,13 @@
 import type { Label } from "@deplark/bazel";
-import { labelsIn, type LanguageView, type Resolution, type Rule } from "@deplark/engine";
+import {
+  labelsIn,
+  type LanguageView,
+  type Resolution,
+  type Rule,
+  weakNeeds,
+} from "@deplark/engine";
 import { DECLARATIONS, JAVASCRIPT } from "./imports.ts";
-import { needing, weakNeeds } from "./needs.ts";
+import { needing } from "./needs.ts";
 
 const SUFFIX = "_types";
 

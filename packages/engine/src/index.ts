@@ -18,3 +18,5 @@ export { labelsIn } from "./workspace/attributes.ts";
 export { loadAnalyzers, loadAnalyzersFor } from "./workspace/load-analyzers.ts";
 export type { WorkspaceOptions } from "./workspace/packages.ts";
 export { Workspace } from "./workspace/workspace.ts";
+
+export { weakNeeds } from "./resolve/weak-needs.ts";

@@ -3,6 +3,7 @@ import type { Generation } from "./capabilities/generation.ts";
 import type { ImplicitDeps } from "./capabilities/implicit-deps.ts";
 import type { Inference } from "./capabilities/inference.ts";
 import type { Loading } from "./capabilities/loading.ts";
+import type { OutsideDeps } from "./capabilities/outside-deps.ts";
 import type { OwnSettings } from "./capabilities/own-settings.ts";
 import type { Refinement } from "./capabilities/refinement.ts";
 import type { RelatedRules } from "./capabilities/related-rules.ts";
@@ -45,4 +46,7 @@ type AnalyzerCapabilities<Read extends Facts> = OwnSettings &
   Inference<Read> &
   Commands<Read>;
 
-type ResolverCapabilities<Read extends Facts> = ImplicitDeps & Refinement<Read> & RemovalRules;
+type ResolverCapabilities<Read extends Facts> = ImplicitDeps &
+  Refinement<Read> &
+  OutsideDeps &
+  RemovalRules;

@@ -12,6 +12,8 @@ export interface Facts {
 
 export interface Import extends Position {
   readonly specifier: string;
+  /** Set if the program works without it. It keeps a listed dep, adds none and is never an error. */
+  readonly isOptional?: boolean;
 }
 
 /** An error is a fault in the file. A note marks valid code that deplark cannot follow. */

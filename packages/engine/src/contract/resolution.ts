@@ -16,6 +16,16 @@ export interface Unresolved {
   readonly advice?: string;
   /** The imported file, if it exists and no rule owns it. */
   readonly file?: string;
+  /**
+   * Where the import leads, if that is in the workspace and no file is there. A target whose outputs
+   * only Bazel knows may write it.
+   */
+  readonly missingPath?: string;
+  /**
+   * Set if the import does not point into the workspace. The engine then tries to learn its label
+   * from other rules. It is an error only if the rule lists no dep that could provide it.
+   */
+  readonly isOutside?: boolean;
 }
 
 /** One dep that an import requires, with every label that would do. */

@@ -1,22 +1,34 @@
 import { parentPath } from "@deplark/bazel";
+import type { Problem, SourceFile } from "../contract/facts.ts";
 import type { ResolvedImport } from "../contract/resolution.ts";
 import type { Rule } from "../contract/rule.ts";
 import type { Language } from "../workspace/language.ts";
+import { weakNeeds } from "./weak-needs.ts";
 
 /** The imports of a file as they would be resolved if it were a source of the rule. */
 export function resolveImports(language: Language, rule: Rule, path: string): ResolvedImport[] {
   const read = language.reads(path) ? language.facts(path) : undefined;
-  if (!read) return [];
+  return read ? resolveFacts(language, { rule, path, facts: read }).imports : [];
+}
+
+/** Refines what was read from a source, and resolves each import by the settings or the language. */
+export function resolveFacts(
+  language: Language,
+  read: SourceFile,
+): { problems: readonly Problem[]; imports: ResolvedImport[] } {
   const resolver = language.resolver();
-  const facts = resolver.refine?.({ rule, path, facts: read }) ?? read;
-  const overrideOf = language.overrides(language.settings(parentPath(path)));
-  return facts.imports.map((imported) => {
-    const { specifier, line, column } = imported;
+  const source = { ...read, facts: resolver.refine?.(read) ?? read.facts };
+  const overrideOf = language.overrides(language.settings(parentPath(source.path)));
+  const imports = source.facts.imports.map((imported): ResolvedImport => {
+    const { specifier, line, column, isOptional } = imported;
+    const found = overrideOf(specifier) ?? resolver.resolve(imported, source);
+    const isWeak = isOptional && found.kind !== "blocked";
     return {
-      site: { specifier, location: { file: path, line, column } },
-      resolution: overrideOf(specifier) ?? resolver.resolve(imported, { rule, path, facts }),
+      site: { specifier, location: { file: source.path, line, column } },
+      resolution: isWeak ? { kind: "resolved", needs: weakNeeds(found) } : found,
     };
   });
+  return { problems: source.facts.problems ?? [], imports };
 }
 
 /** The imports that the compiler makes for a rule although no source has them. */

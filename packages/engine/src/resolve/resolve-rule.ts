@@ -4,7 +4,6 @@ import {
   errorAt,
   itemsOfAttribute,
   type Label,
-  parentPath,
   shortLabel,
 } from "@deplark/bazel";
 import type { ImportSite } from "../contract/facts.ts";
@@ -12,7 +11,7 @@ import type { Need, Resolution } from "../contract/resolution.ts";
 import type { Rule, Source } from "../contract/rule.ts";
 import type { Workspace } from "../workspace/workspace.ts";
 import { describeUnresolved } from "./describe-unresolved.ts";
-import { resolveImplied } from "./resolve-imports.ts";
+import { resolveFacts, resolveImplied } from "./resolve-imports.ts";
 import { keySpeller } from "./select-keys.ts";
 
 /** One import's need of a dep. */
@@ -43,7 +42,7 @@ export interface ResolvedRule {
 /** Reads the sources of a rule and resolves their imports. */
 export function resolveRule(workspace: Workspace, rule: Rule): ResolvedRule {
   const language = workspace.language(rule.kind.language);
-  const resolver = language.resolver();
+
   const uses: Use[] = [];
   const blockers = [...rule.gaps];
   if (workspace.package(rule.target.package)?.partialCalls.includes(rule.target.call.open)) {
@@ -89,20 +88,14 @@ export function resolveRule(workspace: Workspace, rule: Rule): ResolvedRule {
       diagnostics.push(read.diagnostic);
       return;
     }
-    const facts = resolver.refine?.({ rule, path, facts: read.value }) ?? read.value;
-    for (const { severity, message, line, column } of facts.problems ?? []) {
+    const { problems, imports } = resolveFacts(language, { rule, path, facts: read.value });
+    for (const { severity, message, line, column } of problems) {
       blockers.push(`of ${path}:${line}: ${message}`);
       if (severity === "note") continue;
       const advice = `No deps were removed from ${shortLabel(rule.label)}. Fix the file and run again.`;
       diagnostics.push(errorAt({ file: path, line, column }, "syntax", message, advice));
     }
-    const overrideOf = language.overrides(workspace.settings(parentPath(path)));
-    const importer = { rule, path, facts };
-    for (const imported of facts.imports) {
-      const { specifier, line, column } = imported;
-      const resolution = overrideOf(specifier) ?? resolver.resolve(imported, importer);
-      record({ specifier, location: { file: path, line, column } }, resolution, condition);
-    }
+    for (const { site, resolution } of imports) record(site, resolution, condition);
   }
 
   const { deps, hasUnknownDeps } = depsOf(workspace, rule);
