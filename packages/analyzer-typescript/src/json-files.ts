@@ -29,3 +29,9 @@ export function stringsOf(value: unknown): string[] {
   const items: readonly unknown[] = Array.isArray(value) ? value : [value];
   return items.filter((item) => typeof item === "string");
 }
+
+/** Every string in a value, however deep. */
+export function leavesOf(value: unknown): string[] {
+  if (Array.isArray(value)) return value.flatMap(leavesOf);
+  return isObject(value) ? leavesOf(Object.values(value)) : stringsOf(value);
+}

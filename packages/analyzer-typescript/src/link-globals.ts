@@ -11,7 +11,7 @@ import {
 import { labelsIn, type LanguageView } from "@deplark/engine";
 import type { FileFinder } from "./find-file.ts";
 import { DECLARATIONS, SCRIPTS } from "./imports.ts";
-import { isObject, type JsonReader, stringsOf } from "./json-files.ts";
+import { type JsonReader, leavesOf } from "./json-files.ts";
 
 /** The attributes by which a target takes files into a package. */
 const CONTENTS = ["srcs", "src", "types", "deps", "actual"];
@@ -69,9 +69,4 @@ export function linkEffects(
     ].find(mayHaveEffect);
     return path && `its source ${path} may have an effect without being imported`;
   });
-}
-
-function leavesOf(value: unknown): string[] {
-  if (Array.isArray(value)) return value.flatMap(leavesOf);
-  return isObject(value) ? leavesOf(Object.values(value)) : stringsOf(value);
 }

@@ -8,6 +8,7 @@ import {
   type Verdict,
   weakNeeds,
 } from "@deplark/engine";
+import { runTimeLoading } from "./evidence/index.ts";
 import type { ScriptFacts, ScriptImport } from "./facts.ts";
 import { fileFinder } from "./find-file.ts";
 import { tsconfigFinder } from "./find-tsconfig.ts";
@@ -153,6 +154,7 @@ export function createResolver(view: LanguageView<ScriptFacts>): Resolver<Script
     provides: (rule) => declaredBy(rule).map((name) => (name.includes("*") ? ANY_PATTERN : name)),
     resolve: (imported, { rule, path }) => resolve(imported, rule, path),
     impliedBy: (rule) => [...impliedImports(view, rule, tsconfigOf, resolve), ...othersOf(rule)],
+    ...runTimeLoading(view, readJson, npm, find),
     inheritedBy,
     mayRemove: (dep, rule) => npm.mayRemove(dep, rule, effectOf) ?? asReference(dep, rule),
   };

@@ -60,3 +60,11 @@ export function commentsBefore({ text, comments }: StarlarkFile, item: Span): Co
     next = comment.start;
   }
 }
+
+const FOR_TOOLS =
+  /^#\s*(?:(?:go\/)?keep[ -]sorted\b|do not sort\b|@un(?:sorted|used)\b|LINT\.\w|(?:buildifier|buildozer|gazelle|deplark|copybara):)/i;
+
+/** Whether a comment speaks to a tool, and so says nothing about why the code beside it is there. */
+export function isToolComment({ text }: Comment): boolean {
+  return FOR_TOOLS.test(text);
+}

@@ -45,6 +45,9 @@ interface Layout {
   readonly finalComma: boolean;
 }
 
+/** A comment at the top that tells a tool how to order all the items, and so must stay at the top. */
+const ORDER_HEADING = /^\s*#[ \t]*(?:(?:go\/)?keep[ -]sorted|do not sort|@unsorted)[^\r\n]*/i;
+
 const UP_TO_COMMA = /^((?:\s|\\|#[^\n]*\n)*),/;
 
 /**
@@ -132,7 +135,7 @@ function insert(layout: Layout, index: number, item: string): void {
     // A comment on the previous line stays there, and those below stay above the next item.
     const opening = index > 0 && comma === 0 ? "," : "";
     const closing = index < items.length || layout.finalComma ? "," : "";
-    const split = comma + lineBreak;
+    const split = (index === 0 && ORDER_HEADING.exec(gap)?.[0].length) || comma + lineBreak;
     parts = [opening + gap.slice(0, split) + newLine, closing + gap.slice(split)];
   } else if (items.length === 0) {
     parts = [gap, gap];

@@ -2,5 +2,5 @@
 export interface ChangedFile {
   readonly path: string;
   /** Gives the earlier text: `null` if the file is new, and `undefined` if the text is not known. */
-  before(): string | null | undefined;
+  readonly before: () => string | null | undefined;
 }

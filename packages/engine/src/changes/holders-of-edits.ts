@@ -1,7 +1,11 @@
 import { type Layout, memoize, parentPath } from "@deplark/bazel";
 import { encode } from "@deplark/starlark";
 import type { Facts } from "../contract/facts.ts";
+import type { Rule } from "../contract/rule.ts";
+import { outsideSpecifiers } from "../resolve/learn-label.ts";
+import { resolveFacts, resolveImports } from "../resolve/resolve-imports.ts";
 import { decodeSource } from "../text/source-text.ts";
+import type { Language } from "../workspace/language.ts";
 import { loadAnalyzers } from "../workspace/load-analyzers.ts";
 import { expandFiles } from "../workspace/sources.ts";
 import type { Workspace } from "../workspace/workspace.ts";
@@ -21,7 +25,7 @@ export async function holdersOfEdits(
   if (workspace.options.checks?.length) return undefined;
   for (const change of changes) if (!(await keepsSurface(workspace, change))) return undefined;
 
-  const edited = new Set(changes.map(({ path }) => path));
+  const edited = new Map(changes.map((change) => [change.path, change]));
   const realPathOf = realPathFinder(workspace.layout);
   const isEdited = (path: string): boolean => edited.has(realPathOf(path));
   const holders = new Set<string>();
@@ -31,13 +35,37 @@ export async function holdersOfEdits(
       const others = Object.keys(target.attributes).filter((name) => {
         return !rule?.kind.srcs.includes(name) && !rule?.kind.deps.includes(name);
       });
-      if (rule?.sources.some(({ path }) => isEdited(path))) holders.add(pkg);
+      for (const { path } of rule?.sources ?? []) {
+        const change = edited.get(realPathOf(path));
+        if (!rule || !change) continue;
+        if (teachesOtherLabels(workspace, rule, path, change)) return undefined;
+        holders.add(pkg);
+      }
       // A file in `data`, or in a target of an unknown kind, is read on behalf of other rules too.
       const { sources } = expandFiles(workspace, target, others);
       if (sources.some(({ path }) => isEdited(path))) return undefined;
     }
   }
   return [...holders];
+}
+
+/** Other rules learn labels from the outside imports of this one, so those must be as they were. */
+function teachesOtherLabels(
+  workspace: Workspace,
+  rule: Rule,
+  path: string,
+  change: ChangedFile,
+): boolean {
+  const language = workspace.language(rule.kind.language);
+  if (!language.reads(path)) return false;
+  const facts = readBefore(language, change);
+  const was = resolveFacts(language, { rule, path, facts }).imports;
+  const now = resolveImports(language, rule, path);
+  return outsideSpecifiers(was).join("\n") !== outsideSpecifiers(now).join("\n");
+}
+
+function readBefore({ analyzer }: Language, { path, before }: ChangedFile): Facts {
+  return analyzer.read(path, decodeSource(encode(before() ?? "")));
 }
 
 async function keepsSurface(workspace: Workspace, change: ChangedFile): Promise<boolean> {
@@ -55,7 +83,7 @@ async function keepsSurface(workspace: Workspace, change: ChangedFile): Promise<
       return JSON.stringify([facts.isAmbient ?? false, hasErrors, analyzer.surface?.(facts)]);
     };
     const now = language.facts(path);
-    const was = analyzer.read(path, decodeSource(encode(before)));
+    const was = readBefore(language, change);
     return now !== undefined && surfaceOf(now) === surfaceOf(was);
   });
 }

@@ -8,6 +8,7 @@ import type { OwnSettings } from "./capabilities/own-settings.ts";
 import type { Refinement } from "./capabilities/refinement.ts";
 import type { RelatedRules } from "./capabilities/related-rules.ts";
 import type { RemovalRules } from "./capabilities/removal-rules.ts";
+import type { RunTimeLoading } from "./capabilities/run-time-loading.ts";
 import type { Scripted } from "./capabilities/scripted.ts";
 import type { Surface } from "./capabilities/surface.ts";
 import type { Facts, SourceFile } from "./facts.ts";
@@ -49,4 +50,5 @@ type AnalyzerCapabilities<Read extends Facts> = OwnSettings &
 type ResolverCapabilities<Read extends Facts> = ImplicitDeps &
   Refinement<Read> &
   OutsideDeps &
-  RemovalRules;
+  RemovalRules &
+  RunTimeLoading<Read>;

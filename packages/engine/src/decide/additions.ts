@@ -1,7 +1,7 @@
 import { type Diagnostic, type Label, type Severity, shortLabel } from "@deplark/bazel";
 import { commentsOnLines, expressionsIn, selectDict } from "@deplark/starlark";
 import type { Comparison } from "../resolve/compare-deps.ts";
-import type { Use } from "../resolve/resolve-rule.ts";
+import type { Use } from "../resolve/resolved-rule.ts";
 import { ROUTE } from "../settings/core-directives.ts";
 import type { Workspace } from "../workspace/workspace.ts";
 import type { WrittenCall } from "../workspace/written-call.ts";

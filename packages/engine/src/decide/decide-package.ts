@@ -48,7 +48,7 @@ function decideCall(
   const diagnostics = [...open.flatMap((each) => each.diagnostics), ...obstacles];
   if (addOnly || obstacles.length > 0) return { rules, call, additions, removals: [], diagnostics };
 
-  const { removals: unused, remarks } = decideRemovals(workspace, call, slots);
+  const { removals: unused, remarks } = decideRemovals(workspace, call, slots, additions);
   const moved = displacedBy(additions).map(({ entry }) => entry);
   const removals = unused.filter(({ entry }) => !moved.includes(entry));
   return { rules, call, additions, removals, diagnostics: [...diagnostics, ...remarks] };

@@ -1,7 +1,7 @@
 import type { Diagnostic, Label } from "@deplark/bazel";
 import type { Expression } from "@deplark/starlark";
 import type { Comparison } from "../resolve/compare-deps.ts";
-import type { Use } from "../resolve/resolve-rule.ts";
+import type { Use } from "../resolve/resolved-rule.ts";
 import type { WrittenCall } from "../workspace/written-call.ts";
 import type { Slot, SlotEntry } from "./slot.ts";
 

@@ -1,5 +1,6 @@
 import type { DepsParameter, Label } from "@deplark/bazel";
-import { type ResolvedRule, resolveRule } from "../resolve/resolve-rule.ts";
+import { resolveRule } from "../resolve/resolve-rule.ts";
+import type { ResolvedRule } from "../resolve/resolved-rule.ts";
 import { expandFiles } from "../workspace/sources.ts";
 import type { Workspace } from "../workspace/workspace.ts";
 

@@ -1,29 +1,49 @@
 import { type Diagnostic, type Label, shortLabel } from "@deplark/bazel";
-import { commentsOnLines, locate } from "@deplark/starlark";
-import type { ResolvedRule } from "../resolve/resolve-rule.ts";
+import { locate } from "@deplark/starlark";
+import { mayLeadTo } from "../resolve/opaque-deps.ts";
+import type { ResolvedRule } from "../resolve/resolved-rule.ts";
 import type { Workspace } from "../workspace/workspace.ts";
 import type { WrittenCall } from "../workspace/written-call.ts";
-import type { Removal } from "./decision.ts";
+import type { Addition, Removal } from "./decision.ts";
+import { headingSupports } from "./evidence/comments.ts";
+import { findEvidence } from "./evidence/find-evidence.ts";
 import { mayRemove } from "./may-remove.ts";
 import type { Slot, SlotEntry } from "./slot.ts";
 
 /** What becomes of an entry. A `reason` completes "It stays because …". */
 export type EntryVerdict =
   | { readonly kind: "removed"; readonly along: Label | undefined }
-  | { readonly kind: "stays" | "precaution" | "blocked" | "commented"; readonly reason: string };
+  | { readonly kind: "stays" | "precaution" | "evidence" | "blocked"; readonly reason: string };
 
-/** Finds the entries of a call that are proven unused, and remarks on those that only seem so. */
+const SUPPORT: EntryVerdict = {
+  kind: "evidence",
+  reason: "the comment below it is a heading only while an entry stands above",
+};
+
+/** Finds the entries of a call that may be removed, and notes those that only seem unused. */
 export function decideRemovals(
   workspace: Workspace,
   call: WrittenCall,
   slots: readonly Slot[],
+  additions: readonly Addition[],
 ): { removals: Removal[]; remarks: Diagnostic[] } {
-  const verdicts = slots.flatMap((slot) =>
+  const own = slots.flatMap((slot) =>
     slot.entries.map((entry) => ({
       slot,
       entry,
       verdict: verdictOn(workspace, call, slot, entry),
     })),
+  );
+  const entriesThatAre = (kind: EntryVerdict["kind"]): SlotEntry[] =>
+    own.filter(({ verdict }) => verdict.kind === kind).map(({ entry }) => entry);
+  const supports = headingSupports(
+    call,
+    entriesThatAre("evidence"),
+    entriesThatAre("removed"),
+    additions,
+  );
+  const verdicts = own.map((each) =>
+    supports.includes(each.entry) ? { ...each, verdict: SUPPORT } : each,
   );
   const going = verdicts
     .filter(({ verdict }) => verdict.kind === "removed")
@@ -38,18 +58,19 @@ export function decideRemovals(
   const remarks = verdicts.flatMap(({ slot, entry, verdict }): Diagnostic[] => {
     const location = locate(call.file, entry.node.start);
     const name = shortLabel(entry.label);
-    if (verdict.kind === "commented") {
-      const message = `nothing imports ${name}, but it stays because ${verdict.reason}`;
-      const details = ["Delete the line, or begin the comment with: # keep:"];
-      return [{ severity: "warning", code: "unused-dep", location, message, details }];
-    }
-    if (verdict.kind === "precaution") {
-      const message = `no import of ${name} was found, but it stays because ${verdict.reason}`;
+
+    if (verdict.kind === "precaution" || verdict.kind === "evidence") {
+      const finding =
+        verdict.kind === "evidence" ? `nothing imports ${name}` : `no import of ${name} was found`;
+      const message = `${finding}, but it stays because ${verdict.reason}`;
       const details = ["If it is not needed, delete it. If it is, mark it: # keep"];
       return [{ severity: "note", code: "unused-dep", location, message, details }];
     }
     // An error has already said that nothing is removed.
-    if (verdict.kind !== "blocked" || slot.receivers.some((each) => each.diagnostics.length > 0))
+    if (
+      verdict.kind !== "blocked" ||
+      slot.receivers.some((each) => each.diagnostics.some(({ severity }) => severity !== "note"))
+    )
       return [];
     const message = `no import of ${name} was found, but it stays because ${verdict.reason}`;
     return [{ severity: "note", code: "add-only", location, message, details: [] }];
@@ -63,7 +84,7 @@ export function verdictOn(
   slot: Slot,
   entry: SlotEntry,
 ): EntryVerdict {
-  const { label, node } = entry;
+  const { label } = entry;
   const stays = (reason: string): EntryVerdict => ({ kind: "stays", reason });
   const importsIt = ({ uses }: ResolvedRule): boolean =>
     uses.some(({ need }) => workspace.satisfies(label, need));
@@ -94,15 +115,20 @@ export function verdictOn(
   }
   const others = slot.otherUsers();
   for (const [other, resolved] of others) if (importsIt(resolved)) return staysFor(other);
-  const [blocker] = [...slot.receivers, ...others.values()].flatMap(({ blockers }) => blockers);
+  const users = [...slot.receivers, ...others.values()];
+  for (const { rule, unexplained } of users) {
+    const site = unexplained.find(({ specifier }) => mayLeadTo(workspace, rule, label, specifier));
+    if (site) return stays(`it may provide "${site.specifier}"`);
+  }
+  const [blocker] = users.flatMap(({ blockers }) => blockers);
   // With a blocker, the dep is not known to be unused.
   if (precaution !== undefined)
     return { kind: blocker === undefined ? "precaution" : "stays", reason: precaution };
   if (blocker !== undefined) return { kind: "blocked", reason: blocker };
-  if (commentsOnLines(call.file, node).length > 0) {
-    return { kind: "commented", reason: "a comment is on its line" };
-  }
-  return { kind: "removed", along };
+  const evidence = findEvidence(workspace, call, entry, users);
+  return evidence === undefined
+    ? { kind: "removed", along }
+    : { kind: "evidence", reason: evidence };
 }
 
 /** A rule that only wraps others of the same slot needs no more than they do. */

@@ -10,7 +10,7 @@ import {
   type StringLiteral,
   termsOf,
 } from "@deplark/starlark";
-import type { ResolvedRule } from "../resolve/resolve-rule.ts";
+import type { ResolvedRule } from "../resolve/resolved-rule.ts";
 import { keySpeller } from "../resolve/select-keys.ts";
 import { isKept } from "../workspace/keep.ts";
 import type { Workspace } from "../workspace/workspace.ts";

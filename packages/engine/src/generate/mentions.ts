@@ -1,10 +1,5 @@
-import {
-  type AttributeValue,
-  childPath,
-  type Label,
-  shortLabel,
-  type Target,
-} from "@deplark/bazel";
+import { childPath, type Label, shortLabel, type Target } from "@deplark/bazel";
+import { stringsAnywhere } from "../workspace/attributes.ts";
 import type { Workspace } from "../workspace/workspace.ts";
 
 /** A label that some part of the workspace relies on. */
@@ -18,13 +13,6 @@ export interface Mention {
 /** Files whose labels no target shows. */
 const UNEVALUATED = /\.bzl$|^(?:(?:.+\.)?MODULE\.bazel|WORKSPACE(?:\.bazel|\.bzlmod)?)$|\.bazelrc$/;
 const ABSOLUTE_LABEL = /(?<=["'\s=])(?:@@?[\w.+~-]*)?\/\/[^"'\s)]+/g;
-
-function stringsAnywhere(value: AttributeValue): string[] {
-  if (typeof value === "string") return [value];
-  if (typeof value !== "object" || value === null) return [];
-  if (!("kind" in value)) return value.flatMap(stringsAnywhere);
-  return value.kind === "unknown" ? [] : value.entries.flat().flatMap(stringsAnywhere);
-}
 
 /** All that may be a label in the attributes of a target, be it in a dict. */
 export function labelsAnywhere({ layout }: Workspace, target: Target): Label[] {

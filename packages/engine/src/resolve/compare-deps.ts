@@ -3,7 +3,7 @@ import type { Need } from "../contract/resolution.ts";
 import type { Workspace } from "../workspace/workspace.ts";
 import { chooseProvider } from "./choose-provider.ts";
 import { describeUnresolved } from "./describe-unresolved.ts";
-import type { Dep, ResolvedRule, Use } from "./resolve-rule.ts";
+import type { Dep, ResolvedRule, Use } from "./resolved-rule.ts";
 
 /** The deps of a rule, compared with its imports. */
 export interface Comparison extends ResolvedRule {

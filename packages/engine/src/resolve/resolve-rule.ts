@@ -3,47 +3,23 @@ import {
   type Diagnostic,
   errorAt,
   itemsOfAttribute,
-  type Label,
   shortLabel,
 } from "@deplark/bazel";
 import type { ImportSite } from "../contract/facts.ts";
 import type { Need, Resolution } from "../contract/resolution.ts";
 import type { Rule, Source } from "../contract/rule.ts";
 import type { Workspace } from "../workspace/workspace.ts";
-import { describeUnresolved } from "./describe-unresolved.ts";
 import { resolveFacts, resolveImplied } from "./resolve-imports.ts";
+import type { Dep, ResolvedRule, Use } from "./resolved-rule.ts";
 import { keySpeller } from "./select-keys.ts";
-
-/** One import's need of a dep. */
-export interface Use {
-  readonly need: Need;
-  readonly site: ImportSite;
-  readonly condition: Condition | undefined;
-}
-
-/** A dep that a rule has, whether its call, a variable or its macro gives it. */
-export interface Dep {
-  readonly label: Label;
-  readonly condition: Condition | undefined;
-}
-
-/** What a rule has and what it needs. */
-export interface ResolvedRule {
-  readonly rule: Rule;
-  readonly deps: readonly Dep[];
-  /** Whether it has further deps that only Bazel knows. */
-  readonly hasUnknownDeps: boolean;
-  readonly uses: readonly Use[];
-  /** Reasons why `uses` may be incomplete, each to follow "because". Any one forbids all removals. */
-  readonly blockers: readonly string[];
-  readonly diagnostics: readonly Diagnostic[];
-}
+import { type Miss, settleUnresolved } from "./settle-unresolved.ts";
 
 /** Reads the sources of a rule and resolves their imports. */
 export function resolveRule(workspace: Workspace, rule: Rule): ResolvedRule {
   const language = workspace.language(rule.kind.language);
 
   const uses: Use[] = [];
+  const misses: Miss[] = [];
   const blockers = [...rule.gaps];
   if (workspace.package(rule.target.package)?.partialCalls.includes(rule.target.call.open)) {
     blockers.push("its call may make further targets, which only Bazel knows");
@@ -65,8 +41,7 @@ export function resolveRule(workspace: Workspace, rule: Rule): ResolvedRule {
         uses.push({ need, site, condition });
         return;
       }
-      blockers.push(`its import of "${site.specifier}" is unresolved`);
-      diagnostics.push(...describeUnresolved(language, rule, site, resolution));
+      misses.push({ site, resolution, condition });
     }
   }
 
@@ -101,7 +76,8 @@ export function resolveRule(workspace: Workspace, rule: Rule): ResolvedRule {
   const { deps, hasUnknownDeps } = depsOf(workspace, rule);
   for (const source of rule.sources) readSource(source);
   for (const { site, resolution } of resolveImplied(language, rule)) record(site, resolution);
-  return { rule, deps, hasUnknownDeps, uses, blockers, diagnostics };
+  const resolved = { rule, deps, hasUnknownDeps, uses, blockers, unexplained: [], diagnostics };
+  return settleUnresolved(workspace, resolved, misses);
 }
 
 function depsOf(workspace: Workspace, rule: Rule): Pick<ResolvedRule, "deps" | "hasUnknownDeps"> {

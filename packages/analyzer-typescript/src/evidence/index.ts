@@ -1,0 +1,44 @@
+import { baseName, type Label } from "@deplark/bazel";
+import type { LanguageView, Rule, RunTimeLoading } from "@deplark/engine";
+import type { ScriptFacts } from "../facts.ts";
+import type { FileFinder } from "../find-file.ts";
+import type { JsonReader } from "../json-files.ts";
+import type { Npm } from "../npm.ts";
+import { asPackageContents, asToolConfig } from "./carriers.ts";
+import { asMock } from "./mocks.ts";
+import { peerFinder } from "./peers.ts";
+import { mentionsIn } from "./strings.ts";
+
+/** The ways in which a program gets hold of a dep without importing it. */
+export function runTimeLoading(
+  view: LanguageView<ScriptFacts>,
+  readJson: JsonReader,
+  npm: Npm,
+  find: FileFinder,
+): RunTimeLoading<ScriptFacts> {
+  const peersIn = peerFinder(view, readJson);
+
+  function asPeer(dep: Label, { target }: Rule, used: readonly Label[]): string | undefined {
+    if (view.rule(dep)) return undefined;
+    const labelsOf = (name: string): readonly Label[] => {
+      const { providers = [], alternatives = [] } = npm.needOf(target.package, name) ?? {};
+      return [...providers, ...alternatives.filter((label) => label.endsWith(baseName(name)))];
+    };
+    const user = peersIn(target.package).find(({ name, peers }) => {
+      return (
+        peers.some((peer) => labelsOf(peer).includes(dep)) &&
+        labelsOf(name).some((label) => used.includes(label))
+      );
+    });
+    return user && `${user.source} says that it is a peer of ${user.name}`;
+  }
+
+  return {
+    mentionsIn,
+    evidenceFor: (dep, rule, used) =>
+      asToolConfig(view, find, rule) ??
+      asPackageContents(view, readJson, dep, rule) ??
+      asMock(view, find, dep, rule) ??
+      asPeer(dep, rule, used),
+  };
+}

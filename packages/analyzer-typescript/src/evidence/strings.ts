@@ -1,0 +1,42 @@
+import { type Import, Lines } from "@deplark/engine";
+import jsTokens from "js-tokens";
+
+/** A name or a path has no spaces, and is short. */
+const NAME_OR_PATH = /^[\w@#.~/][^\s"'`<>\\]{0,300}$/;
+
+/** A tag with a hyphen is for a tool, as in `@jest-environment jsdom`. JSDoc's tags have none. */
+const PRAGMA = /@([a-z]+(?:-[a-z]+)+)[ \t]+([\w@.][^\s*]*)/g;
+
+const AMD_DEPENDENCY = /^\/\/\/\s*<amd-dependency\s.*\bpath=["']([^"']+)/;
+
+/** The strings and pragmas of a script that may name a package or a file. */
+export function mentionsIn(path: string, text: string): Import[] {
+  const lines = new Lines(text);
+  const mentions: Import[] = [];
+  let offset = 0;
+  function add(specifier: string, at = offset): void {
+    if (NAME_OR_PATH.test(specifier)) mentions.push({ specifier, ...lines.position(at) });
+  }
+
+  /** Strings with only commas between them, as in `join(__dirname, "..", "samples")`. */
+  let run: string[] = [];
+  const tokens = /\.[cm]?ts$/.test(path) ? jsTokens(text) : jsTokens(text, { jsx: true });
+  for (const { type, value } of tokens) {
+    if (type === "StringLiteral" || type === "JSXString" || type.includes("Template")) {
+      const content = value.slice(1, value.endsWith("${") ? -2 : -1);
+      add(content);
+      run.push(content);
+      if (run.length > 1 && run.length < 10) add(run.join("/"));
+    } else if (type.endsWith("Comment")) {
+      add(AMD_DEPENDENCY.exec(value)?.[1] ?? "");
+      for (const { 1: tag, 2: word = "", index } of value.matchAll(PRAGMA)) {
+        // Tools let users leave out the prefix of a plugin's package.
+        for (const name of [word, `${tag}-${word}`]) add(name, offset + index);
+      }
+    } else if (value !== "," && value.trim() !== "") {
+      run = [];
+    }
+    offset += value.length;
+  }
+  return mentions;
+}

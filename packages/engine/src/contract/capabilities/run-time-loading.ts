@@ -1,0 +1,20 @@
+import type { Label } from "@deplark/bazel";
+import type { Facts } from "../facts.ts";
+import type { Rule } from "../rule.ts";
+
+/**
+ * For a language whose programs can load code without importing it. The engine asks only about
+ * deps that would otherwise be removed, so neither function needs to be fast.
+ */
+export interface RunTimeLoading<Read extends Facts> {
+  /**
+   * The strings and tools' pragmas of a source that may name a module or a path, written as imports.
+   * A dep stays if one of them resolves to it, or leads to one of its files or directories.
+   */
+  mentionsIn(path: string, text: string): Read["imports"];
+  /**
+   * Finds any other sign that a rule needs a dep, as a clause that completes "It stays because …"
+   * and names the file that shows it. `used` has the deps that the rule's imports need.
+   */
+  evidenceFor(dep: Label, rule: Rule, used: readonly Label[]): string | undefined;
+}

@@ -1,0 +1,39 @@
+import { forwardedAttribute, type Label } from "@deplark/bazel";
+import type { Rule } from "../contract/rule.ts";
+import { listedDeps } from "../workspace/attributes.ts";
+import type { Workspace } from "../workspace/workspace.ts";
+
+/** The labels behind a dep whose contents deplark cannot see, and that could provide an import. */
+export function opaqueProviders(
+  workspace: Workspace,
+  rule: Rule,
+  dep: Label,
+  specifier: string,
+): Label[] {
+  const language = workspace.language(rule.kind.language);
+  return [...workspace.broughtBy(dep)].filter((label) => {
+    const provider = language.rule(label);
+    if (provider) return provider.gaps.length > 0;
+    const kind = workspace.target(label)?.kind;
+    if (kind !== undefined && forwardedAttribute(kind) !== undefined) return false;
+    return language.resolver().couldProvide?.(label, specifier, rule) ?? true;
+  });
+}
+
+/** Whether a dep, or any dep below it, could provide an import. Many compilers see deps of deps. */
+export function mayLeadTo(
+  workspace: Workspace,
+  rule: Rule,
+  dep: Label,
+  specifier: string,
+): boolean {
+  const labels = new Set([dep]);
+  for (const label of labels) {
+    if (opaqueProviders(workspace, rule, label, specifier).length > 0) return true;
+    for (const brought of workspace.broughtBy(label)) {
+      const below = workspace.rule(brought);
+      for (const each of below ? listedDeps(workspace.layout, below) : []) labels.add(each);
+    }
+  }
+  return false;
+}
