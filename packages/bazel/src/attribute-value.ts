@@ -39,7 +39,7 @@ export function toAttributes(named: Arguments["named"]): Record<string, Attribut
   return attributes;
 }
 
-function toAttributeValue(value: Value): AttributeValue {
+export function toAttributeValue(value: Value): AttributeValue {
   spend(1);
   if (typeof value === "bigint") return Number(value);
   if (typeof value !== "object" || value === null) return value;

@@ -2,6 +2,7 @@ import { EvaluationError, executeFile, UnknownValueError } from "@deplark/interp
 import type { Diagnostic } from "./diagnostic.ts";
 import { describeFailure } from "./evaluation-failure.ts";
 import type { Loader } from "./loader.ts";
+import { findNamesakes } from "./namesakes.ts";
 import { PackageBuilder } from "./package-builder.ts";
 import { parentPath } from "./paths.ts";
 import { type Outcome, parseStarlark } from "./starlark-files.ts";
@@ -25,6 +26,7 @@ export function evaluatePackage(
       buildFile,
       targets: [],
       partialCalls: [],
+      unseenCalls: [],
       defaults: {},
       broken: true,
       diagnostics,
@@ -44,8 +46,15 @@ export function evaluatePackage(
     const consequence = `${buildFile} is left as it is, and so are deps on its targets.`;
     return broken(...builder.diagnostics, describeFailure(error, buildFile, consequence));
   }
-  const { targets, defaults } = builder;
-  const partialCalls = [...builder.partialCalls];
-  const diagnostics = [...builder.diagnostics];
-  return { path, buildFile, targets, partialCalls, defaults, broken: false, diagnostics };
+  const namesakes = new Set(findNamesakes(builder.targets, kinds));
+  return {
+    path,
+    buildFile,
+    targets: [...namesakes, ...builder.targets.filter((target) => !namesakes.has(target))],
+    partialCalls: [...builder.partialCalls, ...[...namesakes].map(({ call }) => call.open)],
+    unseenCalls: builder.unseenCalls,
+    defaults: builder.defaults,
+    broken: false,
+    diagnostics: [...builder.diagnostics],
+  };
 }

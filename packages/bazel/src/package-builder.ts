@@ -4,13 +4,13 @@ import {
   EvaluationError,
   LimitError,
   List,
+  type SkippedCode,
   type Thread,
-  UNIVERSE,
   Unknown,
   UnknownValueError,
   type Value,
 } from "@deplark/interpreter";
-import { type Expression, expressionsIn, keywordArgument, locate } from "@deplark/starlark";
+import { locate } from "@deplark/starlark";
 import { toAttributes } from "./attribute-value.ts";
 import type { Diagnostic } from "./diagnostic.ts";
 import { describeFailure } from "./evaluation-failure.ts";
@@ -19,9 +19,12 @@ import type { Layout } from "./layout.ts";
 import type { Loader } from "./loader.ts";
 import { argumentsByName, isMacro, type Macro, parametersOf, positionalNames } from "./macro.ts";
 import { type OpenPackage, openPackages } from "./package-functions.ts";
+import { nameOutsideArguments } from "./rule-arguments.ts";
+import { isStatementCall } from "./statement-calls.ts";
 import { SymbolicMacro } from "./symbolic-macro.ts";
-import type { Attributes, Call, DepsParameter, Kinds, Target } from "./target.ts";
+import type { Attributes, Call, DepsParameter, Kinds, Target, UnseenCall } from "./target.ts";
 import { copyArguments, traceParameters } from "./trace-parameters.ts";
+import { joinUnseen, skippedCalls, stringsOfArguments } from "./unseen-calls.ts";
 import { BrokenSymbol, RuleDefinition } from "./values.ts";
 
 /** Watches the calls that a BUILD file makes, and collects the targets that come of them. */
@@ -32,6 +35,7 @@ export class PackageBuilder implements OpenPackage {
   readonly diagnostics = new Set<Diagnostic>();
   /** The `open` of each call that may make targets beyond those that were seen. */
   readonly partialCalls = new Set<number>();
+  readonly unseenCalls: UnseenCall[] = [];
   defaults: Attributes = {};
   /** The call of the BUILD file that is under way. */
   private current: (() => Call) | undefined;
@@ -46,7 +50,7 @@ export class PackageBuilder implements OpenPackage {
     this.thread = loader.startThread(this.diagnostics, {
       intercept: (callee, args, site) =>
         this.current ? this.call(callee, args, site) : this.callFromBuildFile(callee, args, site),
-      passOver: (expressions) => this.passOver(expressions),
+      passOver: (code) => this.passOver(code),
     });
     openPackages.set(this.thread, this);
   }
@@ -55,24 +59,32 @@ export class PackageBuilder implements OpenPackage {
     this.defaults = toAttributes(named);
   }
 
-  private passOver(expressions: readonly Expression[]): void {
-    for (const node of expressionsIn(expressions)) {
-      if (node.kind !== "call") continue;
-      const isOwnFunction = node.callee.kind === "identifier" && !UNIVERSE.has(node.callee.name);
-      if (isOwnFunction || keywordArgument(node, "name")) {
-        this.partialCalls.add(this.current?.().open ?? node.open);
-      }
+  private passOver(code: SkippedCode): void {
+    for (const { node, makesTargets, strings } of skippedCalls(code)) {
+      const call = this.current?.() ?? describeCall({ file: code.file, call: node }, null, false);
+      this.partialCalls.add(call.open);
+      const reason = "only Bazel knows the list or the condition that it depends on";
+      if (makesTargets) this.unseenCalls.push({ call, strings: strings(), reason });
     }
   }
 
   private callFromBuildFile(callee: Value, args: Arguments, site: CallSite): Value {
     const follows = isMacro(callee) && this.configuredKind(callee, site) === undefined;
+    const { targets, unseenCalls } = this;
+    const [firstTarget, firstUnseen] = [targets.length, unseenCalls.length];
     let call: Call | undefined;
-    this.current = () => (call ??= describeCall(callee, args, site, follows));
+    this.current = () => {
+      return (call ??= describeCall(site, this.namedOf(callee, args, site).get("name"), follows));
+    };
     try {
       return follows ? this.follow(callee, args, site) : this.call(callee, args, site);
     } finally {
       this.current = undefined;
+      if (unseenCalls.length > firstUnseen) {
+        const parts = unseenCalls.splice(firstUnseen);
+        const made = targets.slice(firstTarget);
+        unseenCalls.push(...joinUnseen(parts, stringsOfArguments(args), made));
+      }
     }
   }
 
@@ -80,20 +92,31 @@ export class PackageBuilder implements OpenPackage {
     const configured = this.configuredKind(callee, site);
     if (callee instanceof Unknown || callee instanceof RuleDefinition) {
       const role = callee instanceof BrokenSymbol && !configured ? "unfollowed" : "rule";
-      this.record(configured ?? callee.name ?? "rule", callee, args, role);
+      this.record(configured ?? callee.name ?? "rule", role, callee, args, site);
       return callee instanceof Unknown ? new Unknown(callee.name) : null;
     }
     if (configured === undefined) return this.thread.call(callee, args);
 
-    // The configuration speaks for this macro. It runs only to show what else the package holds.
+    // The configuration says which rule this macro is. It runs only to show its other targets.
     const given = copyArguments(args);
     const made = this.attempt(callee, args) ?? [];
     const own = argumentsByName(callee, given).get("name");
-    this.record(configured, callee, given, "rule");
+    this.record(configured, "rule", callee, given, site);
     for (const target of made) {
       if (target.name !== own) this.targets.push({ ...target, role: "inner", depsParameters: [] });
     }
     return null;
+  }
+
+  /** The arguments of a call by name, as far as their names can be told. */
+  private namedOf(callee: Value, args: Arguments, site: CallSite): Arguments["named"] {
+    if (!(callee instanceof Unknown) || args.positional.length === 0) {
+      return argumentsByName(callee, args);
+    }
+    const isRule =
+      this.kinds.get(this.configuredKind(callee, site) ?? callee.name) !== undefined ||
+      (args.positional.length + args.named.size > 1 && isStatementCall(site));
+    return isRule ? nameOutsideArguments(callee.name, args) : args.named;
   }
 
   private configuredKind(callee: Value, site: CallSite): string | undefined {
@@ -108,6 +131,7 @@ export class PackageBuilder implements OpenPackage {
   private follow(macro: Macro, args: Arguments, site: CallSite): Value {
     const given = copyArguments(args);
     const first = this.targets.length;
+    const firstUnseen = this.unseenCalls.length;
     try {
       const result = this.thread.call(macro, args);
       const made = this.targets.splice(first);
@@ -127,7 +151,8 @@ export class PackageBuilder implements OpenPackage {
     } catch (error) {
       if (!(error instanceof EvaluationError)) throw error;
       this.targets.length = first;
-      this.record(writtenName(site), macro, given, "unfollowed");
+      this.unseenCalls.length = firstUnseen;
+      this.record(writtenName(site), "unfollowed", macro, given, site);
       if (error.traceback.length === 0) error.traceback = this.thread.traceback();
       if (error instanceof LimitError) throw error;
       this.diagnostics.add(describeUnfollowed(error, site));
@@ -139,6 +164,7 @@ export class PackageBuilder implements OpenPackage {
   private attempt(callee: Value, args: Arguments): Target[] | undefined {
     const { targets, thread, defaults } = this;
     const first = targets.length;
+    const firstUnseen = this.unseenCalls.length;
     const { steps } = thread;
     try {
       thread.call(callee, args);
@@ -148,13 +174,20 @@ export class PackageBuilder implements OpenPackage {
       throw error;
     } finally {
       targets.length = first;
+      this.unseenCalls.length = firstUnseen;
       thread.steps = steps;
       this.defaults = defaults;
     }
   }
 
-  private record(kind: string, callee: Value, args: Arguments, role: Target["role"]): void {
-    const named = argumentsByName(callee, args);
+  private record(
+    kind: string,
+    role: Target["role"],
+    callee: Value,
+    args: Arguments,
+    site: CallSite,
+  ): void {
+    const named = this.namedOf(callee, args, site);
     const name = named.get("name");
     const { srcs = [], deps = [] } = (role === "rule" ? this.kinds.get(kind) : undefined) ?? {};
     const rest = named.get("**");
@@ -165,7 +198,18 @@ export class PackageBuilder implements OpenPackage {
     }
     if (!this.current) return;
     if ((name ?? rest) instanceof Unknown) this.partialCalls.add(this.current().open);
-    if (typeof name !== "string") return;
+    if (typeof name !== "string") {
+      const isRule = name !== undefined || named.has("srcs") || this.kinds.get(kind) !== undefined;
+      if (!isRule && !isStatementCall(site)) return;
+      const reason = whyNameless(named, role);
+      this.unseenCalls.push({ call: this.current(), strings: stringsOfArguments(args), reason });
+      return;
+    }
+    if (named.has("**") && !args.named.has("**")) {
+      const reason = "only Bazel knows what its positional arguments mean";
+      const strings = stringsOfArguments({ ...args, named: new Map() });
+      this.unseenCalls.push({ call: this.current(), strings, reason });
+    }
     this.targets.push({
       label: makeLabel(this.path, name),
       package: this.path,
@@ -174,7 +218,7 @@ export class PackageBuilder implements OpenPackage {
       attributes: toAttributes(named),
       call: this.current(),
       role,
-      depsParameters: deps.map((argument) => directParameter(argument, callee, args)),
+      depsParameters: deps.map((argument) => directParameter(argument, callee, args, named)),
     });
   }
 }
@@ -184,8 +228,13 @@ function writtenName({ call: { callee } }: CallSite): string {
   return callee.kind === "identifier" ? callee.name : "function";
 }
 
-function describeCall(callee: Value, args: Arguments, site: CallSite, isMacro: boolean): Call {
-  const name = argumentsByName(callee, args).get("name");
+function whyNameless(named: Arguments["named"], role: Target["role"]): string {
+  if (named.get("name") instanceof Unknown) return "only Bazel knows its name";
+  if (named.has("**")) return "only Bazel knows its arguments";
+  return role === "unfollowed" ? "its macro cannot be followed" : "it is given no name";
+}
+
+function describeCall(site: CallSite, name: Value | undefined, isMacro: boolean): Call {
   return {
     location: locate(site.file, site.call.start),
     open: site.call.open,
@@ -196,7 +245,12 @@ function describeCall(callee: Value, args: Arguments, site: CallSite, isMacro: b
 }
 
 /** The feed of an attribute that is an argument of the call itself. */
-function directParameter(argument: string, callee: Value, args: Arguments): DepsParameter {
+function directParameter(
+  argument: string,
+  callee: Value,
+  args: Arguments,
+  named: Arguments["named"],
+): DepsParameter {
   const index = positionalNames(callee, args).indexOf(argument);
   const parameters = isMacro(callee) ? parametersOf(callee) : undefined;
   const fallback = parameters?.has(argument) ? parameters.get(argument) : null;
@@ -204,7 +258,7 @@ function directParameter(argument: string, callee: Value, args: Arguments): Deps
   return {
     argument,
     position: index < 0 ? undefined : index,
-    given: index >= 0 || args.named.has(argument) || args.named.has("**"),
+    given: named.has(argument) || named.has("**"),
     optional: index < 0 && fallback !== undefined && items.length === 0,
     defaults: items.filter((item) => typeof item === "string"),
     alsoReaches: [],

@@ -93,6 +93,8 @@ const FUNCTIONS = [
   pure("existing_rules", (_, thread) => {
     return new Dict(packageOf(thread).targets.map((each) => [each.name, describeRule(each)]));
   }),
+  new Builtin("exports_files", () => null),
+  new Builtin("licenses", () => null),
   new Builtin("package", ({ named }, thread) => {
     packageOf(thread).setDefaults(named);
     return null;

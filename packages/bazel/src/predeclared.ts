@@ -67,6 +67,11 @@ const SHARED: ReadonlyMap<string, Value> = new Map<string, Value>([
   ],
 ]);
 
+/** Whether the name is that of a function of Bazel's that makes no target. */
+export function isValueFunction(name: string): boolean {
+  return name === "Label" || SHARED.has(name) || PACKAGE_FUNCTIONS.has(name);
+}
+
 /**
  * The names that Bazel gives to BUILD and `.bzl` files. Every other name is unknown rather than an
  * error, since each version of Bazel has rules and modules of its own.

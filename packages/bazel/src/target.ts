@@ -9,10 +9,15 @@ export type Attributes = Readonly<Record<string, AttributeValue>>;
 export interface Package {
   readonly path: string;
   readonly buildFile: string;
-  /** In the order in which they were made. */
+  /**
+   * In the order in which they were made. Where two have one name, the later is the real target:
+   * an outside macro that only borrows the name of a rule is moved to the front.
+   */
   readonly targets: readonly Target[];
   /** The `open` of each call that may make further targets, which only Bazel knows. */
   readonly partialCalls: readonly number[];
+  /** The calls that may make a rule which is not among `targets`. */
+  readonly unseenCalls: readonly UnseenCall[];
   /** The arguments of `package()`. */
   readonly defaults: Attributes;
   /** Whether the file as a whole failed, so that nothing is known of its targets. */
@@ -51,6 +56,15 @@ export interface Call {
   readonly callee: string;
   readonly name: string | undefined;
   readonly isMacro: boolean;
+}
+
+/** A call of the BUILD file for which a rule could not be recorded. */
+export interface UnseenCall {
+  readonly call: Call;
+  /** The strings known in its arguments, and in those that its macro gave the unseen rule. */
+  readonly strings: readonly string[];
+  /** A clause such as "only Bazel knows its name". */
+  readonly reason: string;
 }
 
 export interface DepsParameter {

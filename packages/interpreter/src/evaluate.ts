@@ -59,7 +59,7 @@ export function evaluate(node: Expression, context: Context): Value {
       const left = evaluate(node.left, context);
       if (node.operator === "and" || node.operator === "or") {
         const holds = orUnknown(() => truth(left));
-        if (holds instanceof Unknown) return holds;
+        if (holds instanceof Unknown) return skip([node.right], holds, context);
         return holds === (node.operator === "or") ? left : evaluate(node.right, context);
       }
       const right = evaluate(node.right, context);
@@ -68,7 +68,7 @@ export function evaluate(node: Expression, context: Context): Value {
     case "conditional": {
       const holds = evaluateCondition(node.condition, context);
       return holds instanceof Unknown
-        ? holds
+        ? skip([node.then, node.otherwise], holds, context)
         : evaluate(holds ? node.then : node.otherwise, context);
     }
     case "dot": {
@@ -100,6 +100,13 @@ export function evaluate(node: Expression, context: Context): Value {
 export function operate(node: Expression, context: Context, operation: () => Value): Value {
   context.frame.offset = node.start;
   return context.thread.charge(orUnknown(operation));
+}
+
+/** Tells the host that `cause` keeps the expressions from running, and gives it as their value. */
+function skip(expressions: readonly Expression[], cause: Unknown, context: Context): Unknown {
+  const { thread, frame, scope } = context;
+  thread.host.passOver?.({ file: frame.file, expressions, variable: (name) => scope.find(name) });
+  return cause;
 }
 
 function evaluateCondition(node: Expression, context: Context): Value {
@@ -177,7 +184,7 @@ function evaluateComprehension({ body, clauses }: Comprehension, outer: Context)
         ? evaluateCondition(clause.condition, context)
         : evaluate(clause.iterable, index === 0 ? outer : context);
     if (value instanceof Unknown) {
-      outer.thread.host.passOver?.(body.kind === "entry" ? [body.key, body.value] : [body]);
+      skip(body.kind === "entry" ? [body.key, body.value] : [body], value, context);
       items.push(value);
       entries.push([value, value]);
     } else if (clause.kind === "for") {

@@ -6,7 +6,7 @@ export { repr, str } from "./format.ts";
 export { StarlarkFunction } from "./function.ts";
 export { spend, spendOnScan } from "./meter.ts";
 export { binary } from "./operators.ts";
-export { type Host, Thread } from "./thread.ts";
+export { type Host, type SkippedCode, Thread } from "./thread.ts";
 export { UNIVERSE } from "./universe.ts";
 export { Dict, StarlarkSet } from "./tables.ts";
 export { List, StarlarkObject, Struct, Tuple, Unknown } from "./values.ts";

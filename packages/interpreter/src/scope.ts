@@ -15,6 +15,12 @@ export class Scope {
     readonly outer: Scope | ((name: string) => Value | undefined),
   ) {}
 
+  /** Like `get`, but gives `undefined` for a name that is unassigned or predeclared. */
+  find(name: string): Value | undefined {
+    if (this.values.has(name) || this.names.has(name)) return this.values.get(name);
+    return this.outer instanceof Scope ? this.outer.find(name) : undefined;
+  }
+
   get(name: string): Value {
     const own = this.values.get(name);
     if (own !== undefined) return own;

@@ -24,8 +24,15 @@ export interface Host {
   print?(text: string): void;
   /** Stands in for every call that a program writes. `thread.call` makes the call itself. */
   intercept?(callee: Value, args: Arguments, site: CallSite): Value;
-  /** Hears of the expressions that a comprehension left out because a clause was unknown. */
-  passOver?(expressions: readonly Expression[]): void;
+  /** Is told of code that did not run because a condition, or the list of a loop, was unknown. */
+  passOver?(code: SkippedCode): void;
+}
+
+export interface SkippedCode {
+  readonly file: StarlarkFile;
+  readonly expressions: readonly Expression[];
+  /** The value that a variable of the program has at that place, if it has a value. */
+  variable(name: string): Value | undefined;
 }
 
 /** A running function, or the top level of a file. */
