@@ -7,7 +7,8 @@ import {
   Tuple,
   type Value,
 } from "@deplark/interpreter";
-import { LabelValue, Selection } from "./values.ts";
+import { LabelValue } from "./label-value.ts";
+import { plainValue, Selection } from "./selection.ts";
 
 /** The value of an attribute. A sum with a `select()` is a list that holds the select as an item. */
 export type AttributeValue =
@@ -49,6 +50,8 @@ export function toAttributeValue(value: Value): AttributeValue {
   }
   if (value instanceof Dict) return { kind: "dict", entries: toEntries(value) };
   if (!(value instanceof Selection)) return { kind: "unknown" };
+  const plain = plainValue(value.parts);
+  if (plain !== undefined) return toAttributeValue(plain);
   return value.parts.flatMap((part) =>
     "branches" in part
       ? [{ kind: "select", entries: toEntries(part.branches) }]

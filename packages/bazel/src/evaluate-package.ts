@@ -9,8 +9,8 @@ import { type Outcome, parseStarlark } from "./starlark-files.ts";
 import type { Kinds, Package } from "./target.ts";
 
 /**
- * Evaluates a BUILD file to its targets. If it `traces`, it also finds what feeds the deps of the
- * targets that macros make, for which each macro runs several times.
+ * Evaluates a BUILD file to its targets. With `traces`, it also finds which arguments of each macro
+ * call reach the deps of its targets. That is slower, since each macro then runs several times.
  */
 export function evaluatePackage(
   loader: Loader,
@@ -35,9 +35,13 @@ export function evaluatePackage(
   const file = parseStarlark(buildFile, text);
   if (!file.ok) return broken(file.diagnostic);
 
-  const builder = new PackageBuilder(loader, path, kinds, traces);
+  let builder = new PackageBuilder(loader, path, kinds, traces);
   try {
     executeFile(file.value, builder.thread);
+    if (builder.expander.hasSkippedFinalizer) {
+      builder = new PackageBuilder(loader, path, kinds, traces, builder.targets);
+      executeFile(file.value, builder.thread);
+    }
   } catch (error) {
     if (!(error instanceof EvaluationError)) throw error;
     if (error instanceof UnknownValueError) {

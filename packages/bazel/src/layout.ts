@@ -1,5 +1,6 @@
 import type { Attempt, Entry, FileTree } from "./file-tree.ts";
 import { patternMatcher } from "./glob-pattern.ts";
+import { isInstalled } from "./installed-modules.ts";
 import { type Label, parseLabel } from "./label.ts";
 import { Loader } from "./loader.ts";
 import { memoize } from "./memoize.ts";
@@ -21,7 +22,10 @@ export class Layout {
     readonly tree: FileTree,
     private readonly buildFileNames: (directory: string) => readonly string[],
   ) {
-    this.root = readRootFiles(tree, () => new Loader(this));
+    // The loader of WORKSPACE cannot be told the repository calls, which it is there to find.
+    this.root = readRootFiles(tree, () => {
+      return new Loader(this, { bazelDeps: this.root.bazelDeps, repositoryCalls: [] });
+    });
     this.ignoredPatterns = this.root.ignoredPatterns.map(patternMatcher);
     this.list = memoize((directory) => tree.list(directory));
   }
@@ -44,12 +48,14 @@ export class Layout {
   }
 
   readonly buildFile = memoize((directory: string): string | undefined => {
+    if (this.root.deletedPackages.has(directory)) return undefined;
     const name = this.findFile(directory, this.buildFileNames(directory));
     return name === undefined ? undefined : childPath(directory, name);
   });
 
   /** Bazel sees a package here, even if deplark was told to read only files of other names. */
   isPackage(directory: string): boolean {
+    if (this.root.deletedPackages.has(directory)) return false;
     return (this.buildFile(directory) ?? this.findFile(directory, BUILD_FILE_NAMES)) !== undefined;
   }
 
@@ -63,15 +69,18 @@ export class Layout {
     return directory === "" ? undefined : this.packageOf(directory);
   });
 
-  /** Whether a directory holds nothing of the workspace, as tools' own directories do. */
+  /**
+   * Whether no result depends on a directory, since Bazel ignores it or a tool made it. Bazel would
+   * look into an installed `node_modules`, but a run must be the same with and without that.
+   */
   isIgnored(directory: string): boolean {
     const name = baseName(directory);
     return (
       name === ".git" ||
-      name === "node_modules" ||
       (directory.startsWith("bazel-") && name === directory && !!this.entry(directory)?.isLink) ||
       this.root.ignoredPaths.has(directory) ||
-      this.ignoredPatterns.some((matches) => matches(directory))
+      this.ignoredPatterns.some((matches) => matches(directory)) ||
+      (name === "node_modules" && isInstalled(this, directory))
     );
   }
 

@@ -14,9 +14,11 @@ import { type Diagnostic, errorAt } from "./diagnostic.ts";
 import { describeFailure } from "./evaluation-failure.ts";
 import { pathOfLabel } from "./label.ts";
 import type { Layout } from "./layout.ts";
+import { modelOf, type Repositories } from "./models/index.ts";
 import { predeclaredNames } from "./predeclared.ts";
+import { RuleDefinition } from "./rule-definition.ts";
 import { parseStarlark, readStarlark } from "./starlark-files.ts";
-import { BrokenSymbol, RuleDefinition } from "./values.ts";
+import { BrokenSymbol } from "./values.ts";
 
 interface Module {
   /** Missing if the file failed. */
@@ -33,7 +35,10 @@ export class Loader {
   private readonly modules = new Map<string, Module>();
   private readonly loading: string[] = [];
 
-  constructor(readonly layout: Layout) {
+  constructor(
+    readonly layout: Layout,
+    private readonly repositories: Repositories = layout.root,
+  ) {
     this.predeclared = predeclaredNames(layout);
   }
 
@@ -59,7 +64,7 @@ export class Loader {
     const label = this.layout.parseLabel(module, this.layout.packageOf(at.file) ?? "");
     if (label === undefined) return refuse(`"${module}" is not a label`);
     const path = pathOfLabel(label);
-    if (path === undefined) return new Unknown(symbol);
+    if (path === undefined) return modelOf(this.repositories, label, symbol) ?? new Unknown(symbol);
     const fault = this.modules.has(path) ? undefined : this.faultOf(path);
     if (fault !== undefined) return refuse(fault);
 

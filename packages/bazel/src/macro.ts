@@ -1,16 +1,22 @@
 import { type Arguments, StarlarkFunction, type Value } from "@deplark/interpreter";
+import { PartialCall } from "./models/skylib-partial.ts";
 import { SymbolicMacro } from "./symbolic-macro.ts";
 
-/** A function of this repository that may make targets. */
-export type Macro = StarlarkFunction | SymbolicMacro;
+/** A function that may make targets, and that deplark can run. */
+export type Macro = StarlarkFunction | SymbolicMacro | PartialCall;
 
 export function isMacro(value: Value): value is Macro {
-  return value instanceof StarlarkFunction || value instanceof SymbolicMacro;
+  return (
+    value instanceof StarlarkFunction ||
+    value instanceof SymbolicMacro ||
+    value instanceof PartialCall
+  );
 }
 
 /** Each parameter in order, with its default if it has one. */
 export function parametersOf(macro: Macro): ReadonlyMap<string, Value | undefined> {
   if (macro instanceof SymbolicMacro) return macro.defaults;
+  if (!(macro instanceof StarlarkFunction)) return new Map();
   return new Map(macro.named.map((name) => [name, macro.definition.defaults.get(name)]));
 }
 

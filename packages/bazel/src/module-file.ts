@@ -64,11 +64,8 @@ export function evaluateModuleFile(tree: FileTree, root: StarlarkFile): ModuleFi
   const including = new Set<string>();
 
   function run(file: StarlarkFile): void {
-    const lists: unknown[][] = Object.values(module);
-    const lengths = lists.map(({ length }) => length);
-    const reset = (): void => lists.forEach((list, index) => list.splice(lengths[index] ?? 0));
     including.add(file.path);
-    if (!executeRootFile(file, thread, reset)) module.failedFiles.push(file.path);
+    if (!executeRootFile(file, thread)) module.failedFiles.push(file.path);
     including.delete(file.path);
   }
 

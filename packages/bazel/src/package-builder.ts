@@ -3,7 +3,6 @@ import {
   type CallSite,
   EvaluationError,
   LimitError,
-  List,
   type SkippedCode,
   type Thread,
   Unknown,
@@ -11,21 +10,24 @@ import {
   type Value,
 } from "@deplark/interpreter";
 import { locate } from "@deplark/starlark";
-import { toAttributes } from "./attribute-value.ts";
+import { itemsOfAttribute, toAttributes, toAttributeValue } from "./attribute-value.ts";
 import type { Diagnostic } from "./diagnostic.ts";
+import { defaultOf, directParameter } from "./direct-parameter.ts";
 import { describeFailure } from "./evaluation-failure.ts";
 import { makeLabel } from "./label.ts";
 import type { Layout } from "./layout.ts";
 import type { Loader } from "./loader.ts";
-import { argumentsByName, isMacro, type Macro, parametersOf, positionalNames } from "./macro.ts";
+import { MacroExpander } from "./macro-expander.ts";
+import { argumentsByName, isMacro, type Macro } from "./macro.ts";
 import { type OpenPackage, openPackages } from "./package-functions.ts";
 import { nameOutsideArguments } from "./rule-arguments.ts";
+import { RuleDefinition } from "./rule-definition.ts";
 import { isStatementCall } from "./statement-calls.ts";
 import { SymbolicMacro } from "./symbolic-macro.ts";
-import type { Attributes, Call, DepsParameter, Kinds, Target, UnseenCall } from "./target.ts";
+import type { Attributes, Call, Kinds, Target, UnseenCall } from "./target.ts";
 import { copyArguments, traceParameters } from "./trace-parameters.ts";
 import { joinUnseen, skippedCalls, stringsOfArguments } from "./unseen-calls.ts";
-import { BrokenSymbol, RuleDefinition } from "./values.ts";
+import { BrokenSymbol } from "./values.ts";
 
 /** Watches the calls that a BUILD file makes, and collects the targets that come of them. */
 export class PackageBuilder implements OpenPackage {
@@ -36,7 +38,12 @@ export class PackageBuilder implements OpenPackage {
   /** The `open` of each call that may make targets beyond those that were seen. */
   readonly partialCalls = new Set<number>();
   readonly unseenCalls: UnseenCall[] = [];
-  defaults: Attributes = {};
+  readonly expander: MacroExpander;
+  defaults: Attributes;
+  /** The names of the targets that finalizers made, which `existing_rules` leaves out. */
+  private readonly finalized = new Set<string>();
+  /** The innermost call that the program has written. */
+  private site: CallSite | undefined;
   /** The call of the BUILD file that is under way. */
   private current: (() => Call) | undefined;
 
@@ -45,18 +52,33 @@ export class PackageBuilder implements OpenPackage {
     readonly path: string,
     private readonly kinds: Kinds,
     private readonly traces: boolean,
+    rulesBeforeFinalizers?: readonly Target[],
   ) {
     this.layout = loader.layout;
+    this.defaults = this.layout.root.packageDefaults;
+    this.expander = new MacroExpander(this, rulesBeforeFinalizers);
     this.thread = loader.startThread(this.diagnostics, {
-      intercept: (callee, args, site) =>
-        this.current ? this.call(callee, args, site) : this.callFromBuildFile(callee, args, site),
+      intercept: (callee, args, site) => {
+        this.site = site;
+        return this.current
+          ? this.call(callee, args, site)
+          : this.callFromBuildFile(callee, args, site);
+      },
       passOver: (code) => this.passOver(code),
     });
     openPackages.set(this.thread, this);
   }
 
-  setDefaults(named: Arguments["named"]): void {
-    this.defaults = toAttributes(named);
+  existingRules(): readonly Target[] {
+    const { isInFinalizer, rulesBeforeFinalizers = [] } = this.expander;
+    return (isInFinalizer ? rulesBeforeFinalizers : this.targets).filter(({ kind, name }) => {
+      return kind !== "package_group" && !this.finalized.has(name);
+    });
+  }
+
+  callRule(callee: Value, args: Arguments): Value {
+    if (!this.site) throw new Error("a rule is called outside any call");
+    return this.call(callee, args, this.site);
   }
 
   private passOver(code: SkippedCode): void {
@@ -95,7 +117,7 @@ export class PackageBuilder implements OpenPackage {
       this.record(configured ?? callee.name ?? "rule", role, callee, args, site);
       return callee instanceof Unknown ? new Unknown(callee.name) : null;
     }
-    if (configured === undefined) return this.thread.call(callee, args);
+    if (configured === undefined) return this.run(callee, args);
 
     // The configuration says which rule this macro is. It runs only to show its other targets.
     const given = copyArguments(args);
@@ -106,6 +128,12 @@ export class PackageBuilder implements OpenPackage {
       if (target.name !== own) this.targets.push({ ...target, role: "inner", depsParameters: [] });
     }
     return null;
+  }
+
+  private run(callee: Value, args: Arguments): Value {
+    return callee instanceof SymbolicMacro
+      ? this.expander.expand(callee, args, this.thread)
+      : this.thread.call(callee, args);
   }
 
   /** The arguments of a call by name, as far as their names can be told. */
@@ -133,7 +161,7 @@ export class PackageBuilder implements OpenPackage {
     const first = this.targets.length;
     const firstUnseen = this.unseenCalls.length;
     try {
-      const result = this.thread.call(macro, args);
+      const result = this.run(macro, args);
       const made = this.targets.splice(first);
       const targets = made.filter(({ kind, role }) => role === "rule" && this.kinds.get(kind));
       const rerun = (changed: Arguments): Target[] | undefined => this.attempt(macro, changed);
@@ -167,7 +195,7 @@ export class PackageBuilder implements OpenPackage {
     const firstUnseen = this.unseenCalls.length;
     const { steps } = thread;
     try {
-      thread.call(callee, args);
+      this.run(callee, args);
       return targets.slice(first);
     } catch (error) {
       if (error instanceof EvaluationError && !(error instanceof LimitError)) return undefined;
@@ -210,15 +238,22 @@ export class PackageBuilder implements OpenPackage {
       const strings = stringsOfArguments({ ...args, named: new Map() });
       this.unseenCalls.push({ call: this.current(), strings, reason });
     }
+    if (this.expander.isInFinalizer) this.finalized.add(name);
+    const attributes = toAttributes(named);
+    for (const argument of deps.filter((each) => attributes[each] == null)) {
+      const fallback = toAttributeValue(defaultOf(callee, argument) ?? null);
+      if (itemsOfAttribute(fallback).length > 0) attributes[argument] = fallback;
+    }
     this.targets.push({
       label: makeLabel(this.path, name),
       package: this.path,
       name,
       kind,
-      attributes: toAttributes(named),
+      attributes,
       call: this.current(),
+      macroPackage: this.expander.home,
       role,
-      depsParameters: deps.map((argument) => directParameter(argument, callee, args, named)),
+      depsParameters: deps.map((argument) => directParameter(argument, callee, args, this.path)),
     });
   }
 }
@@ -241,27 +276,6 @@ function describeCall(site: CallSite, name: Value | undefined, isMacro: boolean)
     callee: writtenName(site),
     name: typeof name === "string" ? name : undefined,
     isMacro,
-  };
-}
-
-/** The feed of an attribute that is an argument of the call itself. */
-function directParameter(
-  argument: string,
-  callee: Value,
-  args: Arguments,
-  named: Arguments["named"],
-): DepsParameter {
-  const index = positionalNames(callee, args).indexOf(argument);
-  const parameters = isMacro(callee) ? parametersOf(callee) : undefined;
-  const fallback = parameters?.has(argument) ? parameters.get(argument) : null;
-  const items = fallback instanceof List ? fallback.items : [];
-  return {
-    argument,
-    position: index < 0 ? undefined : index,
-    given: named.has(argument) || named.has("**"),
-    optional: index < 0 && fallback !== undefined && items.length === 0,
-    defaults: items.filter((item) => typeof item === "string"),
-    alsoReaches: [],
   };
 }
 

@@ -9,25 +9,26 @@ import {
   pure,
   type Thread,
   truth,
-  Tuple,
-  Unknown,
   unpack,
   type Value,
 } from "@deplark/interpreter";
-import type { AttributeValue } from "./attribute-value.ts";
+import { toAttributes } from "./attribute-value.ts";
+import { describeRule, type ExistingRule } from "./existing-rule.ts";
 import { type Glob, glob } from "./glob.ts";
+import { toLabel } from "./label-value.ts";
 import type { Layout } from "./layout.ts";
-import type { Target } from "./target.ts";
-import { LabelValue } from "./values.ts";
-
-type ExistingRule = Pick<Target, "name" | "kind" | "attributes">;
+import type { Attributes } from "./target.ts";
+import { visibilityList } from "./visibility-list.ts";
 
 /** What the functions of `native` see of the package that is being evaluated. */
 export interface OpenPackage {
   readonly layout: Layout;
   readonly path: string;
-  readonly targets: readonly ExistingRule[];
-  setDefaults(named: Arguments["named"]): void;
+  /** The arguments of `package()`, laid over those of `repo()`. */
+  defaults: Attributes;
+  existingRules(): readonly ExistingRule[];
+  /** Makes a call on behalf of a built-in function, so that a rule which it calls is recorded. */
+  callRule(callee: Value, args: Arguments): Value;
 }
 
 /** The package that each thread evaluates. A thread that loads a `.bzl` file has none. */
@@ -37,26 +38,20 @@ function packageOf(thread: Thread): OpenPackage {
   return openPackages.get(thread) ?? fail("can only be called while a BUILD file is evaluated");
 }
 
-function toValue(value: AttributeValue): Value {
-  if (typeof value === "number") return BigInt(Math.trunc(value));
-  if (typeof value !== "object" || value === null) return value;
-  return "kind" in value ? new Unknown("existing_rule") : new Tuple(value.map(toValue));
-}
-
-function describeRule({ kind, attributes }: ExistingRule): Dict {
-  const entries = Object.entries({ ...attributes, kind });
-  return new Dict(entries.map(([name, value]) => [name, toValue(value)]));
+export function packageRelativeLabel(thread: Thread, input: Value): Value {
+  const { layout, path } = packageOf(thread);
+  return toLabel(layout, input, path);
 }
 
 function patternsOf(value: Value | undefined): string[] {
   return value === undefined ? [] : itemsOf(value).map(asString);
 }
 
-function search(thread: Thread, finds: Glob["finds"], include?: Value, exclude?: Value): List {
+function search(thread: Thread, finds: Glob["finds"], include?: Value, exclude?: Value): string[] {
   const { layout, path } = packageOf(thread);
   const query = { include: patternsOf(include), exclude: patternsOf(exclude), finds };
   const paths = glob(layout, path, query);
-  return paths.ok ? new List(paths.value) : fail(paths.reason);
+  return paths.ok ? paths.value : fail(paths.reason);
 }
 
 const FUNCTIONS = [
@@ -69,34 +64,39 @@ const FUNCTIONS = [
       "allow_empty?",
     );
     const finds = truth(excludeDirectories) ? "files" : "files and directories";
-    return search(thread, finds, include, exclude);
+    const paths = search(thread, finds, include, exclude);
+    // The colon keeps a name such as `@env.ts` from being read as a repository.
+    return new List(paths.map((path) => (path.startsWith("@") ? `:${path}` : path)).sort());
   }),
   pure("subpackages", (args, thread) => {
     const [include, exclude] = unpack(args, "include", "exclude?", "allow_empty?");
-    return search(thread, "subpackages", include, exclude);
+    return new List(search(thread, "subpackages", include, exclude));
   }),
   pure("package_name", (_, thread) => packageOf(thread).path),
   pure("repo_name", () => ""),
   pure("repository_name", () => "@"),
-  pure("package_relative_label", (args, thread) => {
-    const { layout, path } = packageOf(thread);
-    const [input] = unpack(args, "input");
-    if (input instanceof LabelValue) return input;
-    const text = asString(input);
-    return new LabelValue(layout.parseLabel(text, path) ?? fail(`invalid label "${text}"`));
+  pure("package_relative_label", (args, thread) =>
+    packageRelativeLabel(thread, unpack(args, "input")[0]),
+  ),
+  pure("package_default_visibility", (_, thread) => {
+    const pkg = packageOf(thread);
+    return visibilityList(pkg, pkg.defaults.default_visibility, pkg.path);
   }),
   pure("existing_rule", (args, thread) => {
     const name = asString(unpack(args, "name")[0]);
-    const target = packageOf(thread).targets.find((each) => each.name === name);
-    return target ? describeRule(target) : null;
+    const pkg = packageOf(thread);
+    const rule = pkg.existingRules().find((each) => each.name === name);
+    return rule ? describeRule(pkg, rule) : null;
   }),
   pure("existing_rules", (_, thread) => {
-    return new Dict(packageOf(thread).targets.map((each) => [each.name, describeRule(each)]));
+    const pkg = packageOf(thread);
+    return new Dict(pkg.existingRules().map((each) => [each.name, describeRule(pkg, each)]));
   }),
   new Builtin("exports_files", () => null),
   new Builtin("licenses", () => null),
   new Builtin("package", ({ named }, thread) => {
-    packageOf(thread).setDefaults(named);
+    const pkg = packageOf(thread);
+    pkg.defaults = { ...pkg.defaults, ...toAttributes(named) };
     return null;
   }),
 ];

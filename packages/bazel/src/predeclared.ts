@@ -1,8 +1,5 @@
 import {
-  asString,
   Builtin,
-  Dict,
-  fail,
   itemsOf,
   mismatch,
   pure,
@@ -15,10 +12,14 @@ import {
   unpack,
   type Value,
 } from "@deplark/interpreter";
+import { AttrModule } from "./attribute-schema.ts";
+import { runningPackage, toLabel } from "./label-value.ts";
 import type { Layout } from "./layout.ts";
 import { PACKAGE_FUNCTIONS } from "./package-functions.ts";
-import { AttrModule, SymbolicMacro } from "./symbolic-macro.ts";
-import { copyValue, Depset, LabelValue, RuleDefinition, Selection } from "./values.ts";
+import { RuleDefinition } from "./rule-definition.ts";
+import { select } from "./selection.ts";
+import { SymbolicMacro } from "./symbolic-macro.ts";
+import { Depset } from "./values.ts";
 
 /** The `native` module. Any name that it lacks is taken for one of Bazel's own rules. */
 class NativeModule extends StarlarkObject {
@@ -32,12 +33,10 @@ class NativeModule extends StarlarkObject {
 const struct = pure("struct", ({ named }) => named.get("**") ?? new Struct(named));
 
 const SHARED: ReadonlyMap<string, Value> = new Map<string, Value>([
-  ["attr", new AttrModule()],
   ["native", new NativeModule()],
   ["struct", struct],
-  ["rule", new Builtin("rule", () => new RuleDefinition())],
-  ["repository_rule", new Builtin("repository_rule", () => new RuleDefinition())],
-  ["macro", pure("macro", (args) => new SymbolicMacro(args))],
+  ["rule", new Builtin("rule", (args) => new RuleDefinition(args))],
+  ["repository_rule", new Builtin("repository_rule", (args) => new RuleDefinition(args))],
   [
     "provider",
     new Builtin("provider", ({ named }) => {
@@ -46,13 +45,7 @@ const SHARED: ReadonlyMap<string, Value> = new Map<string, Value>([
         : struct;
     }),
   ],
-  [
-    "select",
-    pure("select", (args) => {
-      const branches = copyValue(unpack(args, "x", "no_match_error?")[0]);
-      return branches instanceof Dict ? new Selection([{ branches }]) : mismatch(branches, "dict");
-    }),
-  ],
+  ["select", pure("select", (args) => select(unpack(args, "x", "no_match_error?")[0]))],
   [
     "depset",
     pure("depset", (args) => {
@@ -79,14 +72,17 @@ export function isValueFunction(name: string): boolean {
 export function predeclaredNames(layout: Layout): (name: string) => Value | undefined {
   const label = pure("Label", (args, thread) => {
     const [input] = unpack(args, "input", "relative_to_caller_repository?");
-    if (input instanceof LabelValue) return input;
-    const text = asString(input);
-    const pkg = layout.packageOf(thread.frames.at(-1)?.file.path ?? "") ?? "";
-    return new LabelValue(layout.parseLabel(text, pkg) ?? fail(`invalid label "${text}"`));
+    return toLabel(layout, input, runningPackage(layout, thread));
   });
-  return (name) => {
-    if (UNIVERSE.has(name)) return undefined;
-    if (name === "Label") return label;
-    return SHARED.get(name) ?? PACKAGE_FUNCTIONS.get(name) ?? new Unknown(name);
-  };
+  const names = new Map<string, Value>([
+    ...PACKAGE_FUNCTIONS,
+    ...SHARED,
+    ["Label", label],
+    ["attr", new AttrModule(layout)],
+    [
+      "macro",
+      pure("macro", (args, thread) => new SymbolicMacro(args, runningPackage(layout, thread))),
+    ],
+  ]);
+  return (name) => (UNIVERSE.has(name) ? undefined : (names.get(name) ?? new Unknown(name)));
 }

@@ -1,4 +1,5 @@
 import type { StarlarkFile } from "@deplark/starlark";
+import { readBazelrc } from "./bazelrc.ts";
 import type { Diagnostic } from "./diagnostic.ts";
 import { type FileTree, MEBIBYTE } from "./file-tree.ts";
 import type { Loader } from "./loader.ts";
@@ -23,6 +24,10 @@ export interface RootFiles extends RepoFile {
   readonly ownNames: readonly string[];
   /** The directories of `.bazelignore`. */
   readonly ignoredPaths: ReadonlySet<string>;
+  /** The directories that `--deleted_packages` in `.bazelrc` makes ordinary directories. */
+  readonly deletedPackages: ReadonlySet<string>;
+  /** Whether there is a `MODULE.bazel`, and `.bazelrc` does not turn Bzlmod off. */
+  readonly usesBzlmod: boolean;
   /** By the name of the module. A dep with `repo_name = None` is left out. */
   readonly bazelDeps: ReadonlyMap<string, BazelDep>;
   /** The apparent names that `use_repo` and the rules of `use_repo_rule` make visible. */
@@ -65,10 +70,13 @@ export function readRootFiles(tree: FileTree, loader: () => Loader): RootFiles {
     return [...module.repositoryCalls, ...calls];
   });
 
+  const { deletedPackages, disablesBzlmod } = readBazelrc(tree, exists(".bazelrc"));
   return {
     ...evaluateRepoFile(files.get("REPO.bazel")),
     ownNames: [...module.ownNames, ...workspaceFiles.flatMap(workspaceNames)],
     ignoredPaths: new Set(exists(".bazelignore") ? readIgnoredPaths(tree, diagnostics) : []),
+    deletedPackages,
+    usesBzlmod: exists("MODULE.bazel") && !disablesBzlmod,
     bazelDeps: new Map(module.bazelDeps),
     usedRepositories: new Set(module.usedRepositories),
     tags: module.tags,

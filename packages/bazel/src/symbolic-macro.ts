@@ -1,24 +1,28 @@
 import {
   type Arguments,
-  Builtin,
-  Dict,
-  List,
   mismatch,
   StarlarkFunction,
   StarlarkObject,
-  Struct,
-  type Thread,
+  Unknown,
   type Value,
 } from "@deplark/interpreter";
+import { Attribute, COMMON_SCHEMA, extendSchema, type Schema } from "./attribute-schema.ts";
+import { RuleDefinition } from "./rule-definition.ts";
 
-/** What `macro()` makes: a function whose defaults are declared as attributes. */
+/** What `macro()` makes: a function whose parameters are declared as attributes. */
 export class SymbolicMacro extends StarlarkObject {
   readonly type = "macro";
   readonly implementation: StarlarkFunction;
-  /** In the order of the declaration. Attributes that it inherits default to `None`. */
+  readonly schema: Schema;
+  readonly isFinalizer: boolean;
+  /** What the implementation receives for each parameter that a call leaves out. */
   readonly defaults: ReadonlyMap<string, Value>;
 
-  constructor({ positional, named }: Arguments) {
+  /** `home` is the package of the `.bzl` file that defines the macro. */
+  constructor(
+    { positional, named }: Arguments,
+    readonly home: string,
+  ) {
     super();
     const implementation = named.get("implementation") ?? positional[0] ?? null;
     this.implementation =
@@ -26,21 +30,14 @@ export class SymbolicMacro extends StarlarkObject {
         ? implementation
         : mismatch(implementation, "a function");
     const attrs = named.get("attrs");
-    const declared = (attrs instanceof Dict ? attrs.entries() : []).flatMap(([name, attr]) =>
-      typeof name === "string" && attr instanceof Struct
-        ? [[name, attr.field("default") ?? null] as const]
-        : [],
-    );
-    const inherited = this.implementation.named.map((name) => [name, null] as const);
-    this.defaults = new Map([...inherited, ...declared]);
-  }
+    this.schema = extendSchema(inheritedSchema(named.get("inherit_attrs") ?? null), attrs);
+    this.isFinalizer = named.get("finalizer") === true;
 
-  override call({ positional, named }: Arguments, thread: Thread): Value {
-    const given = [...named].filter(([, value]) => value !== null);
-    return thread.call(this.implementation, {
-      positional,
-      named: new Map([...this.defaults, ...given]),
-    });
+    const undeclared = attrs instanceof Unknown ? attrs : null;
+    this.defaults = new Map([
+      ...this.implementation.named.map((name) => [name, undeclared] as const),
+      ...[...this.schema.attributes].map(([name, each]) => [name, each.defaultValue] as const),
+    ]);
   }
 
   override contents(): Iterable<Value> {
@@ -48,24 +45,14 @@ export class SymbolicMacro extends StarlarkObject {
   }
 }
 
-function emptyValue(type: string): Value {
-  if (type.endsWith("_list")) return new List([]);
-  if (type.endsWith("_dict")) return new Dict();
-  if (type === "int") return 0n;
-  if (type === "bool") return false;
-  return type === "string" ? "" : null;
-}
-
-/** The `attr` module. An attribute keeps only its default, which is all that a macro sees of it. */
-export class AttrModule extends StarlarkObject {
-  readonly type = "attr";
-
-  override field(type: string): Value {
-    return new Builtin(type, ({ named }) => {
-      return new Struct(
-        new Map([["default", named.get("default") ?? emptyValue(type)]]),
-        "Attribute",
-      );
-    });
+/** Only public attributes are inherited, and their defaults become `None`. */
+function inheritedSchema(source: Value): Schema {
+  if (source === null) return { attributes: new Map(), isOpen: false };
+  if (!(source instanceof RuleDefinition || source instanceof SymbolicMacro)) {
+    return { ...COMMON_SCHEMA, isOpen: source !== "common" };
   }
+  const attributes = [...source.schema.attributes]
+    .filter(([name]) => !name.startsWith("_"))
+    .map(([name, each]) => [name, new Attribute(each.holds, null, each.isConfigurable)] as const);
+  return { ...source.schema, attributes: new Map(attributes) };
 }

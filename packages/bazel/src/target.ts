@@ -18,7 +18,7 @@ export interface Package {
   readonly partialCalls: readonly number[];
   /** The calls that may make a rule which is not among `targets`. */
   readonly unseenCalls: readonly UnseenCall[];
-  /** The arguments of `package()`. */
+  /** The arguments of `package()`, laid over those of `repo()` in `REPO.bazel`. */
   readonly defaults: Attributes;
   /** Whether the file as a whole failed, so that nothing is known of its targets. */
   readonly broken: boolean;
@@ -34,6 +34,11 @@ export interface Target {
   /** The key `**` is there, unknown, when further attributes came from an unknown value. */
   readonly attributes: Attributes;
   readonly call: Call;
+  /**
+   * If a symbolic macro declared the target, the package that defines that macro. The target is
+   * then visible there, and not by default in its own package. `default_visibility` does not apply.
+   */
+  readonly macroPackage?: string | undefined;
   /**
    * `rule` is an ordinary target. `inner` was made by a macro that is configured as a kind of its
    * own, which speaks for it. `unfollowed` stands for the call of a macro that could not be
@@ -71,7 +76,10 @@ export interface DepsParameter {
   readonly argument: string;
   /** Its index, if it was given by position. */
   readonly position: number | undefined;
-  /** Whether the call gives it, be it through `**kwargs`. */
+  /**
+   * Whether the argument cannot simply be added to the call. That is so if the call gives it, even
+   * through `**kwargs`, or if it would displace a default that no plain list can stand for.
+   */
   readonly given: boolean;
   /** Whether leaving it out is the same as giving an empty list. */
   readonly optional: boolean;

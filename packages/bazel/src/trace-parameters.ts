@@ -1,8 +1,11 @@
 import { type Arguments, List, Unknown, type Value } from "@deplark/interpreter";
-import { stringsOfAttribute } from "./attribute-value.ts";
+import { type AttributeItem, itemsOfAttribute, stringsOfAttribute } from "./attribute-value.ts";
 import { argumentsByName, type Macro, parametersOf, positionalNames } from "./macro.ts";
+import { Selection } from "./selection.ts";
+import { spellDefaults } from "./spell-defaults.ts";
+import { SymbolicMacro } from "./symbolic-macro.ts";
 import type { DepsParameter, Kinds, Target } from "./target.ts";
-import { copyValue, Selection } from "./values.ts";
+import { copyValue } from "./values.ts";
 
 /** A label that no workspace has, in the full form that most macros pass on unchanged. */
 const MARKER = "//deplark/marker:marker";
@@ -26,23 +29,28 @@ export function traceParameters(call: MacroCall, kinds: Kinds): Map<Target, Deps
   const { macro, args, targets } = call;
   const given = argumentsByName(macro, args);
   const depsParameters = new Map(targets.map((target): [Target, DepsParameter[]] => [target, []]));
-  const strings = (target: Target, role: "srcs" | "deps"): string[] =>
+  const itemsIn = (target: Target, role: "srcs" | "deps"): AttributeItem[] =>
     (kinds.get(target.kind)?.[role] ?? []).flatMap((name) =>
-      stringsOfAttribute(target.attributes[name]),
+      itemsOfAttribute(target.attributes[name]),
     );
+  const sourcesOf = (target: Target): string =>
+    itemsIn(target, "srcs")
+      .flatMap(({ text }) => text ?? [])
+      .join();
 
   /** The target's deps in another run, if it has the same sources there. */
-  function depsIn(run: readonly Target[] | undefined, target: Target): string[] | undefined {
+  function depsIn(run: readonly Target[] | undefined, target: Target): AttributeItem[] | undefined {
     const twin = run?.find(({ label, kind }) => label === target.label && kind === target.kind);
-    const same = twin && strings(twin, "srcs").join() === strings(target, "srcs").join();
-    return same ? strings(twin, "deps") : undefined;
+    return twin && sourcesOf(twin) === sourcesOf(target) ? itemsIn(twin, "deps") : undefined;
   }
 
   for (const argument of candidatesOf(call, given, kinds)) {
     const index = positionalNames(macro, args).indexOf(argument);
     const position = index < 0 ? undefined : index;
     const marked = call.rerun(withArgument(args, argument, position, new List([MARKER])));
-    const receivers = targets.filter((target) => depsIn(marked, target)?.includes(MARKER));
+    const receivers = targets.filter((target) =>
+      depsIn(marked, target)?.some(({ text }) => text === MARKER),
+    );
     if (receivers.length === 0) continue;
     const alsoReaches = (marked ?? [])
       .filter(({ label }) => !receivers.some((target) => target.label === label))
@@ -55,13 +63,14 @@ export function traceParameters(call: MacroCall, kinds: Kinds): Map<Target, Deps
         index < 0 ? call.rerun(withArgument(args, argument, position, undefined)) : undefined;
     }
     for (const target of receivers) {
-      const own = new Set(depsIn(marked, target));
-      const defaults = depsIn(omitted, target)?.filter((label) => !own.has(label));
+      const without = depsIn(omitted, target);
+      const displaced = without && subtract(without, depsIn(marked, target) ?? []);
+      const defaults = spellDefaults(displaced ?? [], target.package);
       depsParameters.get(target)?.push({
         argument,
         position,
-        given: given.has(argument),
-        optional: defaults?.length === 0,
+        given: given.has(argument) || defaults === undefined,
+        optional: displaced?.length === 0,
         defaults: defaults ?? [],
         alsoReaches,
       });
@@ -70,12 +79,25 @@ export function traceParameters(call: MacroCall, kinds: Kinds): Map<Target, Deps
   return depsParameters;
 }
 
+/** The items that are not among `others`. Unknown items have no identity, so they are counted. */
+function subtract(
+  items: readonly AttributeItem[],
+  others: readonly AttributeItem[],
+): AttributeItem[] {
+  const texts = new Set(others.map(({ text }) => text));
+  let unknown = others.filter(({ text }) => text === undefined).length;
+  return items.filter(({ text }) => (text === undefined ? --unknown < 0 : !texts.has(text)));
+}
+
 /** The parameters in order, then what `**kwargs` holds or could hold, if they may be lists of deps. */
 function candidatesOf(call: MacroCall, given: ReadonlyMap<string, Value>, kinds: Kinds): string[] {
   const parameters = parametersOf(call.macro);
   const attributes = call.targets.flatMap(({ kind }) => kinds.get(kind)?.deps ?? []);
   const names = new Set([...parameters.keys(), ...given.keys(), ...attributes]);
   return [...names].filter((name) => {
+    const declared = call.macro instanceof SymbolicMacro && call.macro.schema.attributes.get(name);
+    if (declared && !["label_list", "string_list", "unknown"].includes(declared.holds))
+      return false;
     const value = given.get(name) ?? parameters.get(name) ?? null;
     const isList = value instanceof List || value instanceof Selection || value instanceof Unknown;
     return (isList || value === null) && name !== "visibility" && name !== "tags";

@@ -1,6 +1,6 @@
 import { type Diagnostic, errorAt, startOf } from "./diagnostic.ts";
 import type { Layout } from "./layout.ts";
-import { childPath } from "./paths.ts";
+import { baseName, childPath } from "./paths.ts";
 import { unreadable } from "./starlark-files.ts";
 
 export interface WalkRules {
@@ -20,6 +20,7 @@ export function isWalked(layout: Layout, directory: string, rules: WalkRules): b
   const entry = layout.entry(directory);
   return (
     entry?.kind === "directory" &&
+    baseName(directory) !== "node_modules" &&
     !layout.isIgnored(directory) &&
     !rules.isExcluded(directory) &&
     (!entry.isLink || rules.isFollowed(directory)) &&

@@ -14,7 +14,7 @@ import { executeRootFile, threadWith } from "./execute-root-file.ts";
 import type { Loader } from "./loader.ts";
 import type { RepositoryCall } from "./module-file.ts";
 import { openPackages } from "./package-functions.ts";
-import { RuleDefinition } from "./values.ts";
+import { RuleDefinition } from "./rule-definition.ts";
 
 /** The name that `workspace()` gives. Only the statements up to that call are run. */
 export function workspaceNames(file: StarlarkFile): string[] {
@@ -24,7 +24,7 @@ export function workspaceNames(file: StarlarkFile): string[] {
     return null;
   });
   const statements = file.statements.slice(0, file.statements.findIndex(isWorkspaceCall) + 1);
-  executeRootFile({ ...file, statements }, threadWith([workspace]), () => names.splice(0));
+  executeRootFile({ ...file, statements }, threadWith([workspace]));
   return names;
 }
 
@@ -71,7 +71,13 @@ export function workspaceCalls(loader: Loader, file: StarlarkFile): RepositoryCa
   }
 
   const thread: Thread = loader.startThread(new Set(), { intercept: call });
-  openPackages.set(thread, { layout: loader.layout, path: "", targets: calls, setDefaults() {} });
-  executeRootFile(file, thread, () => calls.splice(0));
+  openPackages.set(thread, {
+    layout: loader.layout,
+    path: "",
+    defaults: {},
+    existingRules: () => calls,
+    callRule: call,
+  });
+  executeRootFile(file, thread);
   return calls.map(({ kind, attributes }) => ({ kind, attributes }));
 }

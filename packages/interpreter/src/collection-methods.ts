@@ -10,6 +10,7 @@ import {
 } from "./conversions.ts";
 import { fail, UnknownValueError } from "./errors.ts";
 import { repr } from "./format.ts";
+import { missingItem } from "./indexing.ts";
 import { spend } from "./meter.ts";
 import { SET_OPERATORS } from "./operators.ts";
 import { Dict, StarlarkSet } from "./tables.ts";
@@ -75,6 +76,7 @@ export function updateDict(dict: Dict, { positional, named }: Arguments): void {
   const [source = new Dict()] = unpack({ positional, named: new Map() }, "pairs?");
   if (named.has("**")) throw new UnknownValueError("**kwargs");
   dict.checkMutable();
+  if (source instanceof Dict) dict.unlisted ??= source.unlisted;
   const pairs =
     source instanceof Dict
       ? source.entries()
@@ -112,7 +114,7 @@ export const DICT_METHODS: Methods<Dict> = {
     const value = dict.get(key);
     dict.delete(key);
     if (value !== undefined) return value;
-    return fallback === undefined ? fail(`key ${repr(key)} not found in dict`) : fallback;
+    return fallback === undefined ? missingItem(dict, key) : fallback;
   },
   popitem: (dict, args) => {
     unpack(args);

@@ -83,5 +83,8 @@ export function compare(a: Value, b: Value): number {
     }
     return a.items.length - b.items.length;
   }
+  if (a instanceof StarlarkObject && b instanceof StarlarkObject && a.type === b.type) {
+    if (a.sortKey && b.sortKey) return compare(a.sortKey(), b.sortKey());
+  }
   return fail(`unsupported comparison of ${typeOf(a)} with ${typeOf(b)}`);
 }

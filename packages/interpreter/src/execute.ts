@@ -1,7 +1,7 @@
 import type { BinaryOperator, Expression, StarlarkFile, Statement } from "@deplark/starlark";
 import { extendList, replaceItems } from "./collection-methods.ts";
 import { truth } from "./conversions.ts";
-import { fail, UnknownValueError } from "./errors.ts";
+import { EvaluationError, fail, LimitError, UnknownValueError } from "./errors.ts";
 import { assign, evaluate, iterate, makeFunction, operate } from "./evaluate.ts";
 import type { Context } from "./function.ts";
 import { getItem, setItem } from "./indexing.ts";
@@ -15,15 +15,35 @@ import { freeze, List, Range, Tuple, Unknown, type Value } from "./values.ts";
 /** How a block ended, if not by reaching its end. */
 type Jump = "break" | "continue" | { readonly returned: Value };
 
-/** Runs a file and gives its globals, frozen. Names that it only loaded are not among them. */
-export function executeFile(file: StarlarkFile, thread: Thread): ReadonlyMap<string, Value> {
+/**
+ * Runs a file and gives its globals, frozen. Names that it only loaded are not among them. With
+ * `onFailure`, a top-level statement that fails only leaves the variables that it binds unknown.
+ */
+export function executeFile(
+  file: StarlarkFile,
+  thread: Thread,
+  onFailure?: () => void,
+): ReadonlyMap<string, Value> {
   const { host } = thread;
   const scope = new Scope(new Set(namesOfBlock(file.statements)), (name) => {
     const predeclared = host.predeclared(name);
     return predeclared === undefined ? UNIVERSE.get(name) : predeclared;
   });
   const frame = { name: "<toplevel>", file, code: file, offset: 0 };
-  thread.within(frame, () => executeBlock(file.statements, { thread, frame, scope }));
+  const context = { thread, frame, scope };
+  thread.within(frame, () => {
+    for (const statement of file.statements) {
+      try {
+        execute(statement, context);
+      } catch (error) {
+        if (!onFailure || !(error instanceof EvaluationError) || error instanceof LimitError) {
+          throw error;
+        }
+        for (const name of namesOfBlock([statement])) scope.values.set(name, new Unknown(name));
+        onFailure();
+      }
+    }
+  });
 
   const defined = new Set(namesOfBlock(file.statements.filter(({ kind }) => kind !== "load")));
   const globals = new Map([...scope.values].filter(([name]) => defined.has(name)));

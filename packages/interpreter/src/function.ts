@@ -52,7 +52,7 @@ export class StarlarkFunction extends StarlarkObject {
     return thread.within(frame, () => run({ thread, frame, scope }));
   }
 
-  private bind({ positional, named }: Arguments, variables: Map<string, Value>): void {
+  private bind({ positional, named, unlisted }: Arguments, variables: Map<string, Value>): void {
     const { name: self, parameters, defaults } = this.definition;
     const rest = parameters.find(({ kind }) => kind === "star")?.name;
     const keywords = parameters.find(({ kind }) => kind === "starStar")?.name;
@@ -65,6 +65,7 @@ export class StarlarkFunction extends StarlarkObject {
     });
 
     const extra = new Dict();
+    extra.unlisted = unlisted;
     for (const [name, value] of named) {
       if (name === "**") throw new UnknownValueError("**kwargs");
       if (variables.has(name)) fail(`${self}() got multiple values for parameter ${name}`);

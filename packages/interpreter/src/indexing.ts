@@ -9,7 +9,7 @@ export function getItem(object: Value, index: Value): Value {
   requireKnown(object);
   if (object instanceof Dict) {
     const value = object.get(index);
-    return value === undefined ? fail(`key ${repr(index)} not found in dict`) : value;
+    return value === undefined ? missingItem(object, index) : value;
   }
   if (typeof object === "string") return object.charAt(offsetOf(index, object.length));
   if (object instanceof Range) return object.at(BigInt(offsetOf(index, Number(object.length))));
@@ -17,6 +17,11 @@ export function getItem(object: Value, index: Value): Value {
     return knownItemsOf(object)[offsetOf(index, object.items.length)] ?? null;
   }
   return fail(`cannot index a ${typeOf(object)}`);
+}
+
+/** What a program gets when it requires a key that the dict does not list. */
+export function missingItem(dict: Dict, key: Value): Value {
+  return dict.unlisted ? dict.unlisted(key) : fail(`key ${repr(key)} not found in dict`);
 }
 
 export function setItem(object: Value, index: Value, value: Value): void {

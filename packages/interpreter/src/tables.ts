@@ -13,6 +13,11 @@ import {
 
 export class Dict extends Mutable {
   readonly type = "dict";
+  /**
+   * For a dict whose keys cannot all be listed, gives the value of a key that it seems to lack.
+   * It is asked only where the lookup would otherwise fail.
+   */
+  unlisted: ((key: Value) => Value) | undefined;
   private readonly table = new Map<string, readonly [Value, Value]>();
 
   constructor(entries: Iterable<readonly [Value, Value]> = []) {

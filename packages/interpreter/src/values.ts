@@ -10,6 +10,8 @@ export interface Arguments {
   readonly positional: readonly Value[];
   /** The key `**` holds an `Unknown` when more arguments came from one. */
   readonly named: ReadonlyMap<string, Value>;
+  /** Becomes `Dict.unlisted` of the callee's `**kwargs`. */
+  readonly unlisted?: (key: Value) => Value;
 }
 
 export interface CallSite {
@@ -29,6 +31,8 @@ export abstract class StarlarkObject {
   binary?(operator: BinaryOperator, left: Value, right: Value): Value | undefined;
   /** A text that equal values share. Without it, a value equals only itself. */
   key?(): string;
+  /** A value that stands for this one when it is ordered among others of its type. */
+  sortKey?(): Value;
   /** What `str()` gives, where that differs from `repr()`. */
   str?(): string;
   repr?(): string;

@@ -5,7 +5,6 @@ import { SyntaxFault } from "./syntax-fault.ts";
 import {
   type Argument,
   BINARY_OPERATORS,
-  type CallExpression,
   type Clause,
   type DictEntry,
   type Expression,
@@ -13,6 +12,7 @@ import {
   type Parameter,
   UNARY_OPERATORS,
 } from "./tree.ts";
+import { isCast } from "./type-syntax.ts";
 
 /** Converts a concrete expression to a typed one, refusing what is only Python. */
 export function toExpression(node: ConcreteNode, text: string): Expression {
@@ -156,12 +156,17 @@ function toSubscript(node: ConcreteNode, text: string): Expression {
 
 const ARGUMENT_RANK = { positional: 0, keyword: 1, star: 1, starStar: 2 };
 
-function toCall(node: ConcreteNode, text: string): CallExpression {
-  const list = child(node, 1);
-  const args = operands(list).map((argument) => toArgument(argument, text));
-  const callee = toExpression(child(node, 0), text);
-  checkArguments(callee, args);
+function toCall(node: ConcreteNode, text: string): Expression {
   const { start, end } = node;
+  const list = child(node, 1);
+  const callee = toExpression(child(node, 0), text);
+  const given = operands(list);
+  const [, value] = given;
+  if (value && given.length === 2 && isCast(callee, text)) {
+    return { kind: "parenthesized", start, end, inner: toExpression(value, text) };
+  }
+  const args = given.map((argument) => toArgument(argument, text));
+  checkArguments(callee, args);
   return { kind: "call", start, end, callee, open: list.start, arguments: args };
 }
 

@@ -1,5 +1,6 @@
 import { SyntaxFault } from "./syntax-fault.ts";
 import type { Comment } from "./tree.ts";
+import { maskTypes } from "./type-syntax.ts";
 
 export const MAX_NESTING = 200;
 
@@ -70,7 +71,7 @@ export function mask(text: string): Masked {
   if (unclosed !== undefined) {
     throw new SyntaxFault(unclosed, `"${text.charAt(unclosed)}" is never closed`);
   }
-  return { text: masked, comments };
+  return { text: maskTypes(masked, text), comments };
 }
 
 /** The comments of a text that may not parse, found without building a tree. */

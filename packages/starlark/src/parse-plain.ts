@@ -151,7 +151,9 @@ class PlainParser {
     const start = this.at;
     const end = this.match(NAME);
     const name = this.text.slice(start, end);
-    return KEYWORDS.has(name) ? this.giveUp() : { kind: "identifier", start, end, name };
+    return name === "cast" || KEYWORDS.has(name)
+      ? this.giveUp()
+      : { kind: "identifier", start, end, name };
   }
 
   private variable(node: Expression): Identifier {

@@ -10,6 +10,7 @@ import {
   type LoadStatement,
   type Statement,
 } from "./tree.ts";
+import { toAlias } from "./type-syntax.ts";
 
 interface Context {
   readonly text: string;
@@ -95,6 +96,11 @@ function toIf(node: ConcreteNode, rest: readonly ConcreteNode[], context: Contex
 
 function toSimpleStatement(node: ConcreteNode, { text, depth }: Context): Statement {
   const { start, end } = node;
+  const alias = node.type === "identifier" ? toAlias(text, start, end) : undefined;
+  if (alias) return alias;
+  // `name: Type` only declares a variable.
+  if (node.type === "assignment" && child(node, -2).type === ":")
+    return { kind: "pass", start, end };
   if (node.type === "assignment" || node.type === "augmented_assignment") {
     const sign = child(node, -2);
     const operator = ARITHMETIC_OPERATORS.find((candidate) => `${candidate}=` === sign.type);

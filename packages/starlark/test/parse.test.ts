@@ -95,6 +95,10 @@ test.each([
   "a = lambda b, *c, **d: b",
   "def f(a, *, b = 1, c): pass",
   "def f(a: int = 1) -> int: pass",
+  "type A = list[str]; type B[T, U] = dict[\n  T, U] | None  # c\nb = 1",
+  "def f[T, U,](a: tuple[T, ...], *b: int, **c: str) -> tuple[U, ...]:\n  d: T\n  e: T = 1",
+  "def f(a: Callable[[int], {'b': str}] | None = None): return cast(tuple[int, ...], a)",
+  "type = 1; type(a); type[0] = 2",
   'load("a", b = "c", "d",)',
   "größe = 1",
 ])("accepts %j", (text) => {

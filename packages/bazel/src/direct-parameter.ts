@@ -1,0 +1,40 @@
+import { type Arguments, Unknown, type Value } from "@deplark/interpreter";
+import { itemsOfAttribute, toAttributeValue } from "./attribute-value.ts";
+import { isMacro, parametersOf, positionalNames } from "./macro.ts";
+import { RuleDefinition } from "./rule-definition.ts";
+import type { DepsParameter } from "./target.ts";
+import { spellDefaults } from "./spell-defaults.ts";
+
+/** What a rule or macro takes for an argument that a call leaves out. `undefined` if it has no default. */
+export function defaultOf(callee: Value, argument: string): Value | undefined {
+  if (callee instanceof RuleDefinition) {
+    // An attribute that another repository declares is taken to have no default, like its rules.
+    const attribute = callee.schema.attributes.get(argument);
+    return attribute && attribute.holds !== "unknown" ? attribute.defaultValue : null;
+  }
+  const parameters = isMacro(callee) ? parametersOf(callee) : undefined;
+  return parameters?.has(argument) ? parameters.get(argument) : null;
+}
+
+/** Describes a deps attribute that is an argument of the call itself. */
+export function directParameter(
+  argument: string,
+  callee: Value,
+  args: Arguments,
+  pkg: string,
+): DepsParameter {
+  const index = positionalNames(callee, args).indexOf(argument);
+  const fallback = defaultOf(callee, argument);
+  const items = itemsOfAttribute(toAttributeValue(fallback ?? null));
+  const defaults = spellDefaults(items, pkg);
+  // An outside macro may take its deps as any positional argument after the name.
+  const mayHide = args.named.has("**") || (callee instanceof Unknown && args.positional.length > 1);
+  return {
+    argument,
+    position: index < 0 ? undefined : index,
+    given: index >= 0 || args.named.has(argument) || mayHide || defaults === undefined,
+    optional: index < 0 && fallback !== undefined && items.length === 0,
+    defaults: defaults ?? [],
+    alsoReaches: [],
+  };
+}
