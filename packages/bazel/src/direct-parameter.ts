@@ -1,20 +1,9 @@
 import { type Arguments, Unknown, type Value } from "@deplark/interpreter";
 import { itemsOfAttribute, toAttributeValue } from "./attribute-value.ts";
-import { isMacro, parametersOf, positionalNames } from "./macro.ts";
-import { RuleDefinition } from "./rule-definition.ts";
-import type { DepsParameter } from "./target.ts";
+import { defaultOf } from "./default-deps.ts";
+import { positionalNames } from "./macro.ts";
 import { spellDefaults } from "./spell-defaults.ts";
-
-/** What a rule or macro takes for an argument that a call leaves out. `undefined` if it has no default. */
-export function defaultOf(callee: Value, argument: string): Value | undefined {
-  if (callee instanceof RuleDefinition) {
-    // An attribute that another repository declares is taken to have no default, like its rules.
-    const attribute = callee.schema.attributes.get(argument);
-    return attribute && attribute.holds !== "unknown" ? attribute.defaultValue : null;
-  }
-  const parameters = isMacro(callee) ? parametersOf(callee) : undefined;
-  return parameters?.has(argument) ? parameters.get(argument) : null;
-}
+import type { DepsParameter } from "./target.ts";
 
 /** Describes a deps attribute that is an argument of the call itself. */
 export function directParameter(

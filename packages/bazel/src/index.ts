@@ -1,6 +1,6 @@
 export { itemsOfAttribute, stringsOfAttribute } from "./attribute-value.ts";
 export type { AttributeValue, Condition } from "./attribute-value.ts";
-export { type Copy, copyMadeBy } from "./copies.ts";
+export { copiedAttribute } from "./copies.ts";
 export { type Diagnostic, errorAt, type Severity, startOf } from "./diagnostic.ts";
 export { evaluatePackage } from "./evaluate-package.ts";
 export { attempt, diskTree, MEBIBYTE, readFile } from "./file-tree.ts";

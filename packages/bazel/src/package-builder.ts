@@ -10,9 +10,10 @@ import {
   type Value,
 } from "@deplark/interpreter";
 import { locate } from "@deplark/starlark";
-import { itemsOfAttribute, toAttributes, toAttributeValue } from "./attribute-value.ts";
+import { toAttributes } from "./attribute-value.ts";
+import { withDefaultDeps } from "./default-deps.ts";
 import type { Diagnostic } from "./diagnostic.ts";
-import { defaultOf, directParameter } from "./direct-parameter.ts";
+import { directParameter } from "./direct-parameter.ts";
 import { describeFailure } from "./evaluation-failure.ts";
 import { makeLabel } from "./label.ts";
 import type { Layout } from "./layout.ts";
@@ -240,9 +241,9 @@ export class PackageBuilder implements OpenPackage {
     }
     if (this.expander.isInFinalizer) this.finalized.add(name);
     const attributes = toAttributes(named);
-    for (const argument of deps.filter((each) => attributes[each] == null)) {
-      const fallback = toAttributeValue(defaultOf(callee, argument) ?? null);
-      if (itemsOfAttribute(fallback).length > 0) attributes[argument] = fallback;
+    for (const argument of deps) {
+      const value = withDefaultDeps(callee, argument, attributes[argument]);
+      if (value !== undefined) attributes[argument] = value;
     }
     this.targets.push({
       label: makeLabel(this.path, name),
