@@ -28,7 +28,10 @@ export interface Source {
   readonly path: string;
   /** The `select()` key that it stands under, if any. */
   readonly condition: Condition | undefined;
-  /** False for a file that is generated or missing. */
+  /**
+   * False for a file that is generated or missing. A generated copy of a file on disk counts as on
+   * disk, since reading its path gives the text of the original.
+   */
   readonly isOnDisk: boolean;
 }
 

@@ -19,12 +19,13 @@ export function resolveFacts(
   const resolver = language.resolver();
   const source = { ...read, facts: resolver.refine?.(read) ?? read.facts };
   const overrideOf = language.overrides(language.settings(parentPath(source.path)));
+  const file = language.originalOf(source.path) ?? source.path;
   const imports = source.facts.imports.map((imported): ResolvedImport => {
     const { specifier, line, column, isOptional } = imported;
     const found = overrideOf(specifier) ?? resolver.resolve(imported, source);
     const isWeak = isOptional && found.kind !== "blocked";
     return {
-      site: { specifier, location: { file: source.path, line, column } },
+      site: { specifier, location: { file, line, column } },
       resolution: isWeak ? { kind: "resolved", needs: weakNeeds(found) } : found,
     };
   });

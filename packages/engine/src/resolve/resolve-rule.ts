@@ -52,8 +52,9 @@ export function resolveRule(workspace: Workspace, rule: Rule): ResolvedRule {
 
   function readSource({ path, condition, isOnDisk }: Source): void {
     if (!language.reads(path)) return;
+    const file = workspace.originalOf(path) ?? path;
     const isDangling = !isOnDisk && workspace.layout.entry(path)?.kind === "broken";
-    if (!isDangling && (!isOnDisk || workspace.isExcludedFile(path))) {
+    if (!isDangling && (!isOnDisk || workspace.isExcludedFile(file))) {
       blockers.push(`its source ${path} is ${isOnDisk ? "excluded" : "generated or missing"}`);
       return;
     }
@@ -65,10 +66,10 @@ export function resolveRule(workspace: Workspace, rule: Rule): ResolvedRule {
     }
     const { problems, imports } = resolveFacts(language, { rule, path, facts: read.value });
     for (const { severity, message, line, column } of problems) {
-      blockers.push(`of ${path}:${line}: ${message}`);
+      blockers.push(`of ${file}:${line}: ${message}`);
       if (severity === "note") continue;
       const advice = `No deps were removed from ${shortLabel(rule.label)}. Fix the file and run again.`;
-      diagnostics.push(errorAt({ file: path, line, column }, "syntax", message, advice));
+      diagnostics.push(errorAt({ file, line, column }, "syntax", message, advice));
     }
     for (const { site, resolution } of imports) record(site, resolution, condition);
   }

@@ -133,6 +133,10 @@ export class Language implements LanguageView {
     return (pkg === undefined ? undefined : this.ownersIn(pkg).get(path)) ?? [];
   }
 
+  originalOf(path: string): string | undefined {
+    return this.workspace.originalOf(path);
+  }
+
   isHidden(target: Target, from: string): boolean {
     return this.workspace.isHidden(target, from);
   }
@@ -194,7 +198,7 @@ export class Language implements LanguageView {
   }
 
   private readonly readFromTree = memoize((path: string): Outcome<Facts> => {
-    const text = readSourceText(this.layout.tree, path);
+    const text = readSourceText(this.layout.tree, this.workspace.originalOf(path) ?? path);
     return text.ok ? { ok: true, value: this.analyzer.read(path, text.value) } : text;
   });
 
@@ -202,6 +206,7 @@ export class Language implements LanguageView {
   isKnownByBytes(path: string): boolean {
     // The tree may lay planned BUILD files over those on disk.
     if (this.layout.buildFile(parentPath(path)) === path) return false;
+    if (this.workspace.originalOf(path) !== undefined) return false;
     // An extension may not read a file that a link brings in from outside the workspace.
     const isBuiltIn = this.analyzer.fingerprint === undefined;
     return isBuiltIn || !this.layout.tree.realPath(path)?.startsWith("../");
@@ -213,7 +218,7 @@ export class Language implements LanguageView {
   });
 
   readText(path: string): string | undefined {
-    const text = readSourceText(this.layout.tree, path);
+    const text = readSourceText(this.layout.tree, this.workspace.originalOf(path) ?? path);
     if (text.ok) return text.value;
     this.report(text.diagnostic);
     return undefined;

@@ -27,6 +27,7 @@ import { BUILD_FILE_NAME, EXCLUDE, FOLLOW, IGNORE } from "../settings/core-direc
 import type { Settings } from "../settings/settings.ts";
 import { Vocabulary } from "../settings/vocabulary.ts";
 import { kindTable } from "./kind-table.ts";
+import { originalFinder } from "./originals.ts";
 
 export interface WorkspaceOptions {
   readonly tree: FileTree;
@@ -118,6 +119,9 @@ export class Packages implements WalkRules {
     const { repository, package: path, name } = splitLabel(label);
     return repository === "" ? this.targetsByName(path).get(name) : undefined;
   });
+
+  /** For a generated file that is an exact copy of a file on disk, the path of that file. */
+  readonly originalOf = originalFinder(this);
 
   /** Whether an `ignore` directive tells deplark to leave the BUILD file of a package alone. */
   isIgnored(pkg: string): boolean {

@@ -26,7 +26,8 @@ export function expandFiles(
   const gaps: string[] = [];
   const open = new Set([start]);
 
-  function addFile(path: string, condition: Condition | undefined, isOnDisk: boolean): void {
+  function addFile(path: string, condition: Condition | undefined, isFile: boolean): void {
+    const isOnDisk = isFile || workspace.originalOf(path) !== undefined;
     sources.push({ path, condition, isOnDisk });
   }
 
@@ -97,5 +98,5 @@ export function outputsOf({ package: pkg, attributes }: Target): string[] {
   if (attributes.out === undefined && attributes.outs === undefined) return [];
   return [attributes.out, attributes.outs]
     .flatMap(stringsOfAttribute)
-    .map((name) => childPath(pkg, name.replace(/^:/, "")));
+    .map((name) => childPath(pkg, name.replace(/^(?:@*\/\/[^:]*)?:/, "")));
 }
