@@ -1,4 +1,11 @@
-import { type Diagnostic, errorAt, parentPath, shortLabel, startOf } from "@deplark/bazel";
+import {
+  ancestorsOf,
+  type Diagnostic,
+  errorAt,
+  parentPath,
+  shortLabel,
+  startOf,
+} from "@deplark/bazel";
 import type { Splice } from "@deplark/starlark";
 import type { FileChange, RuleChange } from "../plan.ts";
 import { GENERATE } from "../settings/generate-directives.ts";
@@ -31,7 +38,7 @@ export function generate(
   addOnly: boolean,
 ): Generated {
   const isOn = (directory: string): boolean => GENERATE.get(workspace.settings(directory)) === true;
-  const directories = scope.directories.filter(isOn);
+  const directories = scope.directories.filter((each) => isOn(each) && !isDeleted(workspace, each));
   const packages = scope.packages.filter(
     (pkg) => !addOnly && isOn(pkg) && !workspace.isIgnored(pkg),
   );
@@ -164,4 +171,13 @@ function spliceOf(before: string, after: string): Splice {
   while (start < shortest && before[start] === after[start]) start++;
   while (start + tail < shortest && before.at(-1 - tail) === after.at(-1 - tail)) tail++;
   return { start, end: before.length - tail, text: after.slice(start, after.length - tail) };
+}
+
+/** Whether a directory lies in a package of `--deleted_packages`, where a new rule has no effect. */
+function isDeleted({ layout }: Workspace, directory: string): boolean {
+  const { deletedPackages } = layout.root;
+  const nearest = [...ancestorsOf(directory)].find((each) => {
+    return deletedPackages.has(each) || layout.isPackage(each);
+  });
+  return nearest !== undefined && deletedPackages.has(nearest);
 }

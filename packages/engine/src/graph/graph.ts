@@ -69,7 +69,7 @@ export class Graph {
 
   breaksVisibility({ from, to }: GraphEdge): boolean {
     const [importer, target] = [from, to].map((label) => this.workspace.target(label));
-    return !!importer && !!target && isHidden(this.workspace, target, importer.package);
+    return !!importer && !!target && isHidden(this.workspace, target, importer.package, importer);
   }
 
   private depsOf(target: Target): GraphEdge[] {

@@ -16,9 +16,10 @@ export function visibilityWarnings(
   workspace: Workspace,
   { call, additions }: Decision,
 ): Diagnostic[] {
-  return additions.flatMap(({ label, uses: [use] }) => {
+  return additions.flatMap(({ label, slot, uses: [use] }) => {
     const target = workspace.target(label);
-    if (!call || !use || !target || !isHidden(workspace, target, call.package)) return [];
+    const importer = slot.receivers[0]?.rule.target;
+    if (!call || !use || !target || !isHidden(workspace, target, call.package, importer)) return [];
     return {
       severity: "warning",
       code: "visibility",
@@ -47,8 +48,14 @@ export function remedies(workspace: Workspace, target: Target, from: string): st
       ...groups,
     ];
   }
+  if (target.macroPackage !== undefined) {
+    return [
+      `The symbolic macro ${target.call.callee} keeps it private. Let the macro pass its visibility on to it.`,
+    ];
+  }
   if (value == null) return [`At ${at(target.call.location)}, give it: visibility = [${entry}]`];
-  const { file } = target.call.location;
+  const isOfRepository = value === workspace.layout.root.packageDefaults.default_visibility;
+  const file = isOfRepository ? "REPO.bazel" : target.call.location.file;
   const text = workspace.buildText(file);
   const lines = text.ok ? text.value.split("\n") : [];
   const line = lines.findIndex((each) => /^[^#]*\bdefault_visibility\s*=/.test(each)) + 1;

@@ -8,9 +8,22 @@ import {
 } from "@deplark/bazel";
 import type { Packages } from "./packages.ts";
 
-/** Whether Bazel is sure to refuse a dep on `target` from a package. If in doubt, the answer is no. */
-export function isHidden(workspace: Packages, target: Target, from: string): boolean {
-  if (target.package === from || target.role === "unfollowed") return false;
+/**
+ * Whether Bazel is sure to refuse a dep on `target` from a package. If in doubt, the answer is no.
+ * With the `importer` itself, it can also tell what a symbolic macro hides within one package.
+ */
+export function isHidden(
+  workspace: Packages,
+  target: Target,
+  from: string,
+  importer?: Target,
+): boolean {
+  const { macroPackage } = target;
+  if (target.role === "unfollowed" || (macroPackage ?? target.package) === from) return false;
+  if (target.package === from && !importer) return false;
+  // A target of a symbolic macro also sees what the package that defines the macro sees.
+  const home = importer?.macroPackage;
+  if (home !== undefined && !isHidden(workspace, target, home)) return false;
   const { attributes } = target;
   // A macro that deplark has not looked into may set a visibility of its own.
   const kinds = workspace.kinds(workspace.settings(target.package));
@@ -42,9 +55,10 @@ export function isHidden(workspace: Packages, target: Target, from: string): boo
 }
 
 export function visibilityOf(workspace: Packages, target: Target): AttributeValue | undefined {
-  return (
-    target.attributes.visibility ?? workspace.package(target.package)?.defaults.default_visibility
-  );
+  const { visibility } = target.attributes;
+  // The package's default does not reach into a symbolic macro.
+  if (target.macroPackage !== undefined) return visibility ?? undefined;
+  return visibility ?? workspace.package(target.package)?.defaults.default_visibility;
 }
 
 function listsPackage(value: AttributeValue | undefined, pkg: string): boolean {
