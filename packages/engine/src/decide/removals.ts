@@ -96,6 +96,10 @@ export function verdictOn(
   if (!slot.receivers.every(({ deps }) => deps.some((dep) => dep.label === label))) {
     return stays("the macro puts it to some other use");
   }
+  const { layout } = workspace;
+  if (slot.parameter.defaults.some((text) => layout.parseLabel(text, call.package) === label)) {
+    return stays("it is among the deps that the call has by default");
+  }
   const idle = slot.receivers.find((each) => hasNoSources(workspace, each, slot));
   if (idle)
     return stays(`${shortLabel(idle.rule.label)} has no sources, so its deps are its purpose`);

@@ -80,6 +80,19 @@ function findFault(
     });
     if (!isReached) return `${shortLabel(label)} would not reach the rule's deps`;
   }
+  // An addition can displace a default, as in `deps or DEFAULT` or a branch that was `None`.
+  for (const { rules, removals } of changes.filter(({ additions }) => additions.length > 0)) {
+    for (const { rule } of rules) {
+      const depsOf = (target = rule.target): Label[] =>
+        labelsIn(workspace.layout, target, rule.kind.deps);
+      const expected = [
+        ...depsOf(targets.get(rule.label)),
+        ...removals.map(({ entry }) => entry.label),
+      ];
+      const displaced = depsOf().find((label) => !expected.includes(label));
+      if (displaced) return `the rule would lose ${shortLabel(displaced)}`;
+    }
+  }
   return undefined;
 }
 

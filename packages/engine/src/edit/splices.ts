@@ -121,7 +121,7 @@ function editValue(
   const { file } = call;
   const { value } = argument;
   const block = isInBlock(file, call.node, argument);
-  if (value.kind === "identifier" && value.name === "None") {
+  if (isNone(value)) {
     const indent = block ? indentAt(file.text, argument.start) : undefined;
     return [
       {
@@ -133,6 +133,7 @@ function editValue(
 
   const splices: Splice[] = [];
   const growth = new Map<ListExpression, string[]>(removed.map(({ list }) => [list, []]));
+  const filled = new Map<Expression, string[]>();
   const inBranch = (branch: Expression): Addition[] =>
     added.filter(
       ({ place }) => place.kind === "branches" && [...place.branches.values()].includes(branch),
@@ -142,7 +143,8 @@ function editValue(
     const labels = spell(call, inBranch(branch));
     const [list] = listsOf(branch);
     if (labels.length === 0) continue;
-    if (list) growth.set(list, labels);
+    if (isNone(branch)) filled.set(branch, labels);
+    else if (list) growth.set(list, labels);
     else
       splices.push(
         ...addTerms(file, branch, style, { before: [], after: [stringList(labels)], block }),
@@ -158,6 +160,18 @@ function editValue(
     before: leads ? fresh : [],
     after: [...(leads ? [] : fresh), ...newSelects(call, added)],
   };
+
+  // Bazel types a select() by its first branch, and refuses to add a list to one of type None.
+  const firstNones = slot.selects
+    .flatMap((select) => [...select.values()].slice(0, 1))
+    .filter(isNone);
+  if (terms.before.length + terms.after.length > 0 || firstNones.some((each) => filled.has(each))) {
+    for (const branch of firstNones) filled.set(branch, filled.get(branch) ?? []);
+  }
+  for (const [branch, labels] of filled) {
+    const indent = block && labels.length > 1 ? indentAt(file.text, branch.start) : undefined;
+    splices.push({ ...spanOf(branch), text: print(stringList(labels), style, indent) });
+  }
 
   const losesAll = (each: ListExpression): boolean =>
     added.length === 0 &&
@@ -177,6 +191,10 @@ function editValue(
     splices.push(...editList(file, each, style, { add, remove, mayExpand: block }));
   }
   return [...splices, ...addTerms(file, value, style, { ...terms, block })];
+}
+
+function isNone(node: Expression): boolean {
+  return node.kind === "identifier" && node.name === "None";
 }
 
 function spanOf({ start, end }: Expression): { start: number; end: number } {
