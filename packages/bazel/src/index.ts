@@ -9,7 +9,15 @@ export { findRoot } from "./find-root.ts";
 export { forwardedAttribute } from "./forwarding.ts";
 export { glob } from "./glob.ts";
 export { patternMatcher } from "./glob-pattern.ts";
-export { type Label, makeLabel, parseLabel, pathOfLabel, shortLabel, splitLabel } from "./label.ts";
+export {
+  type Label,
+  makeLabel,
+  parseLabel,
+  pathOfLabel,
+  shortLabel,
+  spellFile,
+  splitLabel,
+} from "./label.ts";
 export { BUILD_FILE_NAMES, Layout } from "./layout.ts";
 export { Loader } from "./loader.ts";
 export { lazy, memoize } from "./memoize.ts";

@@ -59,6 +59,11 @@ export function shortLabel(label: Label, from?: string): string {
   return name === baseName(pkg) ? `${repository}//${pkg}` : label;
 }
 
+/** Spells a path within a package as a label. A colon keeps `@env.ts` from naming a repository. */
+export function spellFile(path: string): string {
+  return path.startsWith("@") ? `:${path}` : path;
+}
+
 /** Where a file with this label lies, if the label is of the main repository. */
 export function pathOfLabel(label: Label): string | undefined {
   const { repository, package: pkg, name } = splitLabel(label);

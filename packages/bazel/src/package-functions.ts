@@ -16,6 +16,7 @@ import { toAttributes } from "./attribute-value.ts";
 import { describeRule, type ExistingRule } from "./existing-rule.ts";
 import { type Glob, glob } from "./glob.ts";
 import { toLabel } from "./label-value.ts";
+import { spellFile } from "./label.ts";
 import type { Layout } from "./layout.ts";
 import type { Attributes } from "./target.ts";
 import { visibilityList } from "./visibility-list.ts";
@@ -65,8 +66,7 @@ const FUNCTIONS = [
     );
     const finds = truth(excludeDirectories) ? "files" : "files and directories";
     const paths = search(thread, finds, include, exclude);
-    // The colon keeps a name such as `@env.ts` from being read as a repository.
-    return new List(paths.map((path) => (path.startsWith("@") ? `:${path}` : path)).sort());
+    return new List(paths.map(spellFile).sort());
   }),
   pure("subpackages", (args, thread) => {
     const [include, exclude] = unpack(args, "include", "exclude?", "allow_empty?");

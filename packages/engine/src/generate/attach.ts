@@ -1,4 +1,4 @@
-import { type Diagnostic, makeLabel, pathFrom } from "@deplark/bazel";
+import { type Diagnostic, makeLabel, pathFrom, spellFile } from "@deplark/bazel";
 import type { ImportSite } from "../contract/facts.ts";
 import type { Rule } from "../contract/rule.ts";
 import { resolveImports } from "../resolve/resolve-imports.ts";
@@ -32,8 +32,8 @@ export function attach(
 
   for (const { path, pkg, entry, list, host } of placedIn(revisions, homes)) {
     const beside = (file: string): NewEntry => {
-      const text = pathFrom(pkg, file);
-      return { ...entry, text, label: makeLabel(pkg, text), path: file };
+      const name = pathFrom(pkg, file);
+      return { ...entry, text: spellFile(name), label: makeLabel(pkg, name), path: file };
     };
     const twin = placements.twins.get(path);
     if (twin !== undefined) list.push(beside(twin));

@@ -1,4 +1,4 @@
-import { makeLabel, parentPath, pathFrom } from "@deplark/bazel";
+import { makeLabel, parentPath, pathFrom, spellFile } from "@deplark/bazel";
 import { keywordArgument } from "@deplark/starlark";
 import type { Home } from "../contract/capabilities/generation.ts";
 import type { ImportSite } from "../contract/facts.ts";
@@ -13,12 +13,12 @@ import { branchesFor } from "./written-sources.ts";
 // The ways in which a file joins a rule that exists.
 
 export function entryOf(path: string, pkg: string, home: Home, argument: string): NewEntry {
-  const text = pathFrom(pkg, path);
+  const name = pathFrom(pkg, path);
   return {
     argument,
     isSingle: !!home.isSingle,
-    text,
-    label: makeLabel(pkg, text),
+    text: spellFile(name),
+    label: makeLabel(pkg, name),
     path,
     imports: [],
   };
