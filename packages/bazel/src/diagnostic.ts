@@ -10,7 +10,7 @@ export interface Diagnostic {
   readonly code: string;
   readonly location: Location;
   readonly message: string;
-  /** What follows from it and what to do, a line each. */
+  /** The consequences of the problem and advice on it, one line each. */
   readonly details: readonly string[];
 }
 

@@ -37,7 +37,7 @@ export const MEBIBYTE = 1 << 20;
 const FILE: Entry = { kind: "file", isLink: false };
 const DIRECTORY: Entry = { kind: "directory", isLink: false };
 
-/** Runs a file operation, and words its failure as the system does. */
+/** Runs a file operation. A failure gives the system's message, such as "permission denied". */
 export function attempt<Value>(operation: () => Value): Attempt<Value> {
   try {
     return { ok: true, value: operation() };
@@ -49,8 +49,8 @@ export function attempt<Value>(operation: () => Value): Attempt<Value> {
 }
 
 /**
- * Reads a regular file of at most `limit` bytes. Its `stats` are from before it was read. If it
- * fits in `scratch`, its bytes are put there, and last only until that is used again.
+ * Reads a regular file of at most `limit` bytes. The `stats` are taken before the read. A file that
+ * fits in `scratch` is read into it, so the next use of `scratch` overwrites the bytes.
  */
 export function readFile(
   path: string,
@@ -66,7 +66,9 @@ export function readFile(
   return attempt(() => ({ bytes: readBytes(path, stats.value.size, scratch), stats: stats.value }));
 }
 
-/** Asking for one byte too many shows, without a second `stat`, that the size still holds. */
+/**
+ * Asks for one byte more than `size`, which shows without a second `stat` if the file has grown.
+ */
 function readBytes(path: string, size: number, scratch: Buffer | undefined): Buffer {
   const bytes = scratch && size < scratch.length ? scratch : Buffer.allocUnsafe(size + 1);
   const descriptor = openSync(path, "r");

@@ -33,10 +33,10 @@ export function patternMatcher(pattern: string): (path: string) => boolean {
   const segments = pattern.split("/").map((each) => (each === "**" ? each : segmentMatcher(each)));
   const last = segments.at(-1);
   return (path) => {
-    // Most paths are ruled out by their last name alone.
+    // The last segment alone rules out most paths.
     if (typeof last === "function" && !last(baseName(path))) return false;
     const names = path.split("/");
-    // The numbers of names that the segments so far can have consumed, in rising order.
+    // How many of the names the segments so far may have matched, in rising order.
     let reached = [0];
     for (const matches of segments) {
       const [least] = reached;

@@ -7,7 +7,7 @@ import { baseName, childPath } from "./paths.ts";
 export type Label = `${string}//${string}:${string}`;
 
 export interface LabelParts {
-  /** With its at signs, or empty for the main repository. */
+  /** The repository's name with its at signs, such as `@npm`. Empty for the main repository. */
   readonly repository: string;
   readonly package: string;
   readonly name: string;
@@ -51,7 +51,7 @@ export function splitLabel(label: Label): LabelParts {
   };
 }
 
-/** The shortest spelling: as written in package `from`, or as valid anywhere without it. */
+/** The shortest spelling for a BUILD file in `from`. Without `from`, it is valid in any package. */
 export function shortLabel(label: Label, from?: string): string {
   const { repository, package: pkg, name } = splitLabel(label);
   if (repository === "" && pkg === from) return `:${name}`;

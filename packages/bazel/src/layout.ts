@@ -53,7 +53,7 @@ export class Layout {
     return name === undefined ? undefined : childPath(directory, name);
   });
 
-  /** Bazel sees a package here, even if deplark was told to read only files of other names. */
+  /** Whether Bazel sees a package here, even if deplark reads only BUILD files of other names. */
   isPackage(directory: string): boolean {
     if (this.root.deletedPackages.has(directory)) return false;
     return (this.buildFile(directory) ?? this.findFile(directory, BUILD_FILE_NAMES)) !== undefined;
@@ -70,8 +70,8 @@ export class Layout {
   });
 
   /**
-   * Whether no result depends on a directory, since Bazel ignores it or a tool made it. Bazel would
-   * look into an installed `node_modules`, but a run must be the same with and without that.
+   * Whether a run passes over a directory, because Bazel ignores it or a tool made it. Bazel would
+   * look into an installed `node_modules`, but a run must not depend on what is installed.
    */
   isIgnored(directory: string): boolean {
     const name = baseName(directory);
@@ -105,7 +105,7 @@ export class Layout {
       : parseLabel(text, from, this.root.ownNames);
   }
 
-  /** Thousands of rules name the same few labels. */
+  /** Memoized, since thousands of rules name the same few labels. */
   private readonly absoluteLabel = memoize((text: string): Label | undefined => {
     return parseLabel(text, "", this.root.ownNames);
   });

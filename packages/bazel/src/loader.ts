@@ -21,9 +21,9 @@ import { parseStarlark, readStarlark } from "./starlark-files.ts";
 import { BrokenSymbol } from "./values.ts";
 
 interface Module {
-  /** Missing if the file failed. */
+  /** `undefined` if the file could not be evaluated. */
   readonly globals: ReadonlyMap<string, Value> | undefined;
-  /** Its own problems and those of the files that it loads. */
+  /** The problems of the file, and of the files that it loads. */
   readonly diagnostics: readonly Diagnostic[];
 }
 
@@ -108,7 +108,7 @@ export class Loader {
     const thread: Thread = this.startThread(diagnostics, {
       intercept: (callee, args) => {
         const call = (): Value => thread.call(callee, args);
-        // A function that the top level cannot follow costs only its result.
+        // If a call at the top level depends on an unknown value, only its result is unknown.
         return callee instanceof StarlarkFunction && thread.frames.length === 1
           ? orUnknown(call)
           : call();

@@ -20,7 +20,7 @@ export function parametersOf(macro: Macro): ReadonlyMap<string, Value | undefine
   return new Map(macro.named.map((name) => [name, macro.definition.defaults.get(name)]));
 }
 
-/** The names that the positional arguments of a call bind, as far as they have names. */
+/** The parameters that the positional arguments of a call bind. `*args` is left out. */
 export function positionalNames(callee: Value, args: Arguments): readonly string[] {
   return callee instanceof StarlarkFunction
     ? callee.positional.slice(0, args.positional.length)

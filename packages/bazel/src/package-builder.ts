@@ -9,12 +9,11 @@ import {
   UnknownValueError,
   type Value,
 } from "@deplark/interpreter";
-import { locate } from "@deplark/starlark";
 import { toAttributes } from "./attribute-value.ts";
 import { withDefaultDeps } from "./default-deps.ts";
+import { describeCall, describeUnfollowed, whyNameless, writtenName } from "./describe-call.ts";
 import type { Diagnostic } from "./diagnostic.ts";
 import { directParameter } from "./direct-parameter.ts";
-import { describeFailure } from "./evaluation-failure.ts";
 import { makeLabel } from "./label.ts";
 import type { Layout } from "./layout.ts";
 import type { Loader } from "./loader.ts";
@@ -43,7 +42,7 @@ export class PackageBuilder implements OpenPackage {
   defaults: Attributes;
   /** The names of the targets that finalizers made, which `existing_rules` leaves out. */
   private readonly finalized = new Set<string>();
-  /** The innermost call that the program has written. */
+  /** The latest call in the program's text, on whose behalf `callRule` acts. */
   private site: CallSite | undefined;
   /** The call of the BUILD file that is under way. */
   private current: (() => Call) | undefined;
@@ -156,7 +155,9 @@ export class PackageBuilder implements OpenPackage {
     return names.find((name) => name !== undefined && this.kinds.isConfigured(name));
   }
 
-  /** Calls a macro of the BUILD file. If it fails, that costs only this call. */
+  /**
+   * Runs a macro that the BUILD file calls. If the macro fails, the rest of the file still runs.
+   */
   private follow(macro: Macro, args: Arguments, site: CallSite): Value {
     const given = copyArguments(args);
     const first = this.targets.length;
@@ -189,7 +190,7 @@ export class PackageBuilder implements OpenPackage {
     }
   }
 
-  /** Gives the targets that a call makes without keeping them, or nothing if it fails. */
+  /** Gives the targets of a call without adding them to the package, or `undefined` if it fails. */
   private attempt(callee: Value, args: Arguments): Target[] | undefined {
     const { targets, thread, defaults } = this;
     const first = targets.length;
@@ -220,7 +221,7 @@ export class PackageBuilder implements OpenPackage {
     const name = named.get("name");
     const { srcs = [], deps = [] } = (role === "rule" ? this.kinds.get(kind) : undefined) ?? {};
     const rest = named.get("**");
-    // A macro has passed its arguments through something that hides them.
+    // The macro passed its `**kwargs` through an unknown function, which hides the sources.
     const isHidden = rest instanceof Unknown && this.thread.frames.length > 1;
     if (isHidden && srcs.length > 0 && !srcs.some((each) => named.has(each))) {
       throw new UnknownValueError(rest.name);
@@ -257,41 +258,4 @@ export class PackageBuilder implements OpenPackage {
       depsParameters: deps.map((argument) => directParameter(argument, callee, args, this.path)),
     });
   }
-}
-
-function writtenName({ call: { callee } }: CallSite): string {
-  if (callee.kind === "dot") return callee.name.name;
-  return callee.kind === "identifier" ? callee.name : "function";
-}
-
-function whyNameless(named: Arguments["named"], role: Target["role"]): string {
-  if (named.get("name") instanceof Unknown) return "only Bazel knows its name";
-  if (named.has("**")) return "only Bazel knows its arguments";
-  return role === "unfollowed" ? "its macro cannot be followed" : "it is given no name";
-}
-
-function describeCall(site: CallSite, name: Value | undefined, isMacro: boolean): Call {
-  return {
-    location: locate(site.file, site.call.start),
-    open: site.call.open,
-    callee: writtenName(site),
-    name: typeof name === "string" ? name : undefined,
-    isMacro,
-  };
-}
-
-function describeUnfollowed(error: EvaluationError, site: CallSite): Diagnostic {
-  const name = writtenName(site);
-  const failure = describeFailure(error, site.file.path, `This call of ${name} is left as it is.`);
-  if (!(error instanceof UnknownValueError)) return failure;
-  const { file, line } = failure.location;
-  return {
-    severity: "note",
-    code: "unfollowed-macro",
-    location: locate(site.file, site.call.start),
-    message: `cannot follow ${name}: ${file}:${line} depends on ${error.message}, which only Bazel knows`,
-    details: [
-      `To update its deps, say which rule it stands for: # deplark:alias_kind ${name} KIND`,
-    ],
-  };
 }

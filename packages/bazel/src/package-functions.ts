@@ -32,7 +32,7 @@ export interface OpenPackage {
   callRule(callee: Value, args: Arguments): Value;
 }
 
-/** The package that each thread evaluates. A thread that loads a `.bzl` file has none. */
+/** The package that each thread evaluates. A thread that loads a `.bzl` file has no entry. */
 export const openPackages = new WeakMap<Thread, OpenPackage>();
 
 function packageOf(thread: Thread): OpenPackage {

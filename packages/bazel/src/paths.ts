@@ -14,7 +14,7 @@ export function baseName(path: string): string {
   return path.slice(path.lastIndexOf("/") + 1);
 }
 
-/** A way down with no empty, `.` or `..` part, which may start with `./`. */
+/** A path that needs no normalizing: no empty, `.` or `..` segment, but for a leading `./`. */
 const DESCENT = /^(?:\.\/)?([\w@-][\w@.-]*(?:\/[\w@-][\w@.-]*){0,20})$/;
 
 /** Follows a path that may hold `.` and `..`. Gives `undefined` if it leaves the workspace. */
@@ -32,7 +32,7 @@ export function isWithin(path: string, directory: string): boolean {
   return path[directory.length] === "/" && path.startsWith(directory);
 }
 
-/** The path of something within `directory`, as seen from there. */
+/** Makes a path that lies within `directory` relative to that directory. */
 export function pathFrom(directory: string, path: string): string {
   return directory === "" ? path : path.slice(directory.length + 1);
 }

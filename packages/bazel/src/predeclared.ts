@@ -60,7 +60,7 @@ const SHARED: ReadonlyMap<string, Value> = new Map<string, Value>([
   ],
 ]);
 
-/** Whether the name is that of a function of Bazel's that makes no target. */
+/** Whether a name is one of Bazel's functions that make no target, such as `select`. */
 export function isValueFunction(name: string): boolean {
   return name === "Label" || SHARED.has(name) || PACKAGE_FUNCTIONS.has(name);
 }

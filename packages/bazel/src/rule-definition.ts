@@ -1,7 +1,7 @@
 import { type Arguments, StarlarkObject, Unknown } from "@deplark/interpreter";
 import { COMMON_SCHEMA, extendSchema, type Schema } from "./attribute-schema.ts";
 
-/** What `rule()` makes. It takes the name of the first global that holds it. */
+/** What `rule()` makes. A rule is named after the first global variable that holds it. */
 export class RuleDefinition extends StarlarkObject {
   readonly type = "rule";
   readonly schema: Schema;

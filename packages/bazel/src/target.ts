@@ -10,11 +10,11 @@ export interface Package {
   readonly path: string;
   readonly buildFile: string;
   /**
-   * In the order in which they were made. Where two have one name, the later is the real target:
-   * an outside macro that only borrows the name of a rule is moved to the front.
+   * In the order in which they were made, except that an outside macro which only borrows the name
+   * of a rule comes first. So of two targets with one name, the later is the real one.
    */
   readonly targets: readonly Target[];
-  /** The `open` of each call that may make further targets, which only Bazel knows. */
+  /** The `Call.open` of each call that may make further targets, which only Bazel knows. */
   readonly partialCalls: readonly number[];
   /** The calls that may make a rule which is not among `targets`. */
   readonly unseenCalls: readonly UnseenCall[];
@@ -31,7 +31,7 @@ export interface Target {
   readonly name: string;
   /** The name of the rule where it is defined, whatever it was loaded as. */
   readonly kind: string;
-  /** The key `**` is there, unknown, when further attributes came from an unknown value. */
+  /** If the call has `**kwargs` of unknown content, the key `**` holds an unknown value. */
   readonly attributes: Attributes;
   readonly call: Call;
   /**
@@ -40,14 +40,14 @@ export interface Target {
    */
   readonly macroPackage?: string | undefined;
   /**
-   * `rule` is an ordinary target. `inner` was made by a macro that is configured as a kind of its
-   * own, which speaks for it. `unfollowed` stands for the call of a macro that could not be
-   * followed, so its kind and attributes are the macro's.
+   * `rule` is an ordinary target. `inner` is a further target of a macro that `alias_kind` or
+   * `kind` makes a rule; its deps are not edited. `unfollowed` stands for the call of a macro that
+   * could not be followed, so its kind and attributes are the macro's.
    */
   readonly role: "rule" | "inner" | "unfollowed";
   /**
-   * The arguments of the call that reach the target's deps, in the order of the parameters.
-   * Missing for what a macro made, unless the package was evaluated with tracing.
+   * The arguments of the call that reach the target's deps, in the order of the parameters. For a
+   * target of a macro it is `undefined`, unless the package was evaluated with tracing.
    */
   readonly depsParameters: readonly DepsParameter[] | undefined;
 }
@@ -55,7 +55,7 @@ export interface Target {
 /** The call in the BUILD file that made a target, however many macros lie between them. */
 export interface Call {
   readonly location: Location;
-  /** The offset of its opening parenthesis, which tells it from every other call of the file. */
+  /** The offset of the opening parenthesis, which identifies the call within its file. */
   readonly open: number;
   /** The function as the BUILD file names it, and the `name` that it was given. */
   readonly callee: string;
@@ -74,25 +74,25 @@ export interface UnseenCall {
 
 export interface DepsParameter {
   readonly argument: string;
-  /** Its index, if it was given by position. */
+  /** The index of the argument, if the call gives it by position. */
   readonly position: number | undefined;
   /**
    * Whether the argument cannot simply be added to the call. That is so if the call gives it, even
    * through `**kwargs`, or if it would displace a default that no plain list can stand for.
    */
   readonly given: boolean;
-  /** Whether leaving it out is the same as giving an empty list. */
+  /** Whether leaving the argument out is the same as giving an empty list. */
   readonly optional: boolean;
-  /** What the macro's default holds, which giving the argument would displace. */
+  /** The labels of the parameter's default. An edit that adds the argument must repeat them. */
   readonly defaults: readonly string[];
-  /** The targets of the call that get it in some other way than as deps of a known kind. */
+  /** The other targets that receive the argument: those of unknown kinds, or not as deps. */
   readonly alsoReaches: readonly Label[];
 }
 
-/** Tells the evaluator which kinds matter, and by which attributes. */
+/** Tells the evaluator which kinds are known, and which attributes hold their sources and deps. */
 export interface Kinds {
   get(kind: string): KindAttributes | undefined;
-  /** Whether configuration names it, so that a macro of that name counts as a rule. */
+  /** Whether a setting names the kind, so that a macro of that name counts as a rule. */
   isConfigured(kind: string): boolean;
 }
 

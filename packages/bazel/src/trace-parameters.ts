@@ -12,18 +12,18 @@ const MARKER = "//deplark/marker:marker";
 
 export interface MacroCall {
   readonly macro: Macro;
-  /** As they were before the macro ran. */
+  /** The arguments as they were before the macro ran, since a macro may change a list. */
   readonly args: Arguments;
-  /** The targets of known kinds that it made. */
+  /** The targets of known kinds that the call made. */
   readonly targets: readonly Target[];
-  /** Calls the macro again and gives what it makes, or nothing if it fails. No trace stays. */
+  /** Calls the macro again without changing the package. Gives `undefined` if the call fails. */
   rerun(args: Arguments): readonly Target[] | undefined;
 }
 
 /**
- * Finds, for each target, the arguments that feed its deps. Each likely argument is replaced in
- * turn by a marker, which is then sought in the deps. That sees through whatever the macro does to
- * the list, and works for an argument that the call does not give yet.
+ * Finds, for each target, the parameters of the macro that reach its deps. The macro is called
+ * again with a marker in place of each likely argument, and the marker is sought in the deps. This
+ * works whatever the macro does to the list, and for an argument that the call does not give yet.
  */
 export function traceParameters(call: MacroCall, kinds: Kinds): Map<Target, DepsParameter[]> {
   const { macro, args, targets } = call;
@@ -89,7 +89,7 @@ function subtract(
   return items.filter(({ text }) => (text === undefined ? --unknown < 0 : !texts.has(text)));
 }
 
-/** The parameters in order, then what `**kwargs` holds or could hold, if they may be lists of deps. */
+/** The names that may be lists of deps: first the parameters, then keys of `**kwargs`. */
 function candidatesOf(call: MacroCall, given: ReadonlyMap<string, Value>, kinds: Kinds): string[] {
   const parameters = parametersOf(call.macro);
   const attributes = call.targets.flatMap(({ kind }) => kinds.get(kind)?.deps ?? []);

@@ -21,7 +21,7 @@ export class Depset extends StarlarkObject {
   }
 }
 
-/** A symbol of this repository whose file failed to load, so that its name proves nothing. */
+/** A symbol of a workspace file that failed to load. It is never taken for the rule of its name. */
 export class BrokenSymbol extends Unknown {
   override field(name: string): Value {
     return new BrokenSymbol(name);

@@ -15,7 +15,7 @@ export interface Walk {
   readonly diagnostics: readonly Diagnostic[];
 }
 
-/** Whether a walk that reached the parent of `directory` goes on into it. */
+/** Whether a walk enters `directory`, given that it has reached the parent. */
 export function isWalked(layout: Layout, directory: string, rules: WalkRules): boolean {
   const entry = layout.entry(directory);
   return (

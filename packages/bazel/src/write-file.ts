@@ -4,8 +4,9 @@ import { basename, dirname, join } from "node:path";
 import { attempt } from "./file-tree.ts";
 
 /**
- * Replaces a file in one step, so that a full disk or a kill leaves the old one whole. `expected`
- * is what the file must still hold, or `null` if it must not exist. Gives the reason if it refuses.
+ * Replaces a file in one step, so that a full disk or a kill leaves the old file whole. `expected`
+ * is what the file must still hold, or `null` if it must not exist. Gives the reason if the file
+ * was not written.
  */
 export function replaceFile(
   path: string,
@@ -21,7 +22,7 @@ export function replaceFile(
 
     fs.writeFileSync(temporary, bytes, { flag: "wx", flush: true });
     if (stats) {
-      // Only the superuser may give a file away; anyone else owns what they write.
+      // Only the superuser may set another owner. For anyone else, the new file is their own.
       attempt(() => fs.chownSync(temporary, stats.uid, stats.gid));
       fs.chmodSync(temporary, stats.mode);
     }

@@ -78,7 +78,7 @@ export function knownItemsOf(value: Value): readonly Value[] {
   return itemsOf(value);
 }
 
-/** Like `itemsOf`, for a use that takes `steps` for each item. */
+/** Like `itemsOf`, but also charges the thread `steps` for each item. */
 export function paidItemsOf(value: Value, steps: number): readonly Value[] {
   const items = itemsOf(value);
   spend(items.length * steps);

@@ -111,7 +111,7 @@ function execute(node: Statement, context: Context): Jump | undefined {
   }
 }
 
-/** At the top level, `TABLE.update(UNKNOWN)` costs only the variable, not the whole file. */
+/** At the top level, `TABLE.update(UNKNOWN)` makes `TABLE` unknown, and the file goes on. */
 function executeExpression(node: Expression, context: Context): void {
   try {
     evaluate(node, context);

@@ -1,5 +1,5 @@
-// An operation whose cost grows with its operands pays here, before it does the work if it can.
-// A step stands for about as long as evaluating one expression takes.
+// These functions count the steps of operations whose cost grows with their operands. Callers
+// charge before the work where they can. A step is about as long as evaluating one expression.
 
 /** Copying or scanning this many items or characters natively costs as much as one step. */
 export const ITEMS_PER_STEP = 16;
@@ -10,10 +10,10 @@ export interface Payer {
   step(count: number): void;
 }
 
-// Evaluation is synchronous, so that values can find the running thread without being handed it.
+// Evaluation is synchronous, so a global can hold the running thread for values to charge.
 let payer: Payer | undefined;
 
-/** Names who pays from now on, and gives who did until now. */
+/** Sets the thread that is charged from now on, and gives the previous one. */
 export function setPayer(next: Payer | undefined): Payer | undefined {
   const previous = payer;
   payer = next;

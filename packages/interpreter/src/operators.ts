@@ -160,7 +160,7 @@ function holds(sequence: List | Tuple, item: Value): boolean {
   const at = items.indexOf(item);
   spendOnScan(at < 0 ? items.length : at + 1);
   if (at >= 0) return true;
-  // A string equals only what `indexOf` would have found.
+  // `indexOf` finds every equal string, so the slower comparison is not needed.
   if (typeof item === "string" && sequence instanceof List && !sequence.findUnknown()) return false;
   return items.some((other) => equal(other, item));
 }

@@ -1,6 +1,6 @@
 import { spend, spendOnScan } from "./meter.ts";
 
-/** The native search may take the product of both lengths, so it is given no more than this. */
+/** A native search can cost the product of both lengths, so it is used only up to this limit. */
 const HEAD = 16;
 
 /** The offset of the first occurrence that starts at or after `from`, or -1. */

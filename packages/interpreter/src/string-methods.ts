@@ -10,7 +10,7 @@ type Method = Methods<string>[string];
 
 type Search = (text: string, part: string) => number;
 
-/** For methods without arguments, which take `steps` for each character. */
+/** Makes a method without arguments, which costs `steps` for each character. */
 function plain(compute: (text: string) => Value, steps = 1 / 8): Method {
   return (text, args) => {
     unpack(args);

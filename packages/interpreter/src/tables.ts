@@ -95,7 +95,7 @@ export class StarlarkSet extends Mutable {
   }
 }
 
-/** The search passes the places of deleted entries, of which there may be as many as are left. */
+/** Finding the first entry skips over deleted ones, so it is charged by the size of the table. */
 function firstOf<Item>(table: ReadonlyMap<string, Item>): Item | undefined {
   spendOnScan(table.size / 8);
   return table.values().next().value;
@@ -104,10 +104,10 @@ function firstOf<Item>(table: ReadonlyMap<string, Item>): Item | undefined {
 const identities = new WeakMap<StarlarkObject, number>();
 let nextIdentity = 0;
 
-/** V8 hashes a longer string by its length alone, so that all such keys would collide. */
+/** V8 hashes a longer string by its length alone, so longer keys are replaced by a digest. */
 const LONGEST_KEY = 16_000;
 
-/** A text that exactly the equal values share. */
+/** A text that two values share if and only if they are equal. */
 export function hashKey(value: Value): string {
   const key = spellKey(value);
   spend(2 + key.length / 8);

@@ -15,14 +15,14 @@ import {
 
 const MAX_STEPS = 10_000_000;
 
-/** What an application gives to the programs that it runs. They can reach nothing else. */
+/** What an application gives to the programs that it runs. A program can reach nothing else. */
 export interface Host {
-  /** The value of a name that the program does not define. It wins over the universal ones. */
+  /** The value of a name that the program does not define. It overrides built-ins such as `len`. */
   predeclared(name: string): Value | undefined;
   /** The value that `module` exports as `symbol`, for a `load` statement in `file`. */
   load(module: string, symbol: string, file: StarlarkFile): Value;
   print?(text: string): void;
-  /** Stands in for every call that a program writes. `thread.call` makes the call itself. */
+  /** Is called in place of each call in the program, and can make that call with `thread.call`. */
   intercept?(callee: Value, args: Arguments, site: CallSite): Value;
   /** Is told of code that did not run because a condition, or the list of a loop, was unknown. */
   passOver?(code: SkippedCode): void;
@@ -39,7 +39,7 @@ export interface SkippedCode {
 export interface Frame {
   readonly name: string;
   readonly file: StarlarkFile;
-  /** The definition that is running, which must not be entered again. */
+  /** Identifies the running definition, so that recursion can be refused. */
   readonly code: object;
   /** Where in the file the frame is now. */
   offset: number;
@@ -75,7 +75,7 @@ export class Thread {
     return fail(`cannot call a ${typeOf(callee)}`);
   }
 
-  /** Runs `body` in a new frame. An error that leaves it has a traceback. */
+  /** Runs `body` in a new frame, and adds a traceback to any evaluation error that it throws. */
   within<Result>(frame: Frame, body: () => Result): Result {
     if (this.frames.some(({ code }) => code === frame.code)) {
       fail(`function ${frame.name} called recursively`);

@@ -8,7 +8,7 @@ export type Value = null | boolean | bigint | number | string | StarlarkObject;
 
 export interface Arguments {
   readonly positional: readonly Value[];
-  /** The key `**` holds an `Unknown` when more arguments came from one. */
+  /** If the call has `**value` and that value is unknown, the key `**` holds it. */
   readonly named: ReadonlyMap<string, Value>;
   /** Becomes `Dict.unlisted` of the callee's `**kwargs`. */
   readonly unlisted?: (key: Value) => Value;
@@ -29,7 +29,7 @@ export abstract class StarlarkObject {
   call?(args: Arguments, thread: Thread): Value;
   /** Returns `undefined` for an operation that the type lacks. */
   binary?(operator: BinaryOperator, left: Value, right: Value): Value | undefined;
-  /** A text that equal values share. Without it, a value equals only itself. */
+  /** A text that equal values share. A value without this method equals only itself. */
   key?(): string;
   /** A value that stands for this one when it is ordered among others of its type. */
   sortKey?(): Value;
@@ -63,7 +63,7 @@ export function requireKnown(value: Value): void {
 
 const STEPS_PER_THROW = 50;
 
-/** Runs a computation that has no effects, and gives an `Unknown` if it met one. */
+/** Runs a computation without effects. If it needs an unknown value, its result is unknown. */
 export function orUnknown(compute: () => Value): Value {
   try {
     return compute();
@@ -87,7 +87,7 @@ export abstract class Mutable extends StarlarkObject {
 
 export class List extends Mutable {
   readonly type = "list";
-  /** So many leading items are not unknown, which spares `len` and indexing a scan each. */
+  /** How many leading items are known. It saves `len` and indexing from scanning the list. */
   private known = 0;
 
   constructor(readonly items: Value[]) {
@@ -104,7 +104,9 @@ export class List extends Mutable {
     return undefined;
   }
 
-  /** Puts `item`, if any, in the place of `count` items. All changes but appending go through here. */
+  /**
+   * Replaces `count` items with `item`, if any. Every change but appending must use this method.
+   */
   splice(start: number, count: number, ...item: [] | [Value]): Value[] {
     this.checkMutable();
     if (count !== item.length) spendOnScan(this.items.length - start);

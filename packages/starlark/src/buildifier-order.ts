@@ -26,7 +26,10 @@ const LEADING_ARGUMENTS = (
 const TRAILING_ARGUMENTS =
   "destdir exports runtime_deps deps implementation implements alwayslink".split(" ");
 
-/** Buildifier's order for the arguments of a rule. Those in neither table go by name between. */
+/**
+ * Buildifier's order for the arguments of a rule. An argument in neither table goes between the two
+ * groups, in order of name.
+ */
 export function compareArguments(a: string, b: string): number {
   return rankOf(a) - rankOf(b) || compareText(a, b);
 }
@@ -51,7 +54,7 @@ export function compareModules(a: string, b: string): number {
 function moduleKey(label: string): string[] {
   const [, repository = "", pkg = "\x7f", name = ""] =
     /^(?:@+([^/]*))?(?:\/\/([^:]*))?:?(.*)$/s.exec(label) ?? [];
-  // Paths go by their segments, and by case only where nothing else tells them apart.
+  // Paths are compared segment by segment, and case only breaks ties.
   const segments = (path: string): string => path.toLowerCase().replaceAll("/", "\0");
   const rank = label.startsWith("@") ? "0" : "1";
   return [rank, repository, segments(pkg), pkg, segments(name), name];

@@ -8,7 +8,10 @@ export function sourceOf({ text }: StarlarkFile, { start, end }: Span): string {
   return shiftLines(text.slice(start, end), indentAt(text, start), "");
 }
 
-/** An expression as code for another place. What printing would lose is carried as it is written. */
+/**
+ * Turns an expression into code to print elsewhere. A part that printing would change, such as one
+ * with comments, is kept as written.
+ */
 export function codeOf(file: StarlarkFile, node: Expression): Code {
   const verbatim: Code = { kind: "verbatim", text: sourceOf(file, node) };
   const parts = subexpressions(node);

@@ -12,7 +12,7 @@ export interface CallEdit {
   /** New keyword arguments. */
   readonly add: ReadonlyMap<string, Code>;
   readonly remove: ReadonlySet<Argument>;
-  /** Whether an argument of several lines may be indented. Not if another edit is inside it. */
+  /** Whether an argument of several lines may be indented. False if another edit is inside it. */
   readonly mayIndent?: boolean;
 }
 
@@ -90,7 +90,10 @@ export function addTerms(
   ].filter((splice) => splice.text !== "");
 }
 
-/** Takes the first or last term off a sum. Gives nothing if a comment or a line break is in the way. */
+/**
+ * Removes the first or last term of a sum. Gives `undefined` if a comment or a line break is in the
+ * way.
+ */
 export function removeTerm(
   file: StarlarkFile,
   sum: Expression,

@@ -24,7 +24,7 @@ export function addCommentAfter({ text }: StarlarkFile, span: Span, comment: str
   return [{ start, end: span.end + line.replace(/\r$/, "").length, text: `  ${comment}` }];
 }
 
-/** Removes comments, with the line of each that has one to itself. */
+/** Removes comments. A comment that stands alone on its line takes the line with it. */
 export function removeComments({ text }: StarlarkFile, comments: readonly Comment[]): Splice[] {
   return comments.map(({ start, end }) =>
     startsLine(text, start)
@@ -34,8 +34,8 @@ export function removeComments({ text }: StarlarkFile, comments: readonly Commen
 }
 
 /**
- * Where splices break the line between a span and the comment at its end, has the comment end the
- * first of the new lines, so that it is still on the span's.
+ * Keeps a trailing comment on the line of its span. If the splices break that line after the span,
+ * the comment moves to the end of the first new line.
  */
 export function holdComment(file: StarlarkFile, splices: Splice[], span: Span): Splice[] {
   const comment = commentsOnLines(file, span).find(({ start }) => start >= span.end);

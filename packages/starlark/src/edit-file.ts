@@ -5,7 +5,7 @@ import type { Splice } from "./splice.ts";
 import { styleOf } from "./style.ts";
 import type { Span, StarlarkFile, Statement } from "./tree.ts";
 
-/** Where a new statement goes. With `tight`, only a comment brings a blank line with it. */
+/** Where a new statement goes. With `tight`, a blank line is added only beside a comment. */
 export type StatementPlace =
   | "start"
   | "end"
@@ -17,7 +17,7 @@ export function appendStatement(file: StarlarkFile, code: Code): Splice[] {
   return insertStatement(file, code, "end");
 }
 
-/** Adds a top-level statement in the file's style. It never parts another from its comments. */
+/** Adds a top-level statement in the file's style, never between a statement and its comments. */
 export function insertStatement(file: StarlarkFile, code: Code, place: StatementPlace): Splice[] {
   const { text } = file;
   const style = styleOf(file);
@@ -48,7 +48,7 @@ export function insertStatement(file: StarlarkFile, code: Code, place: Statement
   return at(end + 1, gap + line + (isBlankAt(text, end + 1) ? "" : gap));
 }
 
-/** A statement with its comments, and with those that `;` joins to it. */
+/** The span of a statement, its comments, and the statements that `;` joins to it. */
 function linesOf(file: StarlarkFile, statement: Statement): Span {
   const { text, statements } = file;
   const index = statements.indexOf(statement);

@@ -24,7 +24,7 @@ export interface NewItem {
 export interface ItemsEdit {
   readonly insert?: readonly NewItem[];
   readonly remove?: ReadonlySet<Span>;
-  /** Whether brackets that hug at most one item may open up when a second one comes. */
+  /** Whether a sequence such as `["a"]` may become one item a line when it gets a second item. */
   readonly mayExpand: boolean;
 }
 
@@ -47,7 +47,7 @@ export function editItems(
   return editSequence(text, sequence, style, { insert: printed, remove, expand });
 }
 
-/** Gives an item lines of its own, so that a comment beside it can mean no other. */
+/** Puts an item on lines of its own, so that a comment beside it clearly belongs to that item. */
 export function isolateItem(
   file: StarlarkFile,
   node: Bracketed,
@@ -74,7 +74,7 @@ export function isolateItem(
   return splices;
 }
 
-/** Closes the brackets round a lone item, unless a comment stands between them and it. */
+/** Puts a lone item back on the line of its brackets, unless a comment is between the brackets. */
 export function joinItems({ text }: StarlarkFile, node: Bracketed): Splice[] {
   const sequence = sequenceOf(node);
   const [item, second] = sequence.items;

@@ -14,7 +14,7 @@ export interface ListEdit {
   readonly mayExpand: boolean;
 }
 
-/** Adds strings to a list, each in buildifier's order if the list keeps it, and removes items. */
+/** Adds and removes items. In a sorted list, new strings go where buildifier would put them. */
 export function editList(
   file: StarlarkFile,
   list: ListExpression,

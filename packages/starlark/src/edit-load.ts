@@ -18,7 +18,7 @@ export function ensureLoad(file: StarlarkFile, module: string, symbol: string): 
   return isBound ? [] : addLoad(file, module, [{ local: symbol, exported: symbol }]);
 }
 
-/** Loads those of the symbols that the file does not yet load from the module. */
+/** Adds to a load of the module each symbol that the file does not yet load from it. */
 export function addLoad(
   file: StarlarkFile,
   module: string,

@@ -27,7 +27,7 @@ export function toExpression(node: ConcreteNode, text: string): Expression {
     case "false":
     case "none": {
       const source = text.slice(start, end);
-      // Where the grammar expects no keyword, it takes one for a name.
+      // The grammar reads a keyword as a name wherever it expects no keyword.
       if (KEYWORDS.has(source)) throw new SyntaxFault(start, `${source} is a keyword, not a name`);
       return source.endsWith('"') || source.endsWith("'")
         ? { kind: "string", start, end, value: unquote(source, start) }
@@ -202,7 +202,10 @@ function toArgument(node: ConcreteNode, text: string): Argument {
   return { kind, start, end, value: toExpression(withoutStar(node), text) };
 }
 
-/** The grammar may bind the star of `*a.b()` to `a` alone, so it is sought down the left edge. */
+/**
+ * The grammar may bind the star of `*a.b()` to `a` alone, so this follows the first children down
+ * to the star.
+ */
 function withoutStar(node: ConcreteNode): ConcreteNode {
   if (node.type.endsWith("_splat")) return child(node, 1);
   const first = withoutStar(child(node, 0));

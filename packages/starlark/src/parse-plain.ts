@@ -18,16 +18,16 @@ const STRING = /"[^"\\\r\n]*"|'[^'\\\r\n]*'/y;
 const INTEGER = /0|[1-9]\d*/y;
 const CONSTANTS = new Set(["True", "False", "None"]);
 
-/** Together they stay within the limits of the full parser, so that only it has to enforce them. */
+/** These limits are below those of the full parser, so only that parser has to report a breach. */
 const MAX_BRACKETS = 20;
 const MAX_TERMS = 30;
 
 type Parsed = Pick<StarlarkFile, "statements" | "comments">;
 
 /**
- * Parses what nearly all BUILD files are made of, many times faster than tree-sitter and to the
- * same tree: calls and assignments, over names, simple literals, lists, dicts and sums. It gives
- * nothing for any other text, valid or not.
+ * Parses the subset that nearly all BUILD files keep to: calls and assignments over names, simple
+ * literals, lists, dicts and sums. It gives the same tree as tree-sitter, many times faster. For
+ * any other text, valid or not, it gives `undefined`.
  */
 export function parsePlain(text: string): Parsed | undefined {
   try {
@@ -101,7 +101,7 @@ class PlainParser {
     return this.reference();
   }
 
-  /** A name or a field of one, which may be called. */
+  /** Parses `name` or `name.field`, and a call of it if one follows. */
   private reference(): Expression {
     let callee: Expression = this.identifier();
     const { start } = callee;
@@ -132,7 +132,7 @@ class PlainParser {
     return { kind: "entry", start: key.start, end: value.end, key, value };
   }
 
-  /** The items between the bracket that is next and its closer. */
+  /** Parses the items from the next opening bracket to its closing bracket. */
   private sequence<Item>(closer: string, item: (this: this) => Item): Item[] {
     if (++this.brackets > MAX_BRACKETS) this.giveUp();
     this.at++;

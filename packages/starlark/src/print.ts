@@ -25,7 +25,7 @@ export interface CallCode {
   readonly kind: "call";
   readonly callee: string;
   readonly positional?: readonly Code[];
-  /** Printed in the order given. `ruleCode` gives buildifier's. */
+  /** The arguments are printed in the order given. For buildifier's order, use `ruleCode`. */
   readonly keywords?: readonly (readonly [string, Code])[];
   readonly spread?: boolean;
 }

@@ -36,11 +36,11 @@ export interface SequenceEdit {
 /** A gap is what lies between two items: white space, comments and at most one comma. */
 interface Layout {
   readonly items: (Span | string)[];
-  /** One more than there are items. */
+  /** The gaps before, between and after the items. */
   readonly gaps: string[];
-  /** What starts the line of a new item. */
+  /** The line break and indent that come before a new item. */
   readonly newLine: string;
-  /** What parts two items that no line break parts yet. */
+  /** The separator for two items that have no line break between them yet. */
   readonly separator: string;
   readonly finalComma: boolean;
 }
@@ -86,14 +86,14 @@ function indentItem(text: string, item: Span | string, style: Style): Splice[] {
   return indented.length === end - start ? [] : [{ start, end, text: indented }];
 }
 
-/** What lies between the brackets and the items: one more than there are items. */
+/** The gaps before, between and after the items, so one more than there are items. */
 export function gapsOf(text: string, { open, close, items }: Sequence): string[] {
   return [...items, { start: close }].map(({ start }, index) => {
     return text.slice(items[index - 1]?.end ?? open + 1, start);
   });
 }
 
-/** Whether no line breaks between the items. An item may have several lines itself. */
+/** Whether the gaps hold no line break. An item may still span several lines itself. */
 export function isHugging(text: string, sequence: Sequence): boolean {
   return !gapsOf(text, sequence).some((gap) => gap.includes("\n"));
 }
@@ -111,7 +111,7 @@ export function itemIndent(text: string, sequence: Sequence, style: Style): stri
 function readLayout(text: string, sequence: Sequence, style: Style, edit: SequenceEdit): Layout {
   const { items } = sequence;
   const gaps = gapsOf(text, sequence);
-  // `**kwargs` has no comma even where lists end in one, so what takes its place must get one.
+  // `**kwargs` takes no trailing comma in any style, so an item that replaces it may need one.
   const last = items.at(-1);
   const closing = gaps.at(-1) ?? "";
   const losesStar = last && text[last.start] === "*" && edit.remove.has(last);
@@ -169,7 +169,10 @@ function remove({ items, gaps }: Layout, index: number): void {
   gaps.splice(index, 2, gap);
 }
 
-/** A backslash before a line break means nothing within brackets, and cannot stay if that goes. */
+/**
+ * Drops backslashes before line breaks. Within brackets they have no effect, and one would be a
+ * syntax error if its line break were removed.
+ */
 function withoutBackslashes(gap: string): string {
   return gap.replace(/(#[^\n]*)|[ \t]*\\/g, "$1");
 }

@@ -23,7 +23,10 @@ export const BUILDIFIER_STYLE: Style = {
   equals: " = ",
 };
 
-/** The style of a call. What the call does not show comes from its file, then from buildifier. */
+/**
+ * The style of a call. A trait that the call does not show is taken from its file, and failing that
+ * from buildifier.
+ */
 export function styleOf(file: StarlarkFile, call?: CallExpression): Style {
   const { text } = file;
   const own = call ? [call, ...call.arguments.map(({ value }) => value)] : [];
@@ -42,7 +45,7 @@ export function styleOf(file: StarlarkFile, call?: CallExpression): Style {
 type BlockStyle = Pick<Style, "indent" | "finalComma">;
 type Traits = Pick<Style, "quote" | "equals"> & { readonly block: BlockStyle };
 
-/** Finding a trait may take the whole file, which must not happen again for each of its calls. */
+/** Finding a trait may scan the whole file, so the result is kept for the file's other calls. */
 const TRAITS = new WeakMap<StarlarkFile, Traits>();
 
 function traitsOf(file: StarlarkFile): Traits {
@@ -67,7 +70,7 @@ function first<Trait>(
   return undefined;
 }
 
-/** The style, with the quotes that a list has of its own. */
+/** The given style, but with the quotation marks that the list's own strings use. */
 export function styleOfList({ text }: StarlarkFile, list: ListExpression, style: Style): Style {
   const mark = list.items.map((item) => quoteOf(text, item)).find(Boolean);
   return mark ? { ...style, quote: mark } : style;
@@ -75,7 +78,7 @@ export function styleOfList({ text }: StarlarkFile, list: ListExpression, style:
 
 function quoteOf(text: string, node: Expression): QuoteMark | undefined {
   if (node.kind !== "string") return undefined;
-  // A quote chosen to spare an escape says nothing of the style.
+  // A quotation mark that was chosen to avoid an escape is no evidence of the style.
   if (/["']/.test(node.value)) return undefined;
   return text[node.end - 1] === "'" ? "'" : '"';
 }

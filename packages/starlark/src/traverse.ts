@@ -114,14 +114,14 @@ export function isKeyword(argument: Argument): argument is KeywordArgument {
   return argument.kind === "keyword";
 }
 
-/** The operands of a chain of `+`, seen through parentheses; any other expression is its own. */
+/** The operands of a chain of `+`, ignoring parentheses. Any other expression is a single term. */
 export function termsOf(node: Expression): Expression[] {
   if (node.kind === "parenthesized") return termsOf(node.inner);
   if (node.kind !== "binary" || node.operator !== "+") return [node];
   return [...termsOf(node.left), ...termsOf(node.right)];
 }
 
-/** The calls of a statement that stand inside no other call. A load is none. */
+/** The outermost calls of a statement. A `load` does not count as a call. */
 export function outermostCalls(statement: Statement): CallExpression[] {
   const within = (node: Expression): CallExpression[] =>
     node.kind === "call" ? [node] : subexpressions(node).flatMap(within);
