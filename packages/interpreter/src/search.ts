@@ -1,6 +1,6 @@
 import { spend, spendOnScan } from "./meter.ts";
 
-/** A native search can cost the product of both lengths, so it is used only up to this limit. */
+/** A native search can cost the product of both lengths, so it seeks only a prefix of this length. */
 const HEAD = 16;
 
 /** The offset of the first occurrence that starts at or after `from`, or -1. */
