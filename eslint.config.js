@@ -6,7 +6,16 @@ import typescript from "typescript-eslint";
 /** The engine's folders and top files. Each may import only from those before it. */
 const STAGES = [
   ...["text/", "settings/", "contract/", "plan.ts", "workspace/", "resolve/", "decide/"],
-  ...["graph/", "edit/", "generate/", "cache/", "changes/", "plan-update.ts", "apply.ts"],
+  ...[
+    "coverage/",
+    "graph/",
+    "edit/",
+    "generate/",
+    "cache/",
+    "changes/",
+    "plan-update.ts",
+    "apply.ts",
+  ],
 ];
 
 /** The imports that a package may not make: it gets only its dependencies, and only by their index. */

@@ -47,6 +47,7 @@ export async function draftChanges(
   const applied = applyPlan(root, { files });
   const written = new Set(applied.written);
   return {
+    ...plan,
     files: files.filter(({ path }) => written.has(path)),
     diagnostics: arrange([...plan.diagnostics, ...warnings, ...applied.diagnostics]),
   };

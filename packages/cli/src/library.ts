@@ -1,14 +1,14 @@
 // What `import "deplark"` gives. Every export is a promise, and docs/library.md describes it.
 import { resolve } from "node:path";
 import type { Diagnostic } from "@deplark/bazel";
-import { type Applied, applyPlan, type FileChange } from "@deplark/engine";
+import { type Applied, applyPlan, type Coverage, type FileChange } from "@deplark/engine";
 import { locateRoot, workspaceDirectory } from "./workspace/locate-workspace.ts";
 import { planWorkspace } from "./workspace/plan-workspace.ts";
 
 export type { Diagnostic } from "@deplark/bazel";
 export { EditError, openBuildFile } from "@deplark/editor";
 export type { BuildFile, Expression, Load, Match, Position, Rule, Value } from "@deplark/editor";
-export type { Applied, FileChange, RuleChange } from "@deplark/engine";
+export type { Applied, Coverage, FileChange, RuleChange } from "@deplark/engine";
 
 export interface PlanOptions {
   /** The workspace root. Without it, the root is found as the command finds it. */
@@ -30,6 +30,8 @@ export interface Plan {
   readonly files: readonly FileChange[];
   /** In order of place. */
   readonly diagnostics: readonly Diagnostic[];
+  /** How many rules were checked, and which calls with sources were not. */
+  readonly coverage: Coverage;
 }
 
 /**
@@ -38,13 +40,13 @@ export interface Plan {
  */
 export async function plan(options: PlanOptions = {}): Promise<Plan> {
   const root = locateRoot(options.root);
-  const { files, diagnostics } = await planWorkspace(root, {
+  const { files, diagnostics, coverage } = await planWorkspace(root, {
     directories: options.directories?.map((path) => workspaceDirectory(root, resolve(root, path))),
     addOnly: options.addOnly,
     allowUnresolved: options.allowUnresolved,
     set: options.settings?.slice(),
   });
-  return { root, files, diagnostics };
+  return { root, files, diagnostics, coverage };
 }
 
 /** Writes the files of a plan. One that has changed since it was read is reported and left. */

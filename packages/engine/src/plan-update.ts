@@ -1,4 +1,5 @@
 import { type Diagnostic, parentPath } from "@deplark/bazel";
+import { coverageOf, sumCoverage } from "./coverage/coverage.ts";
 import { decidePackage } from "./decide/decide-package.ts";
 import { type Decision, isChange } from "./decide/decision.ts";
 import { packageDiagnostics } from "./decide/package-diagnostics.ts";
@@ -8,7 +9,7 @@ import { generate, mergeChanges } from "./generate/generate.ts";
 import { refuseCycles } from "./graph/refuse-cycles.ts";
 import { testOnlyWarnings } from "./graph/test-only-warnings.ts";
 import { visibilityWarnings } from "./graph/visibility-warnings.ts";
-import { arrange, type FileChange, type Plan } from "./plan.ts";
+import { arrange, type Coverage, EMPTY_PLAN, type FileChange, type Plan } from "./plan.ts";
 import { UNRESOLVED_IMPORT } from "./resolve/describe-unresolved.ts";
 import { CONFIGURATION } from "./settings/configuration.ts";
 import { findScope, type Scope } from "./workspace/scope.ts";
@@ -32,7 +33,7 @@ export function planUpdate(given: Workspace, request: PlanRequest): Plan {
   const scope = workspace === given ? givenScope : findScope(workspace, request);
   const diagnostics = [...generation.diagnostics, ...scope.diagnostics];
 
-  const decisions = decidePackages(workspace, scope.packages, request, diagnostics);
+  const { decisions, coverage } = decidePackages(workspace, scope.packages, request, diagnostics);
   const changes = changeFiles(workspace, refuseCycles(workspace, decisions), diagnostics);
   const files = mergeChanges(generation, changes);
   if ([given, workspace].some(({ languages }) => languages.some((each) => each.isVolatile))) {
@@ -46,8 +47,8 @@ export function planUpdate(given: Workspace, request: PlanRequest): Plan {
   ];
   const all = arrange([...diagnostics, ...general.flat()]);
   const fatal = all.filter(({ code }) => code === CONFIGURATION);
-  if (fatal.length > 0) return { files: [], diagnostics: fatal };
-  return { files, diagnostics: request.allowUnresolved ? all.map(allowUnresolved) : all };
+  if (fatal.length > 0) return { ...EMPTY_PLAN, diagnostics: fatal };
+  return { files, diagnostics: request.allowUnresolved ? all.map(allowUnresolved) : all, coverage };
 }
 
 /** Gives the decisions that change something. Of the others, only the diagnostics are kept. */
@@ -56,21 +57,25 @@ function decidePackages(
   packages: readonly string[],
   request: PlanRequest,
   diagnostics: Diagnostic[],
-): Decision[] {
+): { decisions: Decision[]; coverage: Coverage } {
   const { checks = [] } = workspace.options;
   const decisions: Decision[] = [];
+  const coverages: Coverage[] = [];
   for (const [index, path] of packages.entries()) {
     request.onProgress?.(index, packages.length);
     const pkg = workspace.package(path);
-    if (!pkg || workspace.isIgnored(path)) continue;
-    diagnostics.push(...packageDiagnostics(workspace, pkg));
-    for (const decided of decidePackage(workspace, pkg, request.addOnly ?? false)) {
+    if (!pkg) continue;
+    if (!workspace.isIgnored(path)) diagnostics.push(...packageDiagnostics(workspace, pkg));
+    const calls = decidePackage(workspace, pkg, request.addOnly ?? false);
+    for (const decided of calls) {
       const decision = runChecks(workspace, checks, decided);
       if (isChange(decision)) decisions.push(decision);
       else diagnostics.push(...decision.diagnostics);
     }
+    const compared = calls.flatMap(({ rules }) => rules.map(({ rule }) => rule));
+    coverages.push(coverageOf(workspace, pkg, compared));
   }
-  return decisions;
+  return { decisions, coverage: sumCoverage(coverages) };
 }
 
 function changeFiles(

@@ -9,6 +9,23 @@ export interface Plan {
   readonly files: readonly FileChange[];
   /** In order of place. */
   readonly diagnostics: readonly Diagnostic[];
+  readonly coverage: Coverage;
+}
+
+/** How much of the workspace a run looked at. */
+export interface Coverage {
+  /** The number of rules whose deps were compared with their imports. */
+  readonly checked: number;
+  /** The calls that name sources in one of deplark's languages, and that were not checked. */
+  readonly passedOver: readonly PassedOver[];
+}
+
+export interface PassedOver {
+  /** The function that the BUILD file calls. */
+  readonly kind: string;
+  readonly count: number;
+  /** Why the calls were passed over, with the flag or setting that brings them in if there is one. */
+  readonly reason: string;
 }
 
 export interface FileChange {
@@ -55,7 +72,7 @@ export function isMisconfigured({ diagnostics }: Pick<Plan, "diagnostics">): boo
   return diagnostics.some(({ code }) => code === CONFIGURATION);
 }
 
-/** In order of place, and each once, however many rules met it. */
+/** In order of place, and each once, however many rules ran into it. */
 export function arrange(diagnostics: readonly Diagnostic[]): Diagnostic[] {
   const unique = new Map<string, Diagnostic>();
   for (const diagnostic of diagnostics) {
@@ -68,4 +85,8 @@ export function arrange(diagnostics: readonly Diagnostic[]): Diagnostic[] {
   });
 }
 
-export const EMPTY_PLAN: Plan = { files: [], diagnostics: [] };
+export const EMPTY_PLAN: Plan = {
+  files: [],
+  diagnostics: [],
+  coverage: { checked: 0, passedOver: [] },
+};

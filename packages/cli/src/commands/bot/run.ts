@@ -8,6 +8,7 @@ import {
 } from "@deplark/bot";
 import { hasErrors, isMisconfigured, type Plan } from "@deplark/engine";
 import { EXIT, UsageError } from "../../exit.ts";
+import { printCoverage } from "../../reporters/coverage.ts";
 import { printDiagnostics } from "../../reporters/diagnostics.ts";
 import { printable } from "../../terminal.ts";
 import { locateRoot, workspaceDirectory } from "../../workspace/locate-workspace.ts";
@@ -58,6 +59,7 @@ async function preview(request: BotRequest): Promise<number> {
   } else if (!isMisconfigured(plan)) {
     process.stdout.write(`${sentenceFor({ kind: "clean" }, branch)}\n`);
   }
+  printCoverage(plan);
   return statusOf(plan);
 }
 
@@ -65,6 +67,7 @@ async function publish(request: BotRequest): Promise<number> {
   const { plan, branch, outcome } = await publishUpdate(request);
   printDiagnostics(plan.diagnostics);
   if (outcome) process.stdout.write(`${printable(sentenceFor(outcome, branch))}\n`);
+  printCoverage(plan);
   const isBlocked = outcome?.kind === "taken-over" && plan.files.length > 0;
   return isBlocked ? EXIT.failed : statusOf(plan);
 }

@@ -5,7 +5,8 @@ import { applyPlan, arrange, hasErrors, isMisconfigured, type Plan } from "@depl
 import { encode } from "@deplark/starlark";
 import { EXIT, UsageError } from "../../exit.ts";
 import { formatAnnotations } from "../../reporters/annotations.ts";
-import { printDiagnostics } from "../../reporters/diagnostics.ts";
+import { printCoverage } from "../../reporters/coverage.ts";
+import { printFoldedDiagnostics } from "../../reporters/diagnostics.ts";
 import { formatJson } from "../../reporters/json.ts";
 import { printSummary } from "../../reporters/summary.ts";
 import { WORKSPACE_FLAGS } from "../../workspace/flags.ts";
@@ -79,6 +80,7 @@ function write(root: string, plan: Plan): Plan {
   const applied = applyPlan(root, plan);
   const written = new Set(applied.written);
   return {
+    ...plan,
     files: plan.files.filter(({ path }) => written.has(path)),
     diagnostics: arrange([...plan.diagnostics, ...applied.diagnostics]),
   };
@@ -102,7 +104,7 @@ async function report(
     process.stdout.write(formatJson(plan, written, mode === "diff" ? patch : undefined));
     return;
   }
-  printDiagnostics(plan.diagnostics);
+  printFoldedDiagnostics(plan.diagnostics);
   if (flags.format === "github") process.stdout.write(formatAnnotations(plan, written, root));
   if (mode === "print") {
     for (const { path, after } of plan.files) process.stdout.write(encode(`>>> ${path}\n${after}`));
@@ -111,4 +113,5 @@ async function report(
   } else if (!isMisconfigured(plan)) {
     printSummary(plan, written);
   }
+  printCoverage(plan);
 }
