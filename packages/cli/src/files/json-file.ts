@@ -9,8 +9,9 @@ export function parseOriginal(path: string, text: string): Outcome<Node | undefi
 }
 
 /**
- * Gives nested keys a value, unless they have one. It only inserts text, in the layout of the
- * neighbours. The `modify` of jsonc-parser would reformat them and part them from their comments.
+ * Sets a nested key that has no value yet. It only inserts text, laid out like the neighbouring
+ * keys. The `modify` of jsonc-parser would reformat those keys and separate them from their
+ * comments.
  */
 export function addProperty(
   path: string,

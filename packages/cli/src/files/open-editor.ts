@@ -7,7 +7,7 @@ export function openEditor(repoRoot: string | undefined): Workspace {
   return new Workspace(locateRoot(repoRoot), realpathSync.native(workingDirectory()));
 }
 
-/** The files at some places, each once. A place that holds none is a mistake of the command line. */
+/** Finds the files at some places, each once. A place without any file is a usage error. */
 export function findFiles(
   workspace: Workspace,
   places: readonly string[],

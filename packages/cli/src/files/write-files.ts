@@ -3,7 +3,10 @@ import { type Diagnostic, errorAt, replaceFile } from "@deplark/bazel";
 import { type EditedFile, wholeFile } from "@deplark/editor";
 import { encode } from "@deplark/starlark";
 
-/** Writes each file that still is as it was read. Gives those written, and why the rest were not. */
+/**
+ * Writes each file that has not changed since it was read. The result lists the written files, and
+ * says why the others were not written.
+ */
 export function writeFiles(
   root: string,
   files: readonly EditedFile[],

@@ -10,7 +10,7 @@ import { didYouMean, labelsIn, ownersOf, type Workspace } from "@deplark/engine"
 import { UsageError } from "../exit.ts";
 import { workspacePath } from "./locate-workspace.ts";
 
-/** Reads a label as Bazel's command line does, where `app:lib` starts from where the user stands. */
+/** Reads a label as Bazel's command line does: `app:lib` is relative to the user's directory. */
 function labelOf(workspace: Workspace, root: string, given: string): Label {
   const [path = "", ...name] = given.split(":");
   const text = /^(?:\/\/|@)/.test(given)
@@ -62,8 +62,8 @@ function noSuchTarget(workspace: Workspace, label: Label, words: string): UsageE
 }
 
 /**
- * The labels that an argument means: a target, or the owners of a file. With `mayBeOutside` it may
- * also be one that no BUILD file shows, as that of an outside package is.
+ * Gives the labels that an argument means: a target, or the owners of a file. With `mayBeOutside`,
+ * it may also be a label that no BUILD file declares, such as an outside package.
  */
 export function findLabels(
   workspace: Workspace,

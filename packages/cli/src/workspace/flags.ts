@@ -45,7 +45,7 @@ export const WORKSPACE_FLAGS = {
 
 export type WorkspaceFlags = Partial<InferredOptionTypes<typeof WORKSPACE_FLAGS>>;
 
-/** The value that counts of a flag that may have been given twice. */
+/** Gives the last value of a flag that may have been repeated. */
 export function lastOf(given: string | string[]): string | undefined {
   return [given].flat().at(-1);
 }

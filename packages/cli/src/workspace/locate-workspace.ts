@@ -3,7 +3,7 @@ import { dirname, isAbsolute, relative, resolve, sep } from "node:path";
 import { attempt, findRoot } from "@deplark/bazel";
 import { UsageError } from "../exit.ts";
 
-/** Where the user stands, which under `bazel run` is not where the process does. */
+/** The user's directory. Under `bazel run` it is not the working directory of the process. */
 export function workingDirectory(): string {
   return process.env.BUILD_WORKING_DIRECTORY || process.cwd();
 }
@@ -46,7 +46,7 @@ export function workspaceDirectory(root: string, given: string): string {
   return workspacePath(root, path);
 }
 
-/** What an argument of `update` means. A file, or a label with a colon, is not about subpackages. */
+/** Reads an argument of `update`. A file, or a label with a colon, leaves out the subpackages. */
 export function workspaceScope(
   root: string,
   given: string,

@@ -23,7 +23,7 @@ export function openCache(
   return new CacheFile({ directory, program, root, scope });
 }
 
-/** Missing for a user without a home. */
+/** Gives `undefined` if the user has no home directory. */
 function userCacheDirectory(): string | undefined {
   const { XDG_CACHE_HOME, LOCALAPPDATA } = process.env;
   const home = attempt(homedir);
@@ -37,7 +37,7 @@ function userCacheDirectory(): string | undefined {
   return base === undefined ? undefined : join(base, "deplark");
 }
 
-/** Stands for all that a run is told from outside the workspace, whatever options there are. */
+/** Makes a digest of all the flags and variables of a run. A new option needs no change here. */
 export function describeRequest(options: object): string {
   const variables = Object.entries(process.env).filter(([name]) => name.startsWith("DEPLARK_"));
   const given = Object.entries(options).filter(([name, value]) => {

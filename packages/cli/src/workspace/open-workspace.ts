@@ -11,7 +11,7 @@ import { ANALYZERS } from "../analyzers.ts";
 import type { WorkspaceFlags } from "./flags.ts";
 import { openExtensions } from "./open-extensions.ts";
 
-/** What it takes to read a workspace as the flags and variables ask. */
+/** Builds the options for reading a workspace from the flags and variables. */
 export async function workspaceOptions(
   tree: FileTree,
   flags: WorkspaceFlags,

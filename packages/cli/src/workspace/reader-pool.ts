@@ -13,7 +13,7 @@ import { WORKER } from "./program.ts";
 const BATCH_SIZE = 64;
 /** A thread takes about as long to start as a thousand files take to read. */
 const BATCHES_PER_THREAD = 16;
-/** With more, the main thread is the one that everything waits for. */
+/** More threads do not help, because the main thread becomes the bottleneck. */
 const MAX_THREADS = 4;
 
 interface Job {
@@ -32,9 +32,9 @@ interface Queue {
 }
 
 /**
- * Reads sources on other threads, if there are enough to be worth starting one. The main thread
- * never waits: while what it needs is being read it reads other sources, and when there are none
- * it reads that one too. So a thread that is slow, or fails, costs only time.
+ * Reads sources on other threads, if there are enough sources to be worth it. The main thread never
+ * waits. While a thread has the source that it needs, it reads other sources, and when none is left
+ * it reads that source itself. A slow or failed thread therefore costs only time.
  */
 export class ReaderPool implements Readers {
   private readonly jobs: Job[] = [];
@@ -79,7 +79,10 @@ export class ReaderPool implements Readers {
     }
   }
 
-  /** Work from the far end is work that no thread is about to do too. False if there is none. */
+  /**
+   * Reads the last job in the queue, which no thread is about to take. Gives false if there is
+   * none.
+   */
   private readLastJob(analyzer: Analyzer): boolean {
     const job = this.queueOf(analyzer).offered.pop();
     if (!job) return false;

@@ -9,7 +9,7 @@ import type { Observation, Observations } from "./observation.ts";
 /** What one run leaves for the next. */
 export interface Snapshot {
   readonly observations: Observations;
-  /** With a text that stands for all that the run was told. Missing if the run was volatile. */
+  /** The plan, with a digest of the flags and variables that led to it. A volatile run stores none. */
   readonly result?: { readonly request: string; readonly plan: Plan };
 }
 
@@ -18,7 +18,10 @@ export interface CachePlace {
   /** A text that changes whenever deplark does. */
   readonly program: string;
   readonly root: string;
-  /** A text that stands for the part of the workspace, so that a small run has a small file. */
+  /**
+   * Identifies the directories of the run. Each scope has its own file, so a small run loads
+   * little.
+   */
   readonly scope: string;
 }
 
@@ -33,7 +36,10 @@ const SEAL_BYTES = 32;
 const MAX_FILES = 200;
 const MAX_BYTES = 1024 * MEBIBYTE;
 
-/** The file of one scope of one workspace. Whatever goes wrong with it only makes a run slower. */
+/**
+ * The cache file for one scope of one workspace. A failure to read or write it only makes a run
+ * slower.
+ */
 export class CacheFile {
   private readonly prefix: string;
   private readonly stem: string;
@@ -43,7 +49,10 @@ export class CacheFile {
     this.stem = join(place.directory, this.prefix + nameFor(place.root));
   }
 
-  /** A checkout without a file of its own starts from the newest that another one left. */
+  /**
+   * Loads the snapshot. A checkout that has none starts from the newest snapshot of another
+   * checkout.
+   */
   load(): Snapshot | undefined {
     const stored = this.read(`${this.stem}.cache`) ?? this.read(this.newestOfScope());
     if (!stored) return undefined;
@@ -77,7 +86,10 @@ export class CacheFile {
       : undefined;
   }
 
-  /** Only the bytes that this very program wrote have this seal, so nothing else is decoded. */
+  /**
+   * A digest of the payload and of this build of deplark. A file with any other seal is never
+   * decoded.
+   */
   private sealOf(payload: Buffer): Buffer {
     return createHash("sha256").update(this.place.program).update(payload).digest();
   }
@@ -94,7 +106,10 @@ export class CacheFile {
     }
   }
 
-  /** Newest first, and only deplark's own, since the directory may hold anything. */
+  /**
+   * Lists the cache files, newest first. Other files are left out, since the directory may hold
+   * anything.
+   */
   private files(prefix: string): { path: string; stats: fs.Stats }[] {
     const names = attempt(() => fs.readdirSync(this.place.directory));
     return (names.ok ? names.value : [])
@@ -123,7 +138,10 @@ function toTable(question: string, table: ReadonlyMap<string, Observation>): Tab
   };
 }
 
-/** The stamps of another checkout say nothing of this one. */
+/**
+ * Reads a table back. Stamps are dropped if they come from another checkout, where `stat` gave
+ * other values.
+ */
 function fromTable(table: Table, withStamps: boolean): Map<string, Observation> {
   const rows = new Map<string, Observation>();
   table.paths.forEach((path, row) => {

@@ -7,11 +7,14 @@ import { decodeSource, MAX_SOURCE_BYTES } from "../text/source-text.ts";
 
 /** What a run learned by asking one question about one path. */
 export interface Observation {
-  /** While `stat` gives this stamp, the answer holds. Empty if `stat` cannot vouch for it. */
+  /**
+   * The answer holds for as long as `stat` gives this stamp. It is empty if the file changed too
+   * recently to tell.
+   */
   readonly stamp: string;
-  /** Of the bytes of a source, which vouch for the answer in another checkout too. */
+  /** A digest of a source's bytes. If it matches, the answer holds in another checkout too. */
   readonly digest: string;
-  /** Equal answers make equal plans. For a source, it is its facts as JSON. */
+  /** The answer as text, such as a source's facts in JSON. Runs with equal answers have equal plans. */
   readonly answer: string;
 }
 
@@ -21,14 +24,17 @@ export type Observations = Map<string, Map<string, Observation>>;
 /** The coarsest clock of a file system ticks every two seconds. */
 const CLOCK_TICK_MS = 2000;
 
-/** Fresh memory for each source would cost as much as reading it. */
+/** One buffer for all reads. Allocating one for each source would cost as much as reading it. */
 const SCRATCH = Buffer.allocUnsafeSlow(MEBIBYTE);
 
 export function digestOf(content: string | Buffer): string {
   return hash("sha256", content, "base64url");
 }
 
-/** A file that changed within the last tick could change again and keep its times, so it has none. */
+/**
+ * A file that changed within the last tick of the clock gets no stamp, since it could change again
+ * and keep its times.
+ */
 function stampOf({ ino, size, mtimeMs, ctimeMs }: Stats, askedAt: number): string {
   if (Math.max(mtimeMs, ctimeMs) + CLOCK_TICK_MS >= askedAt) return "";
   return [ino, size, Math.floor(mtimeMs), Math.floor(ctimeMs)].join();

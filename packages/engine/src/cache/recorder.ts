@@ -21,7 +21,7 @@ import {
 /** Observes sources before they are needed, as on other threads. */
 export interface Readers {
   request(analyzer: Analyzer, path: string, earlier: Observation | undefined): void;
-  /** Nothing if the source has not been read yet. The caller then reads it. */
+  /** Gives `undefined` if the source has not been read yet. The caller then reads it. */
   take(analyzer: Analyzer, path: string): Observation | undefined;
 }
 
@@ -33,12 +33,12 @@ const REAL_PATH = "realPath";
 const READ = "read ";
 
 /**
- * The disk, with a record of all that one run asks of it. A plan depends on nothing else, so it
- * holds for as long as each of those questions has the same answer.
+ * Reads the disk, and records every question that a run asks of it. A plan depends on nothing else,
+ * so the plan stays valid while each question has the same answer.
  */
 export class Recorder {
   readonly observations: Observations = new Map();
-  /** Whether a file changed during the run, which has then seen both states of it. */
+  /** Whether a file changed during the run, so that the run saw two versions of it. */
   isTorn = false;
   /** Whether `confirm` has brought some earlier observation up to date. */
   isRefreshed = false;

@@ -39,7 +39,8 @@ export function decideAdditions(
   for (const each of rules) {
     for (const [label, uses] of each.missing) {
       const own = slots.filter((slot) => slot.receivers.includes(each) && !slot.isKept);
-      // The macro took it and passed it on in a form that hides it.
+      // The call already lists the label, and the macro passed it on in a form that deplark cannot
+      // recognize.
       if (own.some((slot) => slot.entries.some((entry) => entry.label === label && !entry.key))) {
         continue;
       }
@@ -112,7 +113,10 @@ function isMovable({ file }: WrittenCall, { node, isKept }: SlotEntry): boolean 
   return !isKept && commentsOnLines(file, node).length === 0;
 }
 
-/** The entries that can move to `slot` from others, such as `test_deps`, whose rules it reaches too. */
+/**
+ * Finds entries that can move to `slot` from a narrower slot, such as `test_deps`, because `slot`
+ * reaches the same rules.
+ */
 function narrowerEntries(
   call: WrittenCall,
   slots: readonly Slot[],

@@ -9,7 +9,7 @@ import type { Slot, SlotEntry } from "./slot.ts";
 export interface Decision {
   /** The rules that the call makes. */
   readonly rules: readonly Comparison[];
-  /** Missing when there was no reason to look at the text. */
+  /** It is `undefined` if the call is up to date, since its text is then not parsed. */
   readonly call: WrittenCall | undefined;
   readonly additions: readonly Addition[];
   readonly removals: readonly Removal[];
@@ -24,7 +24,10 @@ export interface Addition {
 }
 
 export type Place =
-  /** `displaced` would now list the dep twice: under a `select()` key, or in a narrower argument. */
+  /**
+   * The dep goes into a plain list. The `displaced` entries would repeat it, under a `select()` key
+   * or in a narrower argument.
+   */
   | { readonly kind: "always"; readonly displaced: readonly Removal[] }
   | { readonly kind: "branches"; readonly branches: ReadonlyMap<string, Expression> }
   /** Under `keys` of a new `select()`, which has the same `allKeys` as that of the sources. */

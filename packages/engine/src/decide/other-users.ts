@@ -5,9 +5,9 @@ import { expandFiles } from "../workspace/sources.ts";
 import type { Workspace } from "../workspace/workspace.ts";
 
 /**
- * A macro may also hand a slot to a target of an unknown kind, such as a test runner. Nothing says
- * which of its attributes are sources, so every file that they name is read as if the first rule
- * of the slot held it. What that finds may keep a dep, but is no reason to add one.
+ * Resolves the targets of unknown kinds that receive a slot, such as a test runner in a macro.
+ * deplark cannot tell which of their attributes are sources, so it reads every file that they name
+ * as if the slot's first rule held it. Those imports can keep a dep, but never add one.
  */
 export function otherUsers(
   workspace: Workspace,

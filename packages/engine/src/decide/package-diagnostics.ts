@@ -2,12 +2,12 @@ import { type Diagnostic, type Package, stringsOfAttribute, type Target } from "
 import { LANG } from "../settings/core-directives.ts";
 import type { Workspace } from "../workspace/workspace.ts";
 
-/** What there is to say of a package, apart from the deps of its rules. */
+/** The diagnostics of a package that are not about the deps of its rules. */
 export function packageDiagnostics(workspace: Workspace, pkg: Package): Diagnostic[] {
   return [...evaluationDiagnostics(workspace, pkg), ...noLanguageNote(workspace, pkg)];
 }
 
-/** A macro that cannot be followed is worth a word only if it is given sources that deplark reads. */
+/** A macro that cannot be followed is reported only if it is given sources that deplark reads. */
 function evaluationDiagnostics(workspace: Workspace, pkg: Package): Diagnostic[] {
   if (pkg.diagnostics.length === 0) return [];
   const extensions = workspace.options.analyzers.flatMap((each) => each.extensions);

@@ -135,7 +135,10 @@ export function verdictOn(
     : { kind: "evidence", reason: evidence };
 }
 
-/** A rule that only wraps others of the same slot needs no more than they do. */
+/**
+ * Whether a rule has no sources. A rule that only wraps other receivers of the slot counts as
+ * having theirs.
+ */
 function hasNoSources(workspace: Workspace, { rule }: ResolvedRule, slot: Slot): boolean {
   const language = workspace.language(rule.kind.language);
   const isReceived = (label: Label): boolean =>

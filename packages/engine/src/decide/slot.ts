@@ -20,15 +20,15 @@ import { otherUsers } from "./other-users.ts";
 /** An argument of a call that ends up in the deps of some rules, as the BUILD file has it. */
 export interface Slot {
   readonly parameter: DepsParameter;
-  /** The rules whose deps it reaches. */
+  /** The rules that get the argument as deps. */
   readonly receivers: readonly ResolvedRule[];
-  /** What the targets of unknown kinds that it reaches may need. */
+  /** The targets of unknown kinds that get the argument too, with what they may need. */
   readonly otherUsers: () => ReadonlyMap<Label, ResolvedRule>;
   readonly argument: Argument | undefined;
   readonly isKept: boolean;
   /** The list literals among the terms of its value. */
   readonly lists: readonly ListExpression[];
-  /** For each `select()` among them, the value of every key that is a plain string. */
+  /** For each `select()` among those terms, the value under every key that is a plain string. */
   readonly selects: readonly ReadonlyMap<string, Expression>[];
   readonly entries: readonly SlotEntry[];
 }
@@ -117,7 +117,7 @@ function branchesOf(term: Expression, spell: (key: string) => string): Branch[] 
   });
 }
 
-/** Leaves out the rules all of whose slots have a `# keep`. deplark says nothing about those. */
+/** Drops each rule whose slots all have a `# keep`, since deplark reports nothing about such a rule. */
 export function unkeptRules<Each extends ResolvedRule>(
   rules: readonly Each[],
   slots: readonly Slot[],

@@ -64,7 +64,10 @@ export function attach(
     }));
 }
 
-/** Tests come last, since a library cannot depend on them for a file that both import. */
+/**
+ * Lists the new sources with their rules. Tests come last, because a file that a library and a test
+ * both import must go to the library.
+ */
 function placedIn(revisions: Revisions, homes: Homes): Placed[] {
   const placed: [Placed[], Placed[]] = [[], []];
   for (const { package: pkg, amendments, created } of revisions.all.values()) {

@@ -10,7 +10,7 @@ import { stringsIn } from "./written-sources.ts";
 
 const KEEP_OR_DELETE = "Delete it by hand, or begin a comment on its line with: # keep:";
 
-/** Takes files that are gone out of a rule, and reports those that must stay. */
+/** Removes deleted files from a rule's sources, and reports any that cannot be removed. */
 export function dropDeleted(
   workspace: Workspace,
   revisions: Revisions,

@@ -25,13 +25,13 @@ import { type Rewrite, rewrite } from "./rewrite.ts";
 import { settleEmptied } from "./settle-emptied.ts";
 
 export interface Generated {
-  /** The workspace as it is once the rewrites are written, in which deps are then planned. */
+  /** The workspace with the rewrites applied. Deps are planned in this workspace. */
   readonly workspace: Workspace;
   readonly rewrites: readonly Rewrite[];
   readonly diagnostics: readonly Diagnostic[];
 }
 
-/** Gives new sources a rule and takes deleted ones out of theirs, where the settings ask for it. */
+/** Gives new sources a rule and drops deleted sources, in the directories where `generate` is on. */
 export function generate(
   workspace: Workspace,
   scope: { readonly directories: readonly string[]; readonly packages: readonly string[] },
@@ -113,7 +113,7 @@ export function generate(
   }
 }
 
-/** Why the rewritten package is not as it was meant to be, if it is not. */
+/** Checks a rewritten package against the intended revision, and describes the first difference. */
 function findFault(before: Workspace, after: Workspace, revision: Revision): string | undefined {
   const known = before.package(revision.package)?.diagnostics.length ?? 0;
   const { diagnostics = [], targets = [] } = after.package(revision.package) ?? {};
@@ -163,7 +163,7 @@ export function mergeChanges(
   return [...files.values()].sort((a, b) => (a.path < b.path ? -1 : 1));
 }
 
-/** The one splice that covers all that differs. */
+/** Makes one splice that covers every difference between two texts. */
 function spliceOf(before: string, after: string): Splice {
   const shortest = Math.min(before.length, after.length);
   let start = 0;

@@ -12,7 +12,7 @@ import { labelsAnywhere } from "./mentions.ts";
 /** Bazel's own kinds that write no source, or only the files in their `outs`. */
 const INERT = ["config_setting", "genrule", "package_group", "test_suite"];
 
-/** What all the languages say about one aspect of their related rules. */
+/** Gathers one field of `related` from every language. */
 function related({ options }: Workspace, aspect: keyof RelatedRules["related"]): string[] {
   return options.analyzers.flatMap((analyzer) => analyzer.related?.[aspect] ?? []);
 }
@@ -29,8 +29,8 @@ function isNamedAsConsumer(workspace: Workspace, kind: string): boolean {
 }
 
 /**
- * Whether some target shows signs of writing a missing file. A rule need not say what it writes, but it nearly
- * always names it after itself or after a file that it reads.
+ * Whether some target seems to generate a missing file. A rule need not declare its outputs, but it
+ * nearly always names an output after itself or after one of its inputs.
  */
 export function isMade(workspace: Workspace, homes: Homes, holder: Rule, path: string): boolean {
   const suffixes = ["gen", "generated", ...related(workspace, "outputSuffixes")].join("|");
@@ -62,7 +62,7 @@ export function isMade(workspace: Workspace, homes: Homes, holder: Rule, path: s
   });
 }
 
-/** A target that could write a missing file for all that deplark knows, though nothing shows it. */
+/** Finds a target that could generate a missing file, although no name suggests that it does. */
 export function possibleMaker(
   workspace: Workspace,
   language: Language,
@@ -88,7 +88,7 @@ export function isSameCall(a: Target, b: Target): boolean {
   return a.package === b.package && a.call.open === b.call.open;
 }
 
-/** What needs a rule cannot make one of its sources. */
+/** Whether `start` depends on `holder`. If so, `start` cannot generate a source of `holder`. */
 function isBuiltAfter(workspace: Workspace, start: Target, holder: Target): boolean {
   const reached = new Set([start]);
   for (const target of reached) {

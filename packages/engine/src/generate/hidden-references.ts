@@ -25,7 +25,10 @@ export function hiddenReferences(after: Workspace, revision: Revision): Diagnost
   });
 }
 
-/** Conventions name only kinds that they know, and these set no visibility of their own. */
+/**
+ * Fills in a target's default visibility. That is safe here, because conventions refer only to
+ * known kinds, and those set no visibility of their own.
+ */
 function withVisibility(workspace: Workspace, target: Target): Target {
   const { attributes } = target;
   if (attributes.visibility != null || "**" in attributes) return target;

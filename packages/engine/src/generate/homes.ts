@@ -43,7 +43,7 @@ export class Homes {
     return this.conventions.isData?.(path) ?? false;
   }
 
-  /** The twin of each of some files, where that is one of them too. */
+  /** Pairs each file with its twin, such as its declarations, if the twin is among `paths` too. */
   twinsAmong(paths: readonly string[]): Map<string, string> {
     const all = new Set(paths);
     return new Map(
@@ -66,7 +66,7 @@ export class Homes {
     return sources.length > 0 && sources.every(({ path }) => this.isTest(path));
   }
 
-  /** A rule without attributes, in whose name the imports of a file that has none are resolved. */
+  /** Makes an empty rule, so that the imports of a file without a rule can be resolved. */
   standIn(path: string): Rule | undefined {
     const pkg = this.directoryOf(path);
     const home = this.of(path, pkg, pkg);
@@ -88,7 +88,7 @@ export class Homes {
     return { label, target, kind, sources: [], assets: [], includes: [], gaps: [] };
   }
 
-  /** The home of a file in a package, where its rule is named after `directory`. */
+  /** Gives the home of a file in a package. A new rule is named after `directory`. */
   of(path: string, pkg: string, directory: string): Home | undefined {
     const settings = this.workspace.settings(parentPath(path));
     const isTest = this.isTest(path);

@@ -31,7 +31,7 @@ interface Opening {
   take(imports: readonly ImportSite[], keys?: ReadonlySet<string>): void;
 }
 
-/** The rules that could take a file, one for each argument that would be edited. */
+/** Lists the rules that could take a file. Rules that share one argument of a call count once. */
 function openingsOf(
   revisions: Revisions,
   rules: readonly Rule[],
@@ -87,7 +87,10 @@ export function joinImporters(
     if (twin !== undefined) scan(rule, twin);
   }
 
-  /** The `select()` keys of the sources that lead to a file that joined, unless it is needed always. */
+  /**
+   * Gives the `select()` keys of the sources that import a joined file. The result is `undefined`
+   * if the file is always needed.
+   */
   function keysFor(start: string, { rule }: Opening): Set<string> | undefined {
     const keys = new Set<string>();
     const paths = new Set([start]);
@@ -112,7 +115,7 @@ export function joinImporters(
     const home = pkg === undefined || sites.size === 0 ? undefined : homes.of(path, pkg, pkg);
     if (pkg === undefined || !home) return;
     const libraries = [...sites.keys()].filter((rule) => !homes.holdsTests(rule));
-    // What a test is named after is its subject, and no helper of it.
+    // `price_test` is a test of `price`, so `price` is not one of the test's helpers.
     const stem = path.replace(/\.[^./]*$/, "");
     const isSubject = [...sites.values()].flat().some(({ location: { file } }) => {
       return homes.isTest(file) && file.startsWith(stem) && /^[._-]/.test(file.slice(stem.length));
@@ -132,7 +135,8 @@ export function joinImporters(
   for (const rule of packages.flatMap((pkg) => language.rulesIn(pkg))) {
     for (const { path, isOnDisk } of rule.sources) if (isOnDisk) scan(rule, path);
   }
-  // A file that joins brings imports of its own. Libraries take all they need before tests do.
+  // A file that joins a rule brings its own imports along. Libraries take their files first, and
+  // tests take what is left.
   for (const allowsTests of [false, true]) {
     for (let before = Infinity; left.size < before;) {
       before = left.size;
@@ -141,7 +145,7 @@ export function joinImporters(
   }
   const isConditional = ({ rule }: Opening): boolean => rule.sources.some((each) => each.condition);
   const conditional = [...joined.values()].find(isConditional);
-  // A file that is left will be in some rule always, and so must what it imports.
+  // A file that found no importer will be listed without a condition, so its imports must be too.
   if (conditional) for (const path of left) scan(conditional.rule, path);
   for (const [path, opening] of joined) {
     const keys = isConditional(opening) ? keysFor(path, opening) : undefined;
@@ -154,7 +158,8 @@ export function joinImporters(
 function startsLibrary(homes: Homes, path: string, pkg: string, home: Home): boolean {
   if (homes.isTest(path) || home.onlyIfImported || homes.directoryOf(path) !== pkg) return false;
   const rules = homes.language.rulesIn(pkg);
-  // Tests that are named after their directory, or list helpers already, are all that it is for.
+  // If the tests are named after their directory, or already list helpers, then the package exists
+  // for tests and gets no library.
   return rules.every((rule) => {
     const isOnlyTests = rule.sources.every((each) => homes.isTest(each.path));
     return isOnlyTests && rule.target.call.name !== home.name;

@@ -5,16 +5,16 @@ import type { Workspace } from "../workspace/workspace.ts";
 /** A label that some part of the workspace relies on. */
 export interface Mention {
   readonly label: Label;
-  /** The target or the file that has it, for a message. */
+  /** The target or the file that mentions the label, for use in a message. */
   readonly by: string;
   readonly target?: Target;
 }
 
-/** Files whose labels no target shows. */
+/** Files that can hold labels which appear in no target's attributes. */
 const UNEVALUATED = /\.bzl$|^(?:(?:.+\.)?MODULE\.bazel|WORKSPACE(?:\.bazel|\.bzlmod)?)$|\.bazelrc$/;
 const ABSOLUTE_LABEL = /(?<=["'\s=])(?:@@?[\w.+~-]*)?\/\/[^"'\s)]+/g;
 
-/** All that may be a label in the attributes of a target, be it in a dict. */
+/** Finds every string in a target's attributes that parses as a label, including those in dicts. */
 export function labelsAnywhere({ layout }: Workspace, target: Target): Label[] {
   return Object.entries(target.attributes)
     .flatMap(([name, value]) => (name === "name" ? [] : stringsAnywhere(value)))

@@ -19,7 +19,7 @@ export function findOrphans(
 ): string[] {
   const { layout } = workspace;
 
-  /** Nothing stands for a package in which deplark cannot tell what is held. */
+  /** The files that a package's targets hold, or `undefined` if deplark cannot tell which they are. */
   const heldIn = memoize((path: string): ReadonlySet<string> | undefined => {
     const pkg = workspace.package(path);
     if (!pkg || pkg.broken || workspace.isIgnored(path)) return undefined;
@@ -43,7 +43,7 @@ export function findOrphans(
     .filter((path) => language.needFile(path).kind === "unresolved");
 }
 
-/** Whether a file is there to be listed, and no target has a use for it. */
+/** Whether a file exists, is not excluded, and is used by no target. */
 export function isFree(workspace: Workspace, path: string): boolean {
   const { layout } = workspace;
   if (!layout.isFile(path) || workspace.isExcluded(path) || !hasLabel(path)) return false;

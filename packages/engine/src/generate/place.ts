@@ -56,7 +56,10 @@ export function place(
   return [];
 }
 
-/** Something below a directory that is in use as a part of the package above it. */
+/**
+ * Finds a file below a directory that the package above still uses. A new BUILD file would take
+ * that file away.
+ */
 function heldBelow(
   workspace: Workspace,
   revisions: Revisions,
@@ -92,7 +95,7 @@ function heldBelow(
   });
   if (mention) return `${pathOfLabel(mention.label)}, which ${mention.by} names,`;
 
-  // Files are also named where no target shows it: in `load` and `exports_files`.
+  // `load` and `exports_files` name files too, and those appear in no target's attributes.
   const text = workspace.buildText(buildFile);
   return walk(layout, directory, workspace)
     .directories.flatMap((each) =>

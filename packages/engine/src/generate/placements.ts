@@ -6,16 +6,19 @@ import { dependenciesOf } from "../workspace/dependencies.ts";
 import type { Workspace } from "../workspace/workspace.ts";
 import type { Homes } from "./homes.ts";
 
-/** A target, or a new source. A new rule goes by the first source that it got. */
+/** A target, or a new source. A new rule is identified by its first source. */
 interface Node {
   readonly imports: () => readonly Node[];
   readonly members: Node[];
-  /** Set while it is a source that has no rule yet. */
+  /** The path of the source, for as long as it has no rule. */
   waiting?: string | undefined;
   joined?: Node;
 }
 
-/** The graph of targets as the new sources find their rules, to tell which choice makes a cycle. */
+/**
+ * Tracks the graph of targets while new sources are given rules, to tell which choice would make a
+ * cycle.
+ */
 export class Placements {
   private readonly orphans: ReadonlySet<string>;
   private readonly leaders: ReadonlyMap<string, string>;
@@ -24,19 +27,22 @@ export class Placements {
     private readonly workspace: Workspace,
     private readonly homes: Homes,
     orphans: readonly string[],
-    /** The file that goes along with each that has one. */
+    /** Maps a file to its twin, which goes into the same rule. */
     readonly twins: ReadonlyMap<string, string>,
   ) {
     this.orphans = new Set(orphans);
     this.leaders = new Map([...twins].map(([path, twin]) => [twin, path]));
   }
 
-  /** The file that decides where this one goes, which is itself unless it is a twin. */
+  /**
+   * Gives the file that decides where `path` goes. That is `path` itself, unless it is another
+   * file's twin.
+   */
   leaderOf(path: string): string {
     return this.leaders.get(path) ?? path;
   }
 
-  /** Records that a file is in a rule, or in the new rule of another file, or of itself. */
+  /** Records that a file is in `host`. A path as `host` means the new rule of the file at that path. */
   put(path: string, host: Rule | string): void {
     const [file, rule] = [this.file(path), this.nodeOf(host)];
     file.waiting = undefined;
@@ -45,7 +51,10 @@ export class Placements {
     rule.members.push(file);
   }
 
-  /** Whether a file and a rule lead to each other, so that no other rule will do for the file. */
+  /**
+   * Whether a file and a rule depend on each other. The file would then make a cycle in any other
+   * rule.
+   */
   isTied(path: string, host: Rule | string): boolean {
     const file = this.file(path);
     const component = components([file], successorsOf);
@@ -62,7 +71,7 @@ export class Placements {
     const cycle = after.get(rule);
     const between = [...after.keys()].filter((node) => {
       if (after.get(node) !== cycle || node === file || node === rule) return false;
-      // A neighbour that is still waiting will come to the same rule.
+      // A neighbour that has no rule yet will join the same rule later.
       return !(
         takesNeighbours &&
         node.waiting &&

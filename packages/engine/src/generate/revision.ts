@@ -24,13 +24,16 @@ import { findMentions } from "./mentions.ts";
 export interface NewEntry {
   readonly argument: string;
   readonly isSingle: boolean;
-  /** As it is written. */
+  /** The entry as the BUILD file will have it. */
   readonly text: string;
   readonly label: Label;
-  /** The file, if it is one. */
+  /** The path of the file, unless the entry is a rule. */
   readonly path?: string;
   readonly imports: readonly ImportSite[];
-  /** The lists that it goes in by their `select()` keys, unless it is needed always. */
+  /**
+   * The lists that gain the entry, by `select()` key. It is `undefined` if the entry is always
+   * needed.
+   */
   readonly branches?: ReadonlyMap<string, ListExpression>;
 }
 
@@ -58,9 +61,9 @@ export interface NewRule {
 /** The changes that generating makes to one package, which may be new. */
 export interface Revision {
   readonly package: string;
-  /** By the offset of the call. */
+  /** The key is the offset of the call. */
   readonly amendments: Map<number, Amendment>;
-  /** By the name that their files asked for, which may have been taken. */
+  /** The key is the name that the files asked for. The rule has another name if that one was taken. */
   readonly created: Map<string, NewRule>;
 }
 
@@ -68,7 +71,7 @@ export interface Revision {
 export class Revisions {
   readonly all = new Map<string, Revision>();
 
-  /** What must still hold once they are carried out. */
+  /** The labels that must still exist after the revisions are applied. */
   readonly mentions = lazy(() => findMentions(this.workspace));
 
   constructor(private readonly workspace: Workspace) {}
@@ -107,7 +110,10 @@ export class Revisions {
     return this.callsIn(target.package)?.(target.call.open);
   }
 
-  /** The call of a rule, unless it is kept, or stands in a loop where it may make others too. */
+  /**
+   * Gives the call that made a rule, unless a `# keep` protects it or it stands in a loop, where it
+   * may make other rules too.
+   */
   editableCall(rule: Rule): WrittenCall | undefined {
     const call = this.callOf(rule);
     const isStatement = call?.file.statements.some((statement) => {
@@ -118,8 +124,8 @@ export class Revisions {
 }
 
 /**
- * The name of the argument that feeds an attribute of a rule. For a macro that is a guess, which
- * evaluating the edited file confirms.
+ * Gives the name of the argument that reaches an attribute of a rule. For a macro the name is a
+ * guess, which is confirmed by evaluating the edited file.
  */
 export function argumentFor(
   call: WrittenCall,

@@ -29,7 +29,7 @@ import type { Workspace } from "../workspace/workspace.ts";
 import { listsOf } from "../workspace/written-call.ts";
 import type { Amendment, NewEntry, NewRule, Revision } from "./revision.ts";
 
-/** A revision carried out in text. */
+/** The new text of a BUILD file, with the revision that it applies. */
 export interface Rewrite {
   readonly path: string;
   readonly before: string | null;
@@ -54,7 +54,8 @@ export function rewrite(workspace: Workspace, revision: Revision): Rewrite {
     if (parsed.ok) text = applySplices(text, make(parsed.file));
   };
 
-  // From the last, so that each is still where the edits above left it in the order of statements.
+  // Calls are deleted from the end of the file backwards, so that the earlier ones keep their
+  // positions.
   for (const { call } of amendments.filter(({ isDeleted }) => isDeleted).reverse()) {
     const index = call.file.statements.findIndex(({ start }) => start === call.node.start);
     edit((file) =>
@@ -67,7 +68,7 @@ export function rewrite(workspace: Workspace, revision: Revision): Rewrite {
   for (const rule of created) {
     const { kind, load } = rule.home;
     edit((file) => appendStatement(file, codeOf(workspace, pkg, rule)));
-    // A file that calls a native rule without loading it goes on doing so.
+    // If the file already calls this rule without loading it, the new call needs no `load` either.
     const isCalled = workspace.package(pkg)?.targets.some(({ call }) => call.callee === kind);
     if (load !== undefined && !isCalled) edit((file) => ensureLoad(file, load, kind));
   }

@@ -7,7 +7,10 @@ import { labelsAnywhere, type Mention } from "./mentions.ts";
 import type { Amendment, Revisions } from "./revision.ts";
 import { stringsIn } from "./written-sources.ts";
 
-/** Deletes each rule that has lost its last source, if nothing speaks against it, and reports it. */
+/**
+ * Deletes each rule that has lost its last source, unless something still needs the rule. Either
+ * outcome is reported.
+ */
 export function settleEmptied(workspace: Workspace, revisions: Revisions): Diagnostic[] {
   const emptied = [...revisions.all.values()]
     .flatMap(({ amendments }) => [...amendments.values()])
@@ -15,7 +18,7 @@ export function settleEmptied(workspace: Workspace, revisions: Revisions): Diagn
   const obstacles = new Map<Amendment, string>();
   const users = new Map(emptied.map((each) => [each, usersOf(workspace, revisions, each)]));
 
-  // A rule that stays holds on to those that it uses.
+  // A rule that stays needs its own deps to stay, so repeat until no more rules are held back.
   for (let before = -1; obstacles.size > before;) {
     before = obstacles.size;
     const going = emptied.filter((each) => !obstacles.has(each));
@@ -58,7 +61,10 @@ function isEmptied({ rule, added, removed }: Amendment): boolean {
   return removed.length > 0 && !hasOthers && rule.sources.every(({ path }) => gone.has(path));
 }
 
-/** The mentions of a rule, and of what it may make unseen, as a macro may make `NAME_types`. */
+/**
+ * Finds the mentions of a rule, and of targets that its macro may make unseen, such as
+ * `NAME_types`.
+ */
 function usersOf(workspace: Workspace, revisions: Revisions, { rule }: Amendment): Mention[] {
   const { package: pkg, name } = rule.target;
   const isOwn = (label: Label): boolean => {
@@ -76,7 +82,10 @@ function usersOf(workspace: Workspace, revisions: Revisions, { rule }: Amendment
     .filter(({ label, target }) => !(target && isSameCall(target, rule.target)) && isOwn(label));
 }
 
-/** The entry behind a mention, if it is in a library that only lists rules of its own package. */
+/**
+ * Gives the entry that makes a mention, if the entry is in a library that only lists rules of its
+ * own package.
+ */
 function manifestEntry(
   workspace: Workspace,
   revisions: Revisions,

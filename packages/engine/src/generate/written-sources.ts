@@ -6,7 +6,10 @@ import {
 } from "@deplark/starlark";
 import { listsOf } from "../workspace/written-call.ts";
 
-/** The strings of a value that is one, or holds them in lists, also in the branches of a select. */
+/**
+ * Finds the string literals of a value: the value itself, the items of its lists, and those in the
+ * branches of its selects.
+ */
 export function stringsIn(value: Expression): { node: StringLiteral; list?: ListExpression }[] {
   if (value.kind === "string") return [{ node: value }];
   const branches = selectDicts(value).flatMap(({ entries }) => entries.map((entry) => entry.value));
@@ -17,7 +20,7 @@ export function stringsIn(value: Expression): { node: StringLiteral; list?: List
     );
 }
 
-/** The list under each of some keys, if one `select()` of the value has them all. */
+/** Gives the list under each of `keys`, if one `select()` in the value has all those keys. */
 export function branchesFor(
   value: Expression,
   keys: ReadonlySet<string>,

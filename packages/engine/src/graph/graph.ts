@@ -17,8 +17,9 @@ export interface GraphEdge {
   readonly from: Label;
   readonly to: Label;
   /**
-   * `imported` is listed and needed, `missing` is needed and not listed, and an update removes what
-   * is `unused`. What is `kept` is not imported but stays. `other` is no matter of deps.
+   * An `imported` dep is listed and needed. A `missing` one is needed and not listed. An `unused`
+   * one would be removed by an update. A `kept` one is not imported but stays. An `other` edge
+   * comes from an attribute that deplark does not edit.
    */
   readonly status: "imported" | "missing" | "unused" | "kept" | "other";
   readonly imports: readonly ImportSite[];
@@ -26,7 +27,7 @@ export interface GraphEdge {
   readonly reason?: string;
 }
 
-/** The targets of a workspace and what ties them, read as far as it is asked about. */
+/** The targets of a workspace and the edges between them. Packages are read as they are asked about. */
 export class Graph {
   constructor(private readonly workspace: Workspace) {}
 
@@ -49,7 +50,7 @@ export class Graph {
   private readonly successorsOf = (label: Label): Label[] =>
     this.edgesFrom(label).map(({ to }) => to);
 
-  /** A shortest chain of edges from any of some targets to any of others. */
+  /** Finds a shortest chain of edges from one set of targets to another. */
   chain(starts: readonly Label[], goals: readonly Label[]): GraphEdge[] | undefined {
     const paths = starts.flatMap((start) => {
       const path = shortestPath(start, (label) => goals.includes(label), this.successorsOf);

@@ -8,8 +8,8 @@ import type { Workspace } from "../workspace/workspace.ts";
 import { components, shortestPath } from "./traverse.ts";
 
 /**
- * Takes out of the decisions each new dep that would close a cycle. Of several that would close
- * one together, the last in order of package goes.
+ * Refuses each new dep that would close a cycle. If several new deps close a cycle together, the
+ * last in order of package is refused.
  */
 export function refuseCycles(
   workspace: Workspace,
@@ -19,7 +19,8 @@ export function refuseCycles(
     const target = workspace.target(label);
     return target ? dependenciesOf(workspace, target) : [];
   });
-  // A refusal takes back the removals of its call, which may close another cycle.
+  // Refusing a dep also cancels the removals of its call, and a dep that then stays may close
+  // another cycle.
   for (let decisions = given; ;) {
     const next = refuseOnce(workspace, decisions, existing);
     if (next.every((decision, index) => decision === decisions[index])) return decisions;

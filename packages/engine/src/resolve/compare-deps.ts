@@ -31,7 +31,8 @@ export function compareDeps(workspace: Workspace, resolved: ResolvedRule): Compa
     if (need.providers.length > 0 && !covers(found, use)) unmet.push(use);
   }
 
-  // A need with several providers waits, since a dep that another need brings in may settle it.
+  // A need with several providers is decided last, since a dep that is added for another need may
+  // satisfy it.
   const undecided: [Use, string][] = [];
   for (const use of unmet) {
     const listed = satisfiers

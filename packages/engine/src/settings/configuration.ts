@@ -13,10 +13,10 @@ export const CONFIGURATION = "configuration";
 const DIRECTIVE = /^#\s*(deplark|gazelle):(\S+)(?:\s+(.*))?$/s;
 const NEAR_DIRECTIVE = /^#+\s*deplark\s*:\s*(\w+)/i;
 
-/** Stacks the layers of the configuration, and keeps what is wrong with those it has seen. */
+/** Stacks the layers of the configuration, and collects the errors in the layers that it has read. */
 export class Configuration {
   readonly errors: Diagnostic[] = [];
-  /** The settings before any BUILD file has spoken. */
+  /** The settings that apply before the directives of any BUILD file. */
   readonly base: Settings;
   private readonly overrides: Settings;
 

@@ -9,7 +9,7 @@ function pathMatcher([pattern = "."]: readonly string[], directory: string): Mat
   const path = resolvePath(directory, pattern.replace(/^\/+/, ""));
   if (path === undefined) return new Invalid(`${pattern} lies outside the workspace`);
   if (!/[*?[{]/.test(pattern)) return (text) => text === path;
-  // The directory's own name is no pattern, whatever characters it has.
+  // The directory's name is matched literally, even if it has characters such as `*`.
   const prefix = childPath(directory, "");
   const matches = picomatch(pattern.replace(/^\.?\/+|\/+$/g, ""), { dot: true, nonegate: true });
   return (text) => text.startsWith(prefix) && matches(text.slice(prefix.length));
@@ -61,7 +61,7 @@ export const FOLLOW = new Directive({
   parse: pathMatcher,
 });
 
-/** Its value is the directory, since it holds for that one BUILD file. */
+/** The value of `ignore` is the directory of its BUILD file, since subdirectories do not inherit it. */
 export const IGNORE = new Directive({
   key: "ignore",
   parameters: ["[REASON...]"],

@@ -1,7 +1,7 @@
 import { memoize } from "@deplark/bazel";
 import type { Setting, Settings } from "./settings.ts";
 
-/** Why the words of a setting mean nothing. */
+/** Says why the words of a setting cannot be understood. */
 export class Invalid {
   constructor(readonly reason: string) {}
 }

@@ -4,8 +4,9 @@ import type { Vocabulary } from "./vocabulary.ts";
 const PREFIX = "DEPLARK_";
 
 /**
- * The settings in `DEPLARK_*` variables. Each line of a value is one directive's words. A misspelt
- * key is among them, to be refused, while a variable such as `DEPLARK_VERSION` is its user's own.
+ * Reads the settings in `DEPLARK_*` variables. Each line of a value has the words of one directive.
+ * A misspelt key is included so that it gets reported. Any other variable, such as
+ * `DEPLARK_VERSION`, is ignored.
  */
 export function settingsFromEnvironment(
   vocabulary: Vocabulary,

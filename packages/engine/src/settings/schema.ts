@@ -4,8 +4,8 @@ import type { Vocabulary } from "./vocabulary.ts";
 type Schema = Readonly<Record<string, unknown>>;
 
 /**
- * The JSON Schema of `deplark.json`, which mirrors `readConfigFile`. It passes all that deplark
- * accepts. It checks keys, shapes and fixed words, but not what a label or a pattern means.
+ * The JSON Schema of `deplark.json`, which mirrors `readConfigFile`. Every file that deplark
+ * accepts is valid. The schema checks keys, shapes and fixed words, but not labels or patterns.
  */
 export function configSchema({ directives, languages }: Vocabulary): Schema {
   function schemaAt(spec: DirectiveSpec<unknown>, depth: number): Schema {
@@ -17,7 +17,7 @@ export function configSchema({ directives, languages }: Vocabulary): Schema {
     }
     const inner = schemaAt(spec, depth + 1);
     const isChoice = parameter.includes("|");
-    // An extension may add a language, so those of the analyzers are only offered.
+    // An extension may add a language, so the built-in names are suggested but not required.
     const names = isChoice ? parameter.split("|") : parameter === "LANG" ? languages.keys() : [];
     return {
       type: "object",

@@ -4,9 +4,9 @@ import type { Location } from "@deplark/starlark";
 export interface Setting {
   readonly key: string;
   readonly words: readonly string[];
-  /** The directory whose paths and labels it speaks of. */
+  /** The directory that the paths and labels in the setting are relative to. */
   readonly directory: string;
-  /** A variable or a flag stands as a file of that name, at line 0. */
+  /** Where the setting was given. For a variable or a flag, `file` is its name and `line` is 0. */
   readonly origin: Location;
 }
 

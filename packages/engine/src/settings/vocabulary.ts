@@ -41,8 +41,8 @@ export class Vocabulary {
   }
 
   /**
-   * Checks a setting and gives it in its one spelling. In a `shared` setting, which other tools
-   * read too, an unknown key or language is theirs and comes to nothing.
+   * Checks a setting and gives it in its canonical spelling. A `shared` setting is one that Gazelle
+   * reads too, so an unknown key or language in it is ignored.
    */
   accept(setting: Setting, shared: boolean): Setting[] | Invalid {
     const rewritten = this.synonyms.get(setting.key)?.(setting.words);
@@ -60,14 +60,14 @@ export class Vocabulary {
     return new Invalid(`unknown setting "${key}"${didYouMean(key, this.keys)}`);
   }
 
-  /** Whether a word is a key, or so near to one that it was surely meant as that. */
+  /** Whether a word is a key, or an obvious misspelling of a key. */
   resemblesKey(word: string): boolean {
     return isNear(word, this.keys);
   }
 
   /**
-   * A list of languages that is given to Gazelle too, less those that only Gazelle has. What would
-   * leave none, and what looks misspelt, stays to be refused.
+   * Drops the languages that only Gazelle has from a list that both tools read. A misspelt name
+   * stays, and so does a list that would become empty, so that both are reported.
    */
   ownLanguages(list: string): string {
     const own = list.split(",").filter((name) => isNear(name, [...this.languages.keys()]));

@@ -36,7 +36,7 @@ export function kindTable(analyzers: readonly Analyzer[], settings: Settings): K
   for (const { from, to } of mappings) {
     const kind = kinds.get(from);
     if (!kind) continue;
-    // What a macro makes of absent sources is its own affair.
+    // A macro may not have the default sources of the rule that it stands for.
     kinds.set(to, from === to ? kind : { ...kind, defaultSources: undefined });
     configured.add(to);
   }

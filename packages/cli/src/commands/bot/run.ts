@@ -29,7 +29,7 @@ export async function runBot(flags: BotFlags): Promise<number> {
       planWorkspace(worktree, {
         ...flags,
         directories,
-        // The cache is by root, and no later run has this one.
+        // The cache is keyed by the workspace's root, and this root is temporary.
         cache: false,
         addOnly: addOnly || flags["add-only"],
         allowUnresolved: flags["allow-unresolved"],

@@ -13,7 +13,7 @@ import { lookAt } from "../../workspace/open-workspace.ts";
 import { validateConfiguration } from "../../workspace/validate-configuration.ts";
 import type { ConfigFlags } from "./command.ts";
 
-/** A longer setting pushes its own origin aside, and no other. */
+/** Origins are aligned at this column at most. A longer setting moves only its own origin. */
 const MAX_COLUMN = 60;
 
 export async function runConfig(flags: ConfigFlags): Promise<number> {

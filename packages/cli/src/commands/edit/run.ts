@@ -24,7 +24,8 @@ export async function runEdit(words: readonly string[], flags: EditFlags): Promi
   try {
     return await edit(words, flags);
   } catch (error) {
-    // The status that other commands have for a crash would pass for "nothing to change".
+    // Other commands exit with 3 after a crash, but to buildozer's users 3 means "nothing to
+    // change".
     process.exitCode = STATUS.failed;
     throw error;
   }
@@ -73,7 +74,7 @@ async function edit(words: readonly string[], flags: EditFlags): Promise<number>
   return changed.length > 0 || flags.stdout || onlyPrints ? STATUS.ok : STATUS.unchanged;
 }
 
-/** The file as a buildifier formats it, or nothing if that fails. */
+/** Formats a file with a buildifier. The result is `undefined` if the buildifier fails. */
 function formatWith(program: string, file: EditedFile, diagnostics: Diagnostic[]): EditedFile[] {
   const type = file.path === STANDARD_INPUT ? "--type=build" : `--path=${file.path}`;
   const run = spawnSync(program, [type], { input: encode(file.after), maxBuffer: Infinity });

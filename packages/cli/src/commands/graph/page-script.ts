@@ -108,7 +108,7 @@ export function explore({ nodes, edges }: Drawing, dagre: typeof Dagre): void {
       );
     const focus = new Set(chosen === undefined ? found : [chosen]);
 
-    // The focus with its neighbours if that fits, else the focus alone, else as much as fits.
+    // Draw the focus with its neighbours if they fit. Otherwise draw as much of the focus as fits.
     const touching = pool.filter(({ from, to }) => focus.has(from) || focus.has(to));
     const inner = touching.filter(({ from, to }) => focus.has(from) && focus.has(to));
     const wanted = touching.length <= MOST_EDGES || chosen !== undefined ? touching : inner;

@@ -5,16 +5,19 @@ import { callAt, keywordArgument, termsOf } from "@deplark/starlark";
 /** The kind under which `route` knows all providers that have no route of their own. */
 const ANY = "*";
 
-/** One label in an argument that the macro's other arguments could have held as well. */
+/** A label in one argument of a macro, where another argument could have held it too. */
 interface Placement {
   readonly macro: string;
   readonly providerKind: string;
   readonly argument: string;
-  /** Where deplark would put it, if not told. */
+  /** The argument that deplark would choose without a `route` setting. */
   readonly byDefault: string;
 }
 
-/** The `route` settings, as their words, under which new deps go where the like ones are now. */
+/**
+ * Infers the `route` settings that send each new dep to the argument where deps of its kind are
+ * now.
+ */
 export function inferRoutes(workspace: Workspace): string[][] {
   const placements = workspace.directories().flatMap((path) => placementsIn(workspace, path));
   return sortedSet(placements.map(({ macro }) => macro)).flatMap((macro) => {
@@ -44,7 +47,7 @@ function placementsIn(workspace: Workspace, path: string): Placement[] {
       const { open, callee: macro, location } = target.call;
       const names = argumentsOf(target);
       const [byDefault = ""] = names;
-      // Arguments that reach different rules, as deps and test_deps do, are told apart by that.
+      // Arguments that reach different rules, as deps and test_deps do, need no route.
       const isChoice = targets.every((other) => {
         const others = other.call.open === open ? argumentsOf(other) : [];
         return others.length === 0 || others.join() === names.join();

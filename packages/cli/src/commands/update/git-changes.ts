@@ -38,7 +38,8 @@ export function gitChanges(root: string, ref: string | undefined): ChangedFile[]
       `--changed: git knows no commit "${ref}"; put directories before the flag`,
     );
   }
-  // A shallow clone may lack the common ancestor. The commit itself then gives too much, at worst.
+  // A shallow clone may lack the common ancestor. Comparing with the commit itself can only find
+  // too many files.
   const base = git("merge-base", commit, "HEAD").output?.trim() ?? commit;
   const differing = (...filter: string[]): string[] =>
     paths("diff", "-z", "--name-only", "--no-renames", "--relative", ...filter, base, "--");

@@ -50,7 +50,7 @@ export async function planChanges(
   const suspects = directoriesOf(whole);
   if (reach.kind === "everything" || suspects.length === 0 || isMisconfigured(whole)) return whole;
 
-  // What the run would have said before the changes too is not their doing, and is left out.
+  // Findings that the workspace had before the changes are left out.
   const tree = treeBefore(workspace.layout.tree, changes);
   const earlier = new Workspace({
     ...(await workspaceOptions(tree, options)),

@@ -57,7 +57,10 @@ function refuseSwallowedFlags(flags: UpdateFlags): void {
   }
 }
 
-/** The flags that bear on the plan. How it is shown does not, so that all modes share a cache. */
+/**
+ * Picks the flags that affect the plan. Those that affect only its output are left out, so that all
+ * modes share a cache.
+ */
 function planOptions(root: string, flags: UpdateFlags): PlanOptions {
   const cacheDirectory = flags["cache-dir"];
   const scopes = flags.dirs?.map((given) => workspaceScope(root, given)) ?? [];
@@ -75,7 +78,7 @@ function planOptions(root: string, flags: UpdateFlags): PlanOptions {
   };
 }
 
-/** Applies a plan, and gives the part of it that came true. */
+/** Applies a plan, and gives it back with only the files that were written. */
 function write(root: string, plan: Plan): Plan {
   const applied = applyPlan(root, plan);
   const written = new Set(applied.written);

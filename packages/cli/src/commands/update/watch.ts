@@ -9,7 +9,7 @@ import { planChanges } from "./plan-changes.ts";
 import { Watcher } from "./watcher.ts";
 
 export interface Round {
-  /** With only the files that were written, if any were to be. */
+  /** If `isWritten` is set, the plan has only the files that were written. */
   readonly plan: Plan;
   readonly isWritten: boolean;
 }
@@ -53,7 +53,7 @@ function isRepeated({ files, diagnostics }: Plan, { plan, isWritten }: Round): b
   return isDeepStrictEqual([files, diagnostics], [isWritten ? [] : plan.files, plan.diagnostics]);
 }
 
-/** Where a round left something undone, which a change anywhere may put right. */
+/** The directories where a round left errors or stale deps. A change anywhere may fix those. */
 function unsettled({ plan, isWritten }: Round): string[] {
   const failures = plan.diagnostics.filter(
     ({ severity, code }) => severity === "error" || code === "unresolved-import",

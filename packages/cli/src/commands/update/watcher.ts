@@ -35,7 +35,7 @@ export class Watcher {
     return [...paths];
   }
 
-  /** What has become of some touched paths. Passing files and deplark's own writes are no change. */
+  /** Turns touched paths into changes. Temporary files and deplark's own writes are left out. */
   changesAt(workspace: Workspace, paths: readonly string[]): ChangedFile[] {
     const { layout } = workspace;
     const changes = paths.flatMap((path): ChangedFile[] => {
@@ -59,7 +59,7 @@ export class Watcher {
     return changes;
   }
 
-  /** Watches what there now is at and below a directory. */
+  /** Watches a directory and those below it, as they are now. */
   follow(workspace: Workspace, start: string): void {
     // A directory of the same name may be another one. Its old watch stays until the new is set.
     const old = [...this.watched].filter(([directory]) => isWithin(directory, start));
@@ -95,12 +95,12 @@ export class Watcher {
     const opened = attempt(() =>
       watch(absolute, (event, name) => {
         const path = name ? childPath(directory, name) : directory;
-        // What happens within a directory is for its own watch to tell.
+        // A change inside a subdirectory is reported by that subdirectory's own watch.
         if (!name || event === "rename" || !this.watched.has(path)) this.touch(path);
       }).on("error", () => this.touch(directory)),
     );
     if (opened.ok) this.watched.set(directory, { watcher: opened.value, names });
-    // A directory that has gone again is for its parent to report.
+    // If the directory has been deleted since, its parent's watch reports that.
     const listing = attempt(() => readdirSync(absolute));
     if (!listing.ok) return;
     if (!opened.ok) {
@@ -109,7 +109,7 @@ export class Watcher {
           "or raise the system's limit on watches (on Linux, fs.inotify.max_user_watches)",
       );
     }
-    // These came between the walk and the start of the watch.
+    // These entries appeared between the walk and the start of the watch.
     for (const name of listing.value) if (!names.has(name)) this.touch(childPath(directory, name));
   }
 
