@@ -19,7 +19,9 @@ export function writtenName({ call: { callee } }: CallSite): string {
 export function whyNameless(named: Arguments["named"], role: Target["role"]): string {
   if (named.get("name") instanceof Unknown) return "only Bazel knows its name";
   if (named.has("**")) return "only Bazel knows its arguments";
-  return role === "unfollowed" ? "its macro cannot be followed" : "it is given no name";
+  return role === "unfollowed"
+    ? "its macro cannot be followed"
+    : "it has no name argument, so only Bazel knows which targets it makes";
 }
 
 export function describeCall(site: CallSite, name: Value | undefined, isMacro: boolean): Call {

@@ -14,8 +14,16 @@ function unseen(build: string, body = "pass") {
 test.each([
   ['library(name = X, srcs = ["a.ts"])', "library", "only Bazel knows its name"],
   ['library(srcs = ["a.ts"], **X)', "library", "only Bazel knows its arguments"],
-  ['outside(files = ["a.ts"])', "outside", "it is given no name"],
-  ['outside(["a.ts"])', "outside", "it is given no name"],
+  [
+    'outside(files = ["a.ts"])',
+    "outside",
+    "it has no name argument, so only Bazel knows which targets it makes",
+  ],
+  [
+    'outside(["a.ts"])',
+    "outside",
+    "it has no name argument, so only Bazel knows which targets it makes",
+  ],
   ['[library(name = x, srcs = ["a.ts"]) for x in X]', "library", CONDITION],
   ['S = ["a.ts"]\n[m(x, S) for x in X]', "m", CONDITION],
   ['outside(files = ["a.ts"]) if X else None', "outside", CONDITION],

@@ -137,7 +137,7 @@ test("git gets the token over HTTP, but in no argument, file or configuration", 
   local("config", "credential.helper", `store --file=${spy}/stored`);
   push({});
   const env = { PATH: `${spy}:${process.env.PATH}`, GITHUB_REPOSITORY: "" };
-  expect(await bot([], { env })).toMatchObject({ status: 0, stderr: "" });
+  expect(await bot([], { env })).toMatchObject({ status: 0, stderr: "Checked 3 rules.\n" });
 
   // What actions/checkout leaves behind gives way to the token that the bot was given.
   local("config", `http.${origin}/.extraheader`, `AUTHORIZATION: basic ${btoa("x:other")}`);

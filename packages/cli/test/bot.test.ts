@@ -13,7 +13,11 @@ const FIXED = {
 test("one pull request is opened, left alone, updated in place and closed", async () => {
   const { bot, pulls, calls, origin, remote, push, tipOf } = await scene();
   const url = `${origin}/acme/shop/pull/1`;
-  expect(await bot()).toEqual({ status: 0, stdout: `Opened ${url}\n`, stderr: "" });
+  expect(await bot()).toEqual({
+    status: 0,
+    stdout: `Opened ${url}\n`,
+    stderr: "Checked 3 rules.\n",
+  });
   expect(pulls).toMatchObject([{ head: BRANCH, base: "main", state: "open" }]);
   expect(pulls[0].body).toContain("Add `//auth`: `app/main.ts:1` imports `../auth`");
   expect(pulls[0].body).toContain("Remove `//cart`: no longer needed");

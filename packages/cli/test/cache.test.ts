@@ -26,15 +26,24 @@ function cacheOf({ env }: Sandbox): string {
 }
 
 test("a plan is kept until an import changes", () => {
-  const workspace = sandbox(FILES);
+  const workspace = sandbox({ ...FILES, "app/index.ts": 'import "../auth";\nimport "../cart";\n' });
   const cold = check(workspace);
   expect(cold).toMatchObject({ status: 1, isPlanned: true });
   expect(check(workspace)).toEqual({ ...cold, isPlanned: false });
 
-  workspace.write({ "app/index.ts": 'import "../auth";\nexport const more = 1;\n' });
+  workspace.write({
+    "app/index.ts": 'import "../auth";\nimport "../cart";\nexport const more = 1;\n',
+  });
   expect(check(workspace)).toEqual({ ...cold, isPlanned: false });
   workspace.write({ "app/index.ts": 'import "../cart";\nexport const more = 1;\n' });
   expect(check(workspace)).toMatchObject({ status: 0, isPlanned: true });
+});
+
+test("a kept plan does not remove a dep that a string has come to name", () => {
+  const workspace = sandbox(FILES);
+  expect(check(workspace).stdout).toContain("- //cart");
+  workspace.write({ "app/index.ts": 'import "../auth";\nnew Worker("../cart/index.js");\n' });
+  expect(check(workspace).stdout).not.toContain("- //cart");
 });
 
 test("a kept plan can be written", () => {
@@ -92,7 +101,7 @@ test("runs at the same time agree", async () => {
   const { root, env } = sandbox(library("a"));
   const start = () => promisify(execFile)(process.execPath, [DEPLARK], { cwd: root, env });
   for (const run of await Promise.all([start(), start(), start()])) {
-    expect(run).toEqual({ stdout: "All deps are up to date.\n", stderr: "" });
+    expect(run).toEqual({ stdout: "All deps are up to date.\n", stderr: "Checked 1 rule.\n" });
   }
   expect(fs.readdirSync(join(env.XDG_CACHE_HOME, "deplark"))).toHaveLength(1);
 });

@@ -51,7 +51,12 @@ function repository(files: Files = FILES) {
 
 test("it updates the packages of edited, staged and untracked files, and no other", () => {
   const { write, git, run, read, reported } = repository();
-  write({ "README.md": "", "app/notes.txt": "", "node_modules/x/package.json": "{}" });
+  write({
+    "README.md": "",
+    "app/notes.txt": "",
+    "node_modules/x/package.json": "{}",
+    "node_modules/.package-lock.json": "{}",
+  });
   expect(run(["--changed"])).toMatchObject({ status: 0, stdout: "All deps are up to date.\n" });
 
   write({ "app/index.ts": 'import "../auth";\n' });

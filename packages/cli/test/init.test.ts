@@ -19,7 +19,7 @@ test("init sets up a repository, and a second run changes nothing", () => {
   );
   expect(workspace.run(["init", "--bot"]).output).toBe("All is set up already.\n");
   expect(workspace.snapshot()).toEqual(after);
-  expect(workspace.run(["--check"]).output).toBe("All deps are up to date.\n");
+  expect(workspace.run(["--check"]).stdout).toBe("All deps are up to date.\n");
 
   const lint = ["-mode=check", "-lint=warn", "-warnings=all", "BUILD.bazel", "deplark.bzl"];
   const linted = spawnSync(buildtool("buildifier"), lint, {

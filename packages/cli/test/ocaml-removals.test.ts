@@ -12,10 +12,11 @@ function rule(name: string, deps: string[] = [], more = PUBLIC) {
 /** Runs twice, since the second run must find nothing to do. */
 function update(files: Record<string, string>) {
   const workspace = sandbox(files);
+  const { diagnostics } = JSON.parse(workspace.run(["--check", "--json"]).stdout);
   const { status, output } = workspace.run();
   const changesIn = (text: string) => text.match(/(?<=^ +)[+-] \S+/gm) ?? [];
   expect(changesIn(workspace.run().output)).toEqual([]);
-  return { status, output, changes: changesIn(output) };
+  return { status, output, diagnostics, changes: changesIn(output) };
 }
 
 test("a comment that is not closed is a syntax error", () => {
@@ -162,7 +163,7 @@ test("an unused module goes if linking it does nothing, and otherwise gets a not
     ...effectful.map((text, i) => [`E${i}`, text]),
   ];
   const names = [...sources.map(([name]) => name), "Opened"];
-  const { output, changes } = update({
+  const { diagnostics, changes } = update({
     "BUILD.bazel":
       rule("Main", [...names.map((name) => `:${name}`), "@opam.unix//lib", "@other"]) +
       [...sources.map(([name]) => name), "Reg", "Types", "Stack"]
@@ -179,11 +180,9 @@ test("an unused module goes if linking it does nothing, and otherwise gets a not
   expect(changes.filter((each) => each.startsWith("-")).sort()).toEqual(
     pure.map((_, i) => `- //:P${i}`).sort(),
   );
-  expect(output.match(/(?<=note: no import of )\S+/g)).toEqual([
-    ...effectful.map((_, i) => `//:E${i}`),
-    "//:Opened",
-    "@opam.unix//lib",
-  ]);
+  expect(
+    diagnostics.flatMap(({ message }) => message.match(/(?<=^no import of )\S+/) ?? []),
+  ).toEqual([...effectful.map((_, i) => `//:E${i}`), "//:Opened", "@opam.unix//lib"]);
 });
 
 describe("a dep on a module that imports this one", () => {

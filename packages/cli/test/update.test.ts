@@ -7,7 +7,7 @@ import { FIXED, library, project, STALE } from "./typescript-workspace.ts";
 
 test("the summary gives the import behind each change", () => {
   const { status, stdout, stderr } = sandbox(STALE).run();
-  expect({ status, stderr }).toEqual({ status: 0, stderr: "" });
+  expect({ status, stderr }).toEqual({ status: 0, stderr: "Checked 3 rules.\n" });
   expect(stdout).toBe(
     "//app  app/BUILD.bazel:1\n" +
       '  + //auth  app/index.ts:1 imports "../auth"\n' +
@@ -42,7 +42,7 @@ test("git apply makes of --diff what an update writes", () => {
   expect(updated.snapshot()["latin/BUILD"]).toContain(
     '# größe\n    visibility = ["//visibility:public"],\n    deps',
   );
-  expect(patched.run(["--diff"])).toMatchObject({ status: 0, output: "" });
+  expect(patched.run(["--diff"])).toMatchObject({ status: 0, stdout: "" });
 });
 
 test("--json gives the plan, and its edits give the file", () => {
@@ -190,7 +190,7 @@ test.skipIf(!existsSync("/dev/full"))("output that cannot be written is reported
     ["-c", '"$0" "$1" --diff >/dev/full', process.execPath, DEPLARK],
     { cwd: root, env, encoding: "utf8" },
   );
-  expect(stderr).toMatch(/^deplark: cannot write to standard output: .*no space left.*\n$/);
+  expect(stderr).toMatch(/^deplark: cannot write to standard output: .*no space left.*\n/m);
   expect(status).toBe(3);
 });
 

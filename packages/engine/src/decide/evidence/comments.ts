@@ -3,7 +3,6 @@ import {
   type Comment,
   commentsAbove,
   commentsOnLines,
-  indentAt,
   isToolComment,
   placer,
   type StarlarkFile,
@@ -17,17 +16,22 @@ export function explanationOf(call: WrittenCall, entry: SlotEntry): Comment | un
   return commentBeside(call, entry) ?? headingOf(call.file, entry)?.comment;
 }
 
+/**
+ * A comment above the whole argument counts for each of its entries. It is right above them in
+ * `deps = ["//a"]`, and must not stop counting when an addition spreads that list over several lines.
+ */
 function commentBeside(
   { file, node: call }: WrittenCall,
-  { node }: SlotEntry,
+  { node, list }: SlotEntry,
 ): Comment | undefined {
-  const lineStart = file.text.lastIndexOf("\n", node.start) + 1;
-  const start = lineStart + indentAt(file.text, node.start).length;
-  // A comment above a call that is written on one line is about the rule.
-  const above = commentsAbove(file, { start, end: node.end }).filter(
-    (each) => each.start > call.start,
-  );
-  return [...commentsOnLines(file, node), ...above].find((each) => !isToolComment(each));
+  const lineStart = file.text.lastIndexOf("\n", node.start);
+  const firstOnLine = list.items.find(({ start }) => start > lineStart) ?? node;
+  const argument = call.arguments.find(({ end }) => end >= node.end) ?? node;
+  return [
+    ...commentsOnLines(file, node),
+    ...commentsAbove(file, firstOnLine),
+    ...commentsAbove(file, argument),
+  ].find((each) => !isToolComment(each));
 }
 
 /** A heading is a comment after an empty line. It reaches to the next empty line or comment. */
