@@ -1,5 +1,5 @@
 import { type Label, memoize } from "@deplark/bazel";
-import type { ResolvedImport } from "../contract/resolution.ts";
+import type { Resolution, ResolvedImport } from "../contract/resolution.ts";
 import type { Rule } from "../contract/rule.ts";
 import { listedDeps } from "../workspace/attributes.ts";
 import type { Language } from "../workspace/language.ts";
@@ -44,11 +44,22 @@ export function learnLabel(workspace: Workspace, rule: Rule, specifier: string):
   return best?.misses === second?.misses ? undefined : best?.label;
 }
 
-/** The specifiers among some imports that point outside the workspace and that nothing explains. */
+/**
+ * The specifiers among some imports that lead outside the workspace. An import that a listed dep
+ * explains counts too, since that rule is the best witness for a rule that lacks the dep.
+ */
 export function outsideSpecifiers(imports: readonly ResolvedImport[]): string[] {
   return imports
-    .filter(({ resolution }) => resolution.kind === "unresolved" && resolution.isOutside)
+    .filter(({ resolution }) => leadsOutside(resolution))
     .map(({ site }) => site.specifier);
+}
+
+function leadsOutside(resolution: Resolution): boolean {
+  if (resolution.kind !== "resolved")
+    return resolution.kind === "unresolved" && !!resolution.isOutside;
+  return resolution.needs.some(({ providers, alternatives = [] }) => {
+    return providers.length === 0 && alternatives.some((label) => label.startsWith("@"));
+  });
 }
 
 /** Reads every source of a language, so it is taken only when an import has no other explanation. */

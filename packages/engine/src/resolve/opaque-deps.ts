@@ -20,16 +20,18 @@ export function opaqueProviders(
   });
 }
 
-/** Whether a dep, or any dep below it, could provide an import. Many compilers see deps of deps. */
+/** Whether a dep could provide an import, itself or through its deps if the compiler sees those. */
 export function mayLeadTo(
   workspace: Workspace,
   rule: Rule,
   dep: Label,
   specifier: string,
 ): boolean {
+  const { hasStrictDeps } = workspace.language(rule.kind.language).resolver();
   const labels = new Set([dep]);
   for (const label of labels) {
     if (opaqueProviders(workspace, rule, label, specifier).length > 0) return true;
+    if (hasStrictDeps) return false;
     for (const brought of workspace.broughtBy(label)) {
       const below = workspace.rule(brought);
       for (const each of below ? listedDeps(workspace.layout, below) : []) labels.add(each);

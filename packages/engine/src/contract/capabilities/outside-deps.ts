@@ -8,4 +8,6 @@ export interface OutsideDeps {
    * Without this, the answer is yes for every such dep.
    */
   couldProvide(dep: Label, specifier: string, rule: Rule): boolean;
+  /** Set if a source may import only from the direct deps of its rule, and not from their deps. */
+  readonly hasStrictDeps: boolean;
 }
