@@ -7,8 +7,9 @@ export interface KnownTarget {
   readonly name: string;
 }
 
-const WELL_KNOWN = `any api cpp_features descriptor duration empty field_mask java_features
-  source_context struct timestamp type wrappers`;
+const WELL_KNOWN = `any api c_sharp_features cpp_features cpp_file_options descriptor duration empty
+  field_mask go_features java_features json_enumvalue_options json_options source_context
+  struct timestamp type wrappers`;
 
 /** The directories of googleapis in which each of these files has a target named after it. */
 const GOOGLEAPIS: Readonly<Record<string, string>> = {
@@ -33,9 +34,9 @@ const GOOGLEAPIS: Readonly<Record<string, string>> = {
 /** The target for each file that the two modules offer to everyone. */
 export const knownImports = lazy((): ReadonlyMap<string, KnownTarget> => {
   const known = new Map<string, KnownTarget>();
-  const protobuf = (file: string, name = file): void => {
+  const protobuf = (file: string, name = file, prefix = ""): void => {
     const target: KnownTarget = { module: "protobuf", package: "", name: `${name}_proto` };
-    known.set(`google/protobuf/${file}.proto`, target);
+    known.set(`${prefix}google/protobuf/${file}.proto`, target);
   };
   const googleapis = (pkg: string, file: string, name = file): void => {
     const target: KnownTarget = { module: "googleapis", package: pkg, name: `${name}_proto` };
@@ -44,6 +45,8 @@ export const knownImports = lazy((): ReadonlyMap<string, KnownTarget> => {
 
   for (const file of WELL_KNOWN.split(/\s+/)) protobuf(file);
   protobuf("compiler/plugin", "compiler_plugin");
+  // The rule for this file has no `strip_import_prefix`, so Bazel keeps the directory in its name.
+  protobuf("c_sharp_features", "c_sharp_features", "csharp/");
   for (const [pkg, files] of Object.entries(GOOGLEAPIS)) {
     for (const file of files.split(/\s+/)) googleapis(pkg, file);
   }

@@ -1,21 +1,24 @@
-import { type Diagnostic, type Layout, shortLabel } from "@deplark/bazel";
-import { type SourceFile, labelsIn, type Resolution } from "@deplark/engine";
+import { type Diagnostic, type Label, shortLabel } from "@deplark/bazel";
+import type { LanguageView, Resolution, SourceFile } from "@deplark/engine";
 import type { ProtoImport } from "./imports.ts";
+import { listedDeps } from "./listed-deps.ts";
 
 /**
- * Bazel holds `import option` against `option_deps` and any other import against `deps`. Either
- * attribute satisfies the engine, which writes only to `deps`, so a dep in the wrong one is reported.
+ * Warns of a dep in the wrong attribute. Bazel checks `import option` against `option_deps`, and
+ * any other import against `deps`. The engine accepts either attribute, and writes only to `deps`.
  */
 export function misplacedDep(
-  layout: Layout,
+  view: LanguageView,
   { specifier, isOption, line, column }: ProtoImport,
-  { rule: { label, target }, path }: SourceFile,
+  { rule, path }: SourceFile,
   resolution: Resolution,
 ): Diagnostic | undefined {
+  const { label, target } = rule;
   if (resolution.kind !== "resolved" || !(isOption || target.attributes.option_deps)) return;
   const providers = resolution.needs.flatMap((need) => need.providers);
-  const listedIn = (attribute: string): typeof providers =>
-    labelsIn(layout, target, [attribute]).filter((dep) => providers.includes(dep));
+  const accepted = [...providers, ...resolution.needs.flatMap((need) => need.alternatives ?? [])];
+  const listedIn = (attribute: string): Label[] =>
+    [...listedDeps(view, rule, [attribute])].filter((dep) => accepted.includes(dep));
   const [right, wrong] = isOption ? ["option_deps", "deps"] : ["deps", "option_deps"];
   const [dep] = [...listedIn(wrong), ...(isOption ? providers : [])];
   if (!dep || providers.includes(label) || listedIn(right).length > 0) return;

@@ -8,30 +8,33 @@ export interface Prefixes {
   readonly add: string;
 }
 
-/** A `strip_import_prefix` is relative to the package, unless it starts with a slash. */
+/** Bazel's default for `strip_import_prefix`, which strips nothing. */
+const ROOT = "/";
+
+/** A `strip_import_prefix` that starts with no slash is relative, so an empty one strips the package. */
 function toPrefixes(pkg: string, strip: string, add: string): Prefixes {
-  const base = strip === "" || strip.startsWith("/") ? "" : pkg;
+  const base = strip.startsWith("/") ? "" : pkg;
   return {
     strip: resolvePath(base, strip.replace(/^\/+/, "")) ?? "",
     add: resolvePath("", add) ?? "",
   };
 }
 
-/** What the directives say of a package. */
+/** The prefixes that the directives give a package. */
 export function configuredPrefixes(view: LanguageView, pkg: string): Prefixes {
   const settings = view.settings(pkg);
-  const strip = STRIP_IMPORT_PREFIX.get(settings) ?? "";
+  const strip = STRIP_IMPORT_PREFIX.get(settings) || ROOT;
   return toPrefixes(pkg, strip, IMPORT_PREFIX.get(settings) ?? "");
 }
 
-/** Nothing if only Bazel knows them. */
+/** The prefixes of a rule, or `undefined` if only Bazel can evaluate them. */
 export function prefixesOf(view: LanguageView, { target }: Rule): Prefixes | undefined {
   const { strip_import_prefix: strip = null, import_prefix: add = null } = target.attributes;
   if (strip === null && add === null && target.kind !== "proto_library") {
-    // A macro that is read as a rule may set them itself, which only the directives can tell.
+    // A macro that is read as a rule may set the prefixes itself, so the directives stand in.
     return configuredPrefixes(view, target.package);
   }
-  const [from, to] = [strip ?? "", add ?? ""];
+  const [from, to] = [strip ?? ROOT, add ?? ""];
   if (typeof from !== "string" || typeof to !== "string") return undefined;
   return toPrefixes(target.package, from, to);
 }

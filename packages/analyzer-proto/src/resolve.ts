@@ -1,16 +1,18 @@
-import { baseName, type Label, parentPath, shortLabel } from "@deplark/bazel";
+import { baseName, type Label } from "@deplark/bazel";
 import {
   labelsIn,
   type LanguageView,
-  nearest,
   type Resolution,
   type Resolver,
   type Rule,
+  weakNeeds,
 } from "@deplark/engine";
+import { explain } from "./explain.ts";
 import type { ProtoFacts } from "./imports.ts";
 import { knownImports } from "./known-imports.ts";
+import { listedDeps } from "./listed-deps.ts";
 import { misplacedDep } from "./option-deps.ts";
-import { outsideOf, spellsOut } from "./outside.ts";
+import { holdsOtherFile, outsideOf, sharesDirectory, spellsOut } from "./outside.ts";
 import { configuredPrefixes, importedPath, importName, prefixesOf } from "./prefixes.ts";
 
 const NOT_CANONICAL = /(^|\/)\.{0,2}(\/|$)|\\/;
@@ -19,10 +21,15 @@ export function createResolver(view: LanguageView<ProtoFacts>): Resolver<ProtoFa
   const outside = outsideOf(view);
   const prefixes = view.remember((rule: Rule) => prefixesOf(view, rule));
 
-  /** A module that has the file too will do as well, if it is listed. */
+  /** If protobuf or googleapis has the file too, a listed dep on that target also meets the need. */
   function needOf(providers: readonly Label[], specifier: string): Resolution {
     const known = outside().providers.get(specifier);
     return { kind: "resolved", needs: [{ providers, alternatives: known && [known] }] };
+  }
+
+  /** Any of the labels satisfies the import, and none of them is added. */
+  function metBy(labels: readonly Label[], specifier: string): Resolution {
+    return { kind: "resolved", needs: weakNeeds(needOf(labels, specifier)) };
   }
 
   function nameIn(rule: Rule, path: string): string | undefined {
@@ -39,23 +46,21 @@ export function createResolver(view: LanguageView<ProtoFacts>): Resolver<ProtoFa
     return owners.map(({ label }) => label);
   }
 
-  /** The names that a rule provides, but that do not lead to its package. */
+  /** The names that a rule provides and that differ from the paths of its files. */
   const indirectNames = view.remember((rule: Rule): readonly string[] =>
     provides(rule).filter((name) => !providersAt(name, name).includes(rule.label)),
   );
 
-  /** What a rule's own attributes tell about its imports. Most have nothing to tell. */
+  /** What the deps and the prefixes of a rule say about where its imports lead. */
   const surroundings = view.remember((rule: Rule) => {
     const { deps, fixedDeps = [] } = rule.kind;
-    const listed = new Set(labelsIn(view.layout, rule.target, [...deps, ...fixedDeps]));
     const foreign: Label[] = [];
+    const unnamed: Rule[] = [];
     const indirect = new Map<string, Label[]>();
-    for (const label of listed.add(rule.label)) {
+    for (const label of listedDeps(view, rule, [...deps, ...fixedDeps]).add(rule.label)) {
       if (label.startsWith("@") && !outside().labels.has(label)) foreign.push(label);
-      const [target, dep] = [view.target(label), view.rule(label)];
-      if (target && !dep?.sources.length) {
-        for (const next of labelsIn(view.layout, target, ["actual", "deps"])) listed.add(next);
-      }
+      const dep = view.rule(label);
+      if (dep && !prefixes(dep)) unnamed.push(dep);
       for (const name of dep ? indirectNames(dep) : []) {
         indirect.set(name, [...(indirect.get(name) ?? []), label]);
       }
@@ -63,83 +68,76 @@ export function createResolver(view: LanguageView<ProtoFacts>): Resolver<ProtoFa
     const roots = [prefixes(rule), configuredPrefixes(view, rule.target.package)];
     return {
       foreign,
+      unnamed,
       indirect,
       roots: roots.flatMap((each) => (each?.strip || each?.add ? each : [])),
     };
   });
 
-  const atOwnPath = view.remember((specifier: string): Resolution | undefined => {
-    const providers = NOT_CANONICAL.test(specifier) ? [] : providersAt(specifier, specifier);
-    return providers.length > 0 ? needOf(providers, specifier) : undefined;
+  const atOwnPath = view.remember((specifier: string) => providersAt(specifier, specifier));
+
+  const elsewhere = view.remember((specifier: string): readonly Label[] => {
+    const known = outside().providers.get(specifier);
+    // Nearly every file imports a well-known type, so finding one must not evaluate every package.
+    if (known && knownImports().get(specifier)?.module === "protobuf") return [known];
+    const providers = view.providersOf(specifier).map(({ label }) => label);
+    return providers.length === 0 && known ? [known] : providers;
   });
 
-  const elsewhere = view.remember((specifier: string): Resolution | undefined => {
-    const known = outside().providers.get(specifier);
-    // Nearly every file imports a well-known type, so those must not cost a look at every package.
-    if (known && knownImports().get(specifier)?.module === "protobuf")
-      return needOf([known], specifier);
-    const providers = view.providersOf(specifier).map(({ label }) => label);
-    return providers.length > 0
-      ? needOf(providers, specifier)
-      : known && needOf([known], specifier);
-  });
+  /** The targets that have a file of this name. The importer's own prefixes lead to `paths`. */
+  function providersOf(specifier: string, paths: readonly string[]): readonly Label[] {
+    const plain = atOwnPath(specifier);
+    if (plain.length > 0) return plain;
+    const near = paths.flatMap((path) => providersAt(path, specifier));
+    return near.length > 0 ? near : elsewhere(specifier);
+  }
+
+  /** The listed deps that probably provide an import, although deplark cannot see that they do. */
+  function likelyDeps(specifier: string, rule: Rule): Label[] {
+    const { foreign, unnamed } = surroundings(rule);
+    // A target that is named after another imported file is there for that file.
+    const isForOther = (label: Label): boolean =>
+      rule.sources
+        .flatMap(({ path, isOnDisk }) => (isOnDisk && view.facts(path)?.imports) || [])
+        .some((other) => spellsOut(label, other.specifier));
+    const hasFile = ({ sources }: Rule): boolean =>
+      sources.some(({ path }) => baseName(path) === baseName(specifier));
+    return [
+      ...foreign.filter((label) => sharesDirectory(label, specifier) && !isForOther(label)),
+      ...unnamed.filter(hasFile).map(({ label }) => label),
+    ];
+  }
 
   function resolve(specifier: string, rule: Rule, importer: string): Resolution {
     const { foreign, indirect, roots } = surroundings(rule);
-    const listed = [
-      ...(indirect.get(specifier) ?? []),
-      ...foreign.filter((label) => spellsOut(label, specifier)),
-    ];
-    if (listed.length > 0) return needOf(listed, specifier);
-    const plain = atOwnPath(specifier);
-    if (plain) return plain;
+    const spelt = foreign.filter((label) => spellsOut(label, specifier));
+    const listed = indirect.get(specifier);
+    if (listed) return needOf([...listed, ...spelt], specifier);
+    if (spelt.length > 0) return metBy(spelt, specifier);
     if (NOT_CANONICAL.test(specifier)) {
       const reason = 'protoc allows no ".", "..", backslash or empty part in the name of an import';
       return { kind: "unresolved", reason };
     }
-    const paths = roots.flatMap((root) => importedPath(root, specifier) ?? []);
-    const near = paths.flatMap((path) => providersAt(path, specifier));
-    if (near.length > 0) return needOf(near, specifier);
-    return elsewhere(specifier) ?? explain(specifier, [...paths, specifier], importer);
-  }
 
-  /** Says why nothing provides an import that could have meant the files at `paths`. */
-  function explain(specifier: string, paths: readonly string[], importer: string): Resolution {
-    const sibling = [parentPath(importer), specifier].filter(Boolean).join("/");
-    for (const path of [...paths, sibling].filter((each) => view.exists(each))) {
-      const [owner] = view.ownersOf(path);
-      if (!owner && path !== sibling) return view.needFile(path);
-      const name = owner && nameIn(owner, path);
-      if (owner && name) {
-        const reason = `${shortLabel(owner.label)} provides ${path} as "${name}"`;
-        return { kind: "unresolved", reason };
-      }
-    }
-    if (knownImports().has(specifier)) {
-      if (!outside().isComplete) return { kind: "blocked", reason: "MODULE.bazel cannot be read" };
-      return { kind: "unresolved", reason: "MODULE.bazel has no bazel_dep on googleapis" };
-    }
-    const directory = specifier.slice(0, -baseName(specifier).length);
-    const names = [
-      ...paths.flatMap((path) => [...view.layout.entries(parentPath(path)).keys()]),
-      ...[...knownImports().keys()].filter((name) => name === directory + baseName(name)),
-    ];
-    const stem = (name: string): string => baseName(name).replace(/\.proto$/, "");
-    const guess = nearest(
-      stem(specifier),
-      names.filter((name) => name.endsWith(".proto")).map(stem),
-    );
-    return { kind: "unresolved", reason: guess && `did you mean "${directory}${guess}.proto"?` };
+    const paths = roots.flatMap((root) => importedPath(root, specifier) ?? []);
+    const providers = providersOf(specifier, paths);
+    const likely = likelyDeps(specifier, rule);
+    // protoc refuses two files of one name, so no provider is added beside a likely one.
+    if (likely.length > 0) return metBy([...likely, ...providers], specifier);
+    if (providers.length > 0) return needOf(providers, specifier);
+    return explain(view, specifier, [...paths, specifier], importer);
   }
 
   return {
     provides,
     resolve(imported, importer) {
       const resolution = resolve(imported.specifier, importer.rule, importer.path);
-      const warning = misplacedDep(view.layout, imported, importer, resolution);
+      const warning = misplacedDep(view, imported, importer, resolution);
       if (warning) view.report(warning);
       return resolution;
     },
+    hasStrictDeps: true,
+    couldProvide: (dep, specifier) => !outside().labels.has(dep) && !holdsOtherFile(dep, specifier),
     mayRemove(dep, { target }) {
       if (labelsIn(view.layout, target, ["exports"]).includes(dep)) {
         return { kind: "stays", reason: "the rule exports it" };
