@@ -22,8 +22,8 @@ interface Held {
 export interface LibraryFinder {
   /** The files that a request may mean. Several are an ambiguity. */
   find(request: Request, loadPaths: readonly LoadPath[], importer: string): readonly string[];
-  /** The last parts of the names that some load paths give. */
-  modulesUnder(loadPaths: readonly LoadPath[]): string[];
+  /** The files to which some load paths give names. */
+  filesUnder(loadPaths: readonly LoadPath[]): string[];
 }
 
 /** The first of the lists that is not empty. */
@@ -137,8 +137,8 @@ export function libraryFinder(
         bySuffix(request, unnamed, loadPaths.length > 0),
       );
     },
-    modulesUnder: (loadPaths) =>
-      loadPaths.flatMap(({ directory }) => [...filesBelow(directory).keys()]),
+    filesUnder: (loadPaths) =>
+      loadPaths.flatMap(({ directory }) => [...filesBelow(directory).values()].flat()),
   };
 }
 

@@ -2,11 +2,11 @@ import { baseName, type Label, parentPath, stringsOfAttribute } from "@deplark/b
 import {
   labelsIn,
   type LanguageView,
-  nearest,
   type Resolution,
   type Resolver,
   type Rule,
 } from "@deplark/engine";
+import { explainAbsent } from "./explain.ts";
 import { libraryFinder } from "./find-library.ts";
 import type { CoqFacts } from "./imports.ts";
 import { loadPathsOf } from "./load-paths.ts";
@@ -45,7 +45,7 @@ export function createResolver(view: LanguageView<CoqFacts>): Resolver<CoqFacts>
   return {
     provides: ({ sources }) => sources.map(({ path }) => baseName(path).replace(/\.v$/, "")),
 
-    resolve({ specifier, rootLength }, { path }) {
+    resolve({ specifier, rootLength }, { path, rule }) {
       const loadPaths = loadPathsIn(parentPath(path));
       if (!loadPaths) return { kind: "blocked", reason: `the load paths of ${path} are unknown` };
       const name = toName(specifier);
@@ -53,17 +53,7 @@ export function createResolver(view: LanguageView<CoqFacts>): Resolver<CoqFacts>
       const files = finder.find(request, loadPaths, path);
       if (files.length > 0) return needOneOf(files);
       if (isStandard(request)) return { kind: "resolved", needs: [] };
-
-      const module = name.at(-1) ?? "";
-      const modules = finder.modulesUnder(loadPaths);
-      if (modules.includes(module)) {
-        const advice = "Under -Q a library needs its full name, or From and the start of it.";
-        const reason = `the load paths give ${module}.v another name`;
-        return { kind: "unresolved", reason, advice: rootLength === 0 ? advice : undefined };
-      }
-      const guess = nearest(module, modules);
-      const reason = guess && `did you mean "${[...name.slice(0, -1), guess].join(".")}"?`;
-      return { kind: "unresolved", reason };
+      return explainAbsent(view, finder, request, loadPaths, rule);
     },
 
     mayRemove(dep, rule) {
