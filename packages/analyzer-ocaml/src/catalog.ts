@@ -34,6 +34,14 @@ export function isOcamlFile(path: string): boolean {
   return path.endsWith(".ml") || isInterface(path);
 }
 
+function firstString(rules: readonly Rule[], attributes: readonly string[]): string | undefined {
+  return rules
+    .flatMap(({ target }) =>
+      attributes.flatMap((name) => stringsOfAttribute(target.attributes[name])),
+    )
+    .find(Boolean);
+}
+
 function signatureFilesAmong(paths: readonly string[]): string[] {
   return [...new Set(paths.some(isInterface) ? paths.filter(isInterface) : paths)];
 }
@@ -72,10 +80,8 @@ export class Catalog {
 
   readonly unitsOf = this.view.remember((rule: Rule): readonly Unit[] => {
     const role = roleOf(rule);
-    const given = (...names: string[]): string | undefined =>
-      names.flatMap((name) => stringsOfAttribute(rule.target.attributes[name])).find(Boolean);
     if (role === "namespace" || role === "resolver") {
-      const name = moduleName(given("ns_name", "ns") ?? rule.target.name);
+      const name = moduleName(firstString([rule], ["ns_name", "ns"]) ?? rule.target.name);
       return [
         {
           rule,
@@ -98,9 +104,27 @@ export class Catalog {
       });
     }
     const signatureFiles = signatureFilesAmong(paths);
-    const name = given("module_name", "module") ?? signatureFiles[0] ?? this.generatorInput(rule);
-    return [{ rule, name: moduleName(name ?? rule.target.name), signatureFiles }];
+    const given = firstString([rule, ...this.signaturesOf(rule)], ["module_name", "module"]);
+    const file = signatureFiles[0] ?? this.generatorInput(rule) ?? rule.target.name;
+    const name = given ?? (this.isNamedByTarget(rule) ? rule.target.name : file);
+    return [{ rule, name: moduleName(name), signatureFiles }];
   });
+
+  /**
+   * Whether a module has the name of its target. `rules_ocaml` does that when `sig` is a file.
+   * Its forerunner, `obazl_rules_ocaml`, has rules of the same names that go by the file.
+   */
+  private isNamedByTarget(rule: Rule): boolean {
+    const { attributes, call } = rule.target;
+    if (attributes.sig == null || this.signaturesOf(rule).length > 0) return false;
+    return (
+      this.view.layout.root.bazelDeps.has("rules_ocaml") || this.loadsRules(call.location.file)
+    );
+  }
+
+  private readonly loadsRules = this.view.remember((file: string): boolean =>
+    /^load\(\s*["']@rules_ocaml\/\//m.test(this.view.readText(file) ?? ""),
+  );
 
   /** The `.mll` or `.mly` of a source whose generator does not name its output. */
   private generatorInput(rule: Rule): string | undefined {

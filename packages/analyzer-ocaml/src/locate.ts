@@ -4,6 +4,7 @@ import { type Catalog, pathsOfModule, type Unit } from "./catalog.ts";
 import { roleOf } from "./kinds.ts";
 import { entrancesOf } from "./needs.ts";
 import type { Opam } from "./opam.ts";
+import { isNamedAfter } from "./spellings.ts";
 import { standardModule } from "./stdlib.ts";
 
 /** What a name means to a module. */
@@ -12,6 +13,8 @@ export type Meaning =
   | { readonly kind: "units"; readonly units: readonly Unit[]; readonly isHidden?: boolean }
   | { readonly kind: "standard" }
   | { readonly kind: "opam"; readonly packages: readonly string[] }
+  /** Deps that the importer lists, whose contents are unknown and which are named after the module. */
+  | { readonly kind: "listed"; readonly labels: readonly Label[] }
   /** A file beside the importer that no rule compiles. */
   | { readonly kind: "unowned"; readonly file: string }
   | { readonly kind: "unknown" };
@@ -30,6 +33,19 @@ export class Locator {
     return new Set([...labels, ...this.catalog.unpack(labels).map(({ label }) => label)]);
   });
 
+  /** The listed deps that may hold modules of which deplark knows nothing. */
+  private readonly opaqueDepsOf = this.view.remember((rule: Rule): readonly Label[] =>
+    [...this.listedBy(rule), ...this.opam.unlabelled(rule)].filter((label) => {
+      return !this.view.rule(label) && this.mayHoldUnknown(label, rule);
+    }),
+  );
+
+  /** Whether a target that is no OCaml rule may hold a module that no setting maps to it. */
+  mayHoldUnknown(label: Label, importer: Rule): boolean {
+    const isNative = this.view.target(label)?.kind.startsWith("cc_");
+    return !isNative && !this.opam.isFullyKnown(label, importer);
+  }
+
   readonly from = this.view.remember((importer: Unit) =>
     this.view.remember((name: string) => this.locate(name, importer)),
   );
@@ -46,7 +62,7 @@ export class Locator {
     const sibling = namespaces
       .map((each) => catalog.membersOf(each).get(name))
       .find((unit) => unit && isOther(unit));
-    const first = chosen ?? sibling ?? this.mangled(name);
+    const first = chosen ?? sibling ?? this.mangled(name, rule);
     if (first) return { kind: "units", units: [first] };
 
     const listed = this.listedBy(rule);
@@ -65,6 +81,10 @@ export class Locator {
     );
     if (own.length > 0) return { kind: "units", units: own };
     if (this.opam.isListed(packages, rule, listed)) return { kind: "opam", packages };
+    if (packages.length === 0 && !standardModule(name)) {
+      const labels = this.opaqueDepsOf(rule).filter((label) => isNamedAfter(label, name));
+      if (labels.length > 0) return { kind: "listed", labels };
+    }
     const near = [
       plain.filter((unit) => catalog.holdersOf(unit.rule).some((each) => libraries.includes(each))),
       plain.filter((unit) => unit.rule.target.package === rule.target.package),
@@ -95,14 +115,24 @@ export class Locator {
       .filter(({ key, words }) => key === "resolve" && words[0] === "ocaml");
   });
 
-  /** `Red__Util` is the name under which `Red.Util` is compiled. */
-  private mangled(name: string): Unit | undefined {
+  /**
+   * `Red__Util` is the name under which `Red.Util` is compiled. Of several namespaces `Red`, the
+   * one that the importer is in or lists is meant.
+   */
+  private mangled(name: string, importer: Rule): Unit | undefined {
     const [, prefix, member] = /^(.+)__(\p{Lu}.*)$/u.exec(name) ?? [];
     if (prefix === undefined || member === undefined) return undefined;
-    const units = [prefix, `${prefix}__`]
-      .flatMap((each) => this.catalog.named(each))
-      .flatMap(({ rule }) => this.catalog.membersOf(rule).get(member) ?? []);
-    return units.length === 1 ? units[0] : undefined;
+    const { catalog } = this;
+    const all = [prefix, `${prefix}__`].flatMap((each) => catalog.named(each));
+    const known = all.filter(({ rule }) => {
+      return (
+        catalog.namespacesOf(importer).includes(rule) || this.listedBy(importer).has(rule.label)
+      );
+    });
+    const near = all.filter(({ rule }) => rule.target.package === importer.target.package);
+    return [known, near, all]
+      .map((units) => units.flatMap(({ rule }) => catalog.membersOf(rule).get(member) ?? []))
+      .find((units) => units.length === 1)?.[0];
   }
 
   private unownedFile(name: string, { target }: Rule): string | undefined {

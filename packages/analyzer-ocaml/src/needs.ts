@@ -21,6 +21,28 @@ export function entrancesOf(
   );
 }
 
+/**
+ * The library through which the deps of the importer's deps bring a rule already. A program that
+ * got the module both in that archive and by itself would link it twice.
+ */
+function linkedLibraryOf(
+  view: LanguageView,
+  catalog: Catalog,
+  rule: Rule,
+  importer: Rule,
+): Rule | undefined {
+  const deps = catalog.listedBy(importer);
+  if (deps.includes(rule.label)) return undefined;
+  return catalog.holdersOf(rule).find((library) => {
+    return (
+      roleOf(library) === "library" &&
+      !view.isHidden(library.target, importer.target.package) &&
+      deps.some((dep) => catalog.listedBelow(dep).has(library.label)) &&
+      !catalog.listedBelow(library.label).has(importer.label)
+    );
+  });
+}
+
 /** A dep that Bazel would refuse is not added where the deps of deps bring the module already. */
 export function throughDeps(
   view: LanguageView,
@@ -55,7 +77,8 @@ export function needOf(
     return listed.has(rule.label) ? rule : (catalog.wrappersOf(rule, importer).at(-1) ?? rule);
   });
   const providers = rules.flatMap((rule) => {
-    const entrances = entrancesOf(view, catalog, rule, importer);
+    const linked = linkedLibraryOf(view, catalog, rule, importer);
+    const entrances = linked ? [linked] : entrancesOf(view, catalog, rule, importer);
     return entrances.length > 0 ? entrances : [rule];
   });
   // A signature is enough to compile against.

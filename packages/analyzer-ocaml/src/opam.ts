@@ -1,4 +1,4 @@
-import { type Label, splitLabel, stringsOfAttribute } from "@deplark/bazel";
+import { type Label, makeLabel, stringsOfAttribute } from "@deplark/bazel";
 import {
   type LanguageView,
   PACKAGE_LABEL,
@@ -6,43 +6,22 @@ import {
   type Rule,
   type Settings,
 } from "@deplark/engine";
+import { habitsOf, isDeclared } from "./habits.ts";
 import { OPAM_MODULE } from "./settings.ts";
+import { CURRENT, fill, SDK, SPELLINGS } from "./spellings.ts";
 import { COMPILER_PACKAGES } from "./stdlib.ts";
 
-export const CURRENT = "@opam.{package}//{subpackage}/lib";
+/** The compiler's packages whose every module is in `COMPILER_PACKAGES`. */
+const FULLY_KNOWN = ["dynlink", "runtime_events", "str", "unix"];
 
-/** How the versions of OBazl have spelled a package. Any of them counts when it is listed. */
-const SPELLINGS = [
-  CURRENT,
-  "@{package}//{subpackage}/lib",
-  "@{package}//lib/{subpackage|package}",
-  "@opam_{package}//lib/{subpackage|package}",
-  "@{package}//{subpackage}",
-  "@opam//pkg:{package}",
-  "@ocaml//{package}",
-  "@ocaml//lib/{package}",
-];
-
-/** With `{subpackage}` in it, a template takes `a.b.c` as `a` and `b/c`. Otherwise it is whole. */
-function fill(template: string, name: string): string {
-  if (!template.includes("{subpackage")) return template.replaceAll("{package}", name);
-  const [top = "", ...inner] = name.split(".");
-  const subpackage = inner.join("/");
-  const pruned = subpackage
-    ? template
-    : template.replace(/\{subpackage\}\/|(?<!\/)\/\{subpackage\}/g, "");
-  return pruned
-    .replaceAll("{package}", top)
-    .replaceAll("{subpackage}", subpackage)
-    .replaceAll("{subpackage|package}", subpackage || top);
-}
+const comesWithCompiler = (name: string): boolean => [...COMPILER_PACKAGES.values()].includes(name);
 
 /** `threads` is findlib's front for `threads.posix`. */
 function withTwins(packages: readonly string[]): string[] {
   return packages.flatMap((name) => (name === "threads" ? [name, "threads.posix"] : name));
 }
 
-/** The libraries outside the workspace: which has a module, and how it is named in deps. */
+/** Knows which opam package has a module, and by which label deps name that package. */
 export class Opam {
   constructor(private readonly view: LanguageView) {}
 
@@ -69,6 +48,11 @@ export class Opam {
     return new Set(this.spellingsUnder(settings, [...new Set(packages)]));
   });
 
+  /** Whether a label is that of a package whose modules are all known, so that it has no others. */
+  isFullyKnown(label: Label, rule: Rule): boolean {
+    return this.spellings(FULLY_KNOWN, rule).includes(label);
+  }
+
   /** Whether a rule has one of the packages, given the labels that it lists. */
   isListed(packages: readonly string[], rule: Rule, labels: ReadonlySet<Label>): boolean {
     return (
@@ -87,12 +71,20 @@ export class Opam {
       };
     }
     const names = packages.join(" or ");
-    const repository = `opam.${packages[0]?.split(".")[0]}`;
+    const [first = ""] = packages;
+    const repository = `opam.${comesWithCompiler(first) ? "ocamlsdk" : first.split(".")[0]}`;
     return {
       kind: "unresolved",
       reason: `it is in the package ${names}, whose label is not known`,
       advice: `Add "${repository}" to use_repo in MODULE.bazel, or give a template: # deplark:package_label ocaml @opam//pkg:{package}`,
     };
+  }
+
+  /** The packages of `deps_opam`, by the labels that the oldest rules turn their names into. */
+  unlabelled({ target }: Rule): Label[] {
+    return stringsOfAttribute(target.attributes.deps_opam).map((name) =>
+      makeLabel("pkg", name, "@opam"),
+    );
   }
 
   /** The oldest rules name packages in an attribute of their own, and without a label. */
@@ -102,13 +94,21 @@ export class Opam {
     );
   }
 
+  private readonly habits = this.view.rememberOnce(() => habitsOf(this.view));
+
+  /** The label of a package, by the template, or else as other rules would spell it. */
   private labelToAdd(name: string, rule: Rule): Label | undefined {
+    const { layout } = this.view;
+    const spell = (form: string): Label[] => [layout.parseLabel(fill(form, name), "") ?? []].flat();
     const [template] = PACKAGE_LABEL.of("ocaml", this.view.settings(rule.target.package));
-    const label = this.view.layout.parseLabel(fill(template ?? CURRENT, name), "");
-    const exists =
-      template !== undefined ||
-      (label && this.view.layout.root.usedRepositories.has(splitLabel(label).repository.slice(1)));
-    return exists ? label : undefined;
+    if (template !== undefined) return spell(template)[0];
+
+    const { labels, form, isFromModule } = this.habits();
+    const listed = this.spellings([name], rule).filter((label) => labels.has(label));
+    const usual = form === undefined ? listed : [...listed, ...spell(form)];
+    const current = (comesWithCompiler(name) ? [CURRENT, SDK] : [CURRENT]).flatMap(spell);
+    const declared = [...usual, ...current].find((label) => isDeclared(layout, label));
+    return declared ?? (isFromModule ? undefined : usual[0]);
   }
 
   private spellings(packages: readonly string[], rule: Rule): Label[] {

@@ -3,15 +3,16 @@ import {
   type AdditionFinder,
   type ImpliedImport,
   type LanguageView,
-  nearest,
   type Resolution,
   type Resolver,
   type Rule,
   type SourceFile,
   type Verdict,
+  weakNeeds,
 } from "@deplark/engine";
-import { Catalog, pathsOfModule, type Unit } from "./catalog.ts";
+import { Catalog, type Unit } from "./catalog.ts";
 import { Codept } from "./codept/bridge.ts";
+import { explainUnknown } from "./explain.ts";
 import type { ModuleImport, OcamlFacts } from "./facts.ts";
 import { isCompiled, roleOf } from "./kinds.ts";
 import { Linking } from "./linking.ts";
@@ -29,6 +30,7 @@ export class OcamlResolver implements Resolver<OcamlFacts> {
   private readonly opam: Opam;
   private readonly locator: Locator;
   private readonly modules: Modules;
+  private readonly usage: Usage;
   private readonly linkingWith: (additionsTo: AdditionFinder) => Linking;
   private readonly codept: Codept;
 
@@ -37,12 +39,12 @@ export class OcamlResolver implements Resolver<OcamlFacts> {
     this.opam = new Opam(view);
     this.locator = new Locator(view, this.catalog, this.opam);
     this.modules = new Modules(view, this.catalog, this.locator);
-    const usage = new Usage(view, this.catalog, this.locator, this.modules, (unit, imported) => {
+    this.usage = new Usage(view, this.catalog, this.locator, this.modules, (unit, imported) => {
       const resolution = this.lookUp(unit, imported, []);
       return resolution.kind === "resolved" ? resolution.needs : [];
     });
     this.linkingWith = view.remember(
-      (additionsTo) => new Linking(view, this.catalog, this.modules, usage, additionsTo),
+      (additionsTo) => new Linking(view, this.catalog, this.modules, this.usage, additionsTo),
     );
     this.codept = new Codept(view, this.catalog, this.modules);
   }
@@ -104,6 +106,15 @@ export class OcamlResolver implements Resolver<OcamlFacts> {
     return [...implied, { specifier: "opts", location, resolution }];
   }
 
+  /** A preprocessor hands its `ppx_codeps` to the rules that use it, so it counts as their dep. */
+  inheritedBy(rule: Rule): Label[] {
+    return [...this.catalog.labelsIn(rule, ["ppx"]), ...this.opam.unlabelled(rule)];
+  }
+
+  couldProvide(dep: Label, _specifier: string, rule: Rule): boolean {
+    return this.locator.mayHoldUnknown(dep, rule);
+  }
+
   isVolatile(): boolean {
     return this.codept.hasRun;
   }
@@ -125,10 +136,16 @@ export class OcamlResolver implements Resolver<OcamlFacts> {
     const meaning = this.locator.from(importer)(specifier);
     const isRemote = meaning.kind === "unknown" || (meaning.kind === "units" && meaning.isHidden);
     if (isRemote && target === undefined && use === "payload") return NO_NEED;
-    if (isRemote && target === undefined && use === "code" && behind !== undefined) {
-      return { kind: "blocked", reason: `${specifier} may or may not be a submodule of ${behind}` };
-    }
     const resolution = this.lookUp(importer, imported, others);
+    if (target === undefined && use === "code" && behind !== undefined) {
+      const needs = resolution.kind === "resolved" ? resolution.needs : [];
+      if (isRemote || needs.some((need) => this.usage.closesCycle(importer.rule, need))) {
+        return {
+          kind: "blocked",
+          reason: `${specifier} may or may not be a submodule of ${behind}`,
+        };
+      }
+    }
     if (resolution.kind !== "resolved") return use === "code" ? resolution : NO_NEED;
     if (use !== "alias") {
       const needs = resolution.needs.map((need) =>
@@ -137,10 +154,7 @@ export class OcamlResolver implements Resolver<OcamlFacts> {
       return { kind: "resolved", needs };
     }
     // An alias keeps a dep that is there, and adds none.
-    const needs = resolution.needs.map(({ providers, alternatives = [] }) => {
-      return { providers: [], alternatives: [...providers, ...alternatives] };
-    });
-    return { kind: "resolved", needs };
+    return { kind: "resolved", needs: weakNeeds(resolution) };
   }
 
   private lookUp(
@@ -163,10 +177,18 @@ export class OcamlResolver implements Resolver<OcamlFacts> {
         return NO_NEED;
       case "opam":
         return this.opam.need(meaning.packages, rule, this.locator.listedBy(rule));
+      case "listed":
+        return { kind: "resolved", needs: [{ providers: [], alternatives: meaning.labels }] };
       case "unowned":
         return this.view.needFile(meaning.file);
       case "unknown":
-        return this.unknown(specifier, rule);
+        return explainUnknown(
+          this.view,
+          this.catalog,
+          specifier,
+          rule,
+          this.locator.listedBy(rule),
+        );
     }
   }
 
@@ -198,36 +220,4 @@ export class OcamlResolver implements Resolver<OcamlFacts> {
     });
     return { kind: "resolved", needs: [isBrought ? { ...need, providers: [] } : need] };
   }
-
-  private unknown(name: string, rule: Rule): Resolution {
-    const input = pathsOfModule(rule.target.package, name, [".mll", ".mly"]).find((path) =>
-      this.view.layout.isFile(path),
-    );
-    if (input !== undefined) {
-      const advice = "Add a rule that generates the source, and an ocaml_module that has it.";
-      return { kind: "unresolved", reason: `no rule makes a module of ${input}`, advice };
-    }
-    const [namespace] = this.catalog
-      .named(name)
-      .flatMap((unit) => this.catalog.namespacesOf(unit.rule).slice(0, 1))
-      .filter((each) => !this.catalog.namespacesOf(rule).includes(each))
-      .flatMap(this.catalog.unitsOf);
-    const similar = nearest(
-      name,
-      this.namesIn(rule.target.package).filter((each) => each !== name),
-    );
-    const guess = namespace ? `${namespace.name}.${name}` : similar;
-    return {
-      kind: "unresolved",
-      reason: guess === undefined ? "no rule makes that module" : `did you mean "${guess}"?`,
-      advice: `If it is in an opam package, run deplark findlib, or say which: # deplark:opam_module ${name} PACKAGE`,
-    };
-  }
-
-  private readonly namesIn = this.view.remember((pkg: string): string[] => {
-    return this.view
-      .rulesIn(pkg)
-      .flatMap(this.catalog.unitsOf)
-      .map(({ name }) => name);
-  });
 }

@@ -1,6 +1,6 @@
 import type { Label } from "@deplark/bazel";
 import type { LanguageView, Need, Rule } from "@deplark/engine";
-import { type Catalog, isOcamlFile, type Unit } from "./catalog.ts";
+import { type Catalog, closure, isOcamlFile, type Unit } from "./catalog.ts";
 import type { ModuleImport, OcamlFacts } from "./facts.ts";
 import { isCompiled } from "./kinds.ts";
 import type { Locator } from "./locate.ts";
@@ -29,15 +29,15 @@ export class Usage {
     const rule = this.view.rule(label);
     // Of an archive, the linker takes only the members that are used.
     if (!rule || !isCompiled(rule)) return [];
-    const labels = this.usesOf(rule)
+    const labels = this.possibleUsesOf(rule)
       .filter(({ isAlways }) => isAlways)
-      .flatMap(({ need }) => [...soleProvider(need), ...this.listedFor(rule, need)]);
+      .flatMap(({ need }) => [...this.gainedFor(need), ...this.listedFor(rule, need)]);
     return [...rule.includes, ...labels];
   });
 
   /** The needs that no dep of a rule meets directly. */
   readonly unlistedBy = this.view.remember((rule: Rule): readonly Need[] => {
-    return this.usesOf(rule)
+    return this.possibleUsesOf(rule)
       .map(({ need }) => need)
       .filter((need) => this.listedFor(rule, need).length === 0);
   });
@@ -52,6 +52,32 @@ export class Usage {
       return listed.length === 1 ? listed : [];
     });
   });
+
+  /** Whether each dep that could meet a need depends on the importer, or is about to. */
+  closesCycle(importer: Rule, need: Need): boolean {
+    if (need.providers.length === 0 || this.listedFor(importer, need).length > 0) return false;
+    return need.providers.every((label) => this.below(label).has(importer.label));
+  }
+
+  private readonly below = this.view.remember((top: Label) =>
+    closure([top], (label) => {
+      const rule = this.view.rule(label);
+      return rule ? [...this.catalog.listedBy(rule), ...this.builtBefore(label)] : [];
+    }),
+  );
+
+  /** A doubtful name that would close a cycle is no use of the workspace's module. */
+  private possibleUsesOf(rule: Rule): Use[] {
+    return this.usesOf(rule).filter(
+      ({ need, isDoubtful }) => !isDoubtful || !this.closesCycle(rule, need),
+    );
+  }
+
+  /** The one dep that an update would add for a need and, if that is a library, the module in it. */
+  private gainedFor(need: Need): Label[] {
+    const modules = (need.alternatives ?? []).filter((label) => this.view.rule(label));
+    return soleProvider(need).flatMap((label) => [label, ...modules]);
+  }
 
   private listedFor(rule: Rule, { providers, alternatives = [] }: Need): Label[] {
     const listed = this.locator.listedBy(rule);
