@@ -1,6 +1,7 @@
 import {
   ancestorsOf,
   type Diagnostic,
+  forwardedAttribute,
   type Label,
   type Layout,
   lazy,
@@ -8,6 +9,7 @@ import {
   type Outcome,
   type Package,
   parentPath,
+  pathFrom,
   shortLabel,
   type Target,
 } from "@deplark/bazel";
@@ -171,9 +173,18 @@ export class Language implements LanguageView {
       const advice = `To enter it, add to the root BUILD file: # deplark:follow ${link}`;
       return { reason: `${file} lies behind the link ${link}`, advice };
     }
-    const holder = (pkg === undefined ? undefined : this.package(pkg))?.targets.find((target) => {
-      const isOpaque = !this.workspace.ruleOf(target) && target.kind !== "filegroup";
-      return isOpaque && this.workspace.filesHeldBy(target).has(file);
+    const targets = (pkg === undefined ? undefined : this.package(pkg))?.targets ?? [];
+    const writer = targets.find((target) => outputsOf(target).includes(file));
+    if (writer) {
+      return {
+        reason: `${shortLabel(writer.label)} generates ${file}, but no library holds that file`,
+        advice: `Add "${pathFrom(writer.package, file)}" to the sources of a library in ${writer.call.location.file}.`,
+      };
+    }
+    // A target that forwards files, or makes other files of them, is no library under any name.
+    const holder = targets.find((target) => {
+      if (this.workspace.ruleOf(target) || forwardedAttribute(target.kind)) return false;
+      return outputsOf(target).length === 0 && this.workspace.filesHeldBy(target).has(file);
     });
     if (!holder) {
       const directory = parentPath(file);
@@ -182,11 +193,11 @@ export class Language implements LanguageView {
         : "Add the file to a target, or run with --generate.";
       return { reason: `no target owns ${file}`, advice };
     }
-    const { kind, label } = holder;
-
+    const { kind, label, attributes } = holder;
+    const attribute = attributes.srcs == null ? "src" : "srcs";
     return {
       reason: `${file} is held only by ${shortLabel(label)}, of the unknown kind ${kind}`,
-      advice: `If that is a library, say so: # deplark:kind ${this.directiveName} ${kind} srcs srcs`,
+      advice: `If that is a library, say so: # deplark:kind ${this.directiveName} ${kind} srcs ${attribute}`,
     };
   }
 
