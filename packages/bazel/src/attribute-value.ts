@@ -96,3 +96,9 @@ export function stringsOfAttribute(value: AttributeValue | undefined): string[] 
     .map(({ text }) => text)
     .filter((text) => text !== undefined);
 }
+
+/** The entries of an attribute that is a dict. Any other value has none. */
+export function entriesOfAttribute(value: AttributeValue | undefined): readonly AttributeEntry[] {
+  const hasKind = typeof value === "object" && value !== null && "kind" in value;
+  return hasKind && value.kind === "dict" ? value.entries : [];
+}

@@ -1,4 +1,4 @@
-export { itemsOfAttribute, stringsOfAttribute } from "./attribute-value.ts";
+export { entriesOfAttribute, itemsOfAttribute, stringsOfAttribute } from "./attribute-value.ts";
 export type { AttributeValue, Condition } from "./attribute-value.ts";
 export { copiedAttribute } from "./copies.ts";
 export { type Diagnostic, errorAt, type Severity, startOf } from "./diagnostic.ts";
