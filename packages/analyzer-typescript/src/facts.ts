@@ -2,30 +2,40 @@ import type { Facts, Import } from "@deplark/engine";
 
 export interface ScriptImport extends Import {
   /**
-   * Without a form, it is a module specifier, and so is an `erased` one, of which only types are
-   * taken. `path` and `types` are triple-slash references, and `url` is relative to the file. An
-   * `optional` one never fails. A `weak` one keeps a dep, but neither adds one nor fails.
+   * How the specifier is meant, if it is not an ordinary module specifier:
+   * - `erased`: only types are taken from the module.
+   * - `lenient`: the import needs a dep if it resolves, and is no error if it does not.
+   * - `path` and `types`: a triple-slash reference.
+   * - `url`: a URL relative to the file.
    */
-  readonly form?: "erased" | "path" | "types" | "url" | "optional" | "weak";
+  readonly form?: "erased" | "lenient" | "path" | "types" | "url";
 }
 
 export interface ScriptFacts extends Facts {
   readonly imports: readonly ScriptImport[];
-  /** The names and patterns of its `declare module` statements. */
+  /** The names and patterns of the file's `declare module` statements. */
   readonly declares?: readonly string[];
-  /** Present if it may hold JSX, with the package that its pragma names. */
+  /** Present if the file may hold JSX. `source` is the package that its pragma names. */
   readonly jsx?: { readonly source?: string };
+}
+
+/** An import as a parser reports it. */
+export interface FoundImport {
+  readonly specifier: string;
+  readonly offset: number;
+  /** `caught` marks an `import()` whose failure the program catches. */
+  form?: ScriptImport["form"] | "optional" | "caught";
 }
 
 /** What a parser finds, by UTF-16 offset. Both parsers report in this form. */
 export interface Findings {
-  readonly imports: { specifier: string; offset: number; form?: ScriptImport["form"] }[];
-  /** Where something is loaded in a way that cannot be followed. */
+  readonly imports: FoundImport[];
+  /** The places that load a module in a way that deplark cannot follow. */
   readonly unfollowed: { offset: number; message: string }[];
   readonly declared: { name: string; offset: number }[];
-  /** Whether it has an `import` or `export` at the top level, or `import.meta` anywhere. */
+  /** Whether the file has an `import` or `export` at the top level, or `import.meta` anywhere. */
   isModule: boolean;
-  /** Whether it has `declare global` or `export as namespace`. */
+  /** Whether the file has `declare global` or `export as namespace`. */
   hasGlobals: boolean;
   isEmpty: boolean;
   error?: { readonly offset: number; readonly message: string };

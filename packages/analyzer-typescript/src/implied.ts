@@ -7,6 +7,7 @@ import {
   weakNeeds,
 } from "@deplark/engine";
 import type { ScriptFacts, ScriptImport } from "./facts.ts";
+import { needsHelpers } from "./lowering.ts";
 import { DECLARATIONS, SCRIPTS } from "./imports.ts";
 import { stringsOf } from "./json-files.ts";
 import { blockedBy, needing } from "./needs.ts";
@@ -22,18 +23,22 @@ export function impliedImports(
   const implied: ImpliedImport[] = [];
   const seen = new Set<Tsconfig | undefined>();
 
-  for (const { path, isOnDisk } of rule.sources) {
-    if (!isOnDisk || !SCRIPTS.some((ending) => path.endsWith(ending))) continue;
+  const scripts = rule.sources
+    .filter(({ path, isOnDisk }) => isOnDisk && SCRIPTS.some((ending) => path.endsWith(ending)))
+    .map(({ path }) => path);
+  const isLowered = (config: Tsconfig | undefined): boolean =>
+    scripts.some((path) => {
+      if (DECLARATIONS.test(path) || tsconfigOf(rule, path) !== config) return false;
+      return needsHelpers(view.readText(path) ?? "", config);
+    });
+
+  for (const path of scripts) {
     const config = tsconfigOf(rule, path);
 
-    /** One that is not `certain`, or is not declared, only keeps a dep. */
+    /** An import that is not `certain`, or whose package is not declared, only keeps a dep. */
     const imply = (specifier: string, cause: string, certain: boolean, form?: "types"): void => {
       const location = startOf(cause);
-      const found = resolve(
-        { specifier, line: 1, column: 1, form: form ?? (certain ? undefined : "weak") },
-        rule,
-        path,
-      );
+      const found = resolve({ specifier, line: 1, column: 1, form }, rule, path);
       const resolution = certain && found.kind !== "unresolved" ? found : needing(weakNeeds(found));
       implied.push({ specifier, location, resolution });
     };
@@ -52,7 +57,8 @@ export function impliedImports(
     seen.add(config);
     const helpers = optionOf(config, "importHelpers");
     const isUnsure = !config || (helpers === undefined && config.packages.length > 0);
-    if (helpers === true || isUnsure) imply("tslib", config?.path ?? path, helpers === true);
+    if (helpers === true || isUnsure)
+      imply("tslib", config?.path ?? path, helpers === true && isLowered(config));
     if (!config) continue;
     for (const name of stringsOf(optionOf(config, "types")))
       imply(name, config.path, false, "types");

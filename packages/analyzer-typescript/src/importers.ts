@@ -1,4 +1,4 @@
-import { childPath, errorAt, parentPath, resolvePath } from "@deplark/bazel";
+import { baseName, childPath, errorAt, parentPath, resolvePath } from "@deplark/bazel";
 import { Directive, Invalid, type LanguageView } from "@deplark/engine";
 import { FAILSAFE_SCHEMA, loadAll, YAMLException } from "js-yaml";
 import { type JsonObject, type JsonReader, objectOf } from "./json-files.ts";
@@ -14,13 +14,18 @@ export const PNPM_LOCKFILE = new Directive({
 /** A directory that has packages of its own in `node_modules`. */
 export interface Importer {
   readonly directory: string;
-  /** The file that says so. */
+  /** The lock file or `package.json` that lists the packages. */
   readonly source: string;
-  /** Each package with its locked version. Missing if `source` is broken. */
+  /** Each package with its locked version. It is `undefined` if `source` is broken. */
   readonly packages: ReadonlyMap<string, string | undefined> | undefined;
+  /** Without a lock file, the packages that `package.json` takes from a directory of the repository. */
+  readonly local?: ReadonlySet<string>;
 }
 
 export const SECTIONS = ["dependencies", "devDependencies", "optionalDependencies"];
+
+/** The version ranges that stand for a directory of the repository. */
+export const LOCAL_RANGE = /^(?:workspace|link|file):/;
 
 /** Gives the importers that a directory sees, nearest first. */
 export function importerFinder(
@@ -29,37 +34,56 @@ export function importerFinder(
 ): (directory: string) => readonly Importer[] {
   const readLock = view.remember((path: string) => readLockfile(view, path));
 
-  const nearestLock = view.remember((directory: string): string | undefined => {
+  /** The lock files of a directory and of those above it, nearest first. */
+  const locksAbove = view.remember((directory: string): readonly string[] => {
     const path = childPath(directory, "pnpm-lock.yaml");
-    if (view.layout.isFile(path)) return path;
-    return directory === "" ? undefined : nearestLock(parentPath(directory));
+    const above = directory === "" ? [] : locksAbove(parentPath(directory));
+    return view.layout.isFile(path) ? [path, ...above] : above;
   });
 
-  function importerAt(directory: string, lockfile: string | undefined): Importer | undefined {
-    if (lockfile !== undefined) {
-      const lock = readLock(lockfile);
-      return lock ? lock.get(directory) : { directory, source: lockfile, packages: undefined };
+  function lockedAt(directory: string, lockfiles: readonly string[]): Importer | undefined {
+    for (const source of lockfiles) {
+      const lock = readLock(source);
+      if (!lock) return { directory, source, packages: undefined };
+      if (lock.has(directory)) return lock.get(directory);
     }
+    return undefined;
+  }
+
+  function declaredAt(directory: string): Importer | undefined {
     const source = childPath(directory, "package.json");
     if (!view.layout.isFile(source)) return undefined;
     const json = readJson(source);
-    const names = [...SECTIONS, "peerDependencies"].flatMap((key) =>
-      Object.keys(objectOf(json?.[key])),
+    const entries = [...SECTIONS, "peerDependencies"].flatMap((key) =>
+      Object.entries(objectOf(json?.[key])),
     );
-    return { directory, source, packages: json && new Map(names.map((name) => [name, undefined])) };
+    const packages = json && new Map(entries.map(([name]) => [name, undefined]));
+    const local = entries
+      .filter(([, range]) => LOCAL_RANGE.test(String(range)))
+      .map(([name]) => name);
+    return { directory, source, packages, local: new Set(local) };
   }
 
   const chains = view.remember((lockfile: string | undefined) => {
     const chain = view.remember((directory: string): readonly Importer[] => {
-      const own = importerAt(directory, lockfile);
+      // Node looks in every directory above, whichever lock file fills its `node_modules`.
+      const own =
+        lockfile === undefined
+          ? declaredAt(directory)
+          : lockedAt(directory, [lockfile, ...locksAbove(directory)]);
       const above = directory === "" ? [] : chain(parentPath(directory));
       return own ? [own, ...above] : above;
     });
     return chain;
   });
   return view.remember((directory) =>
-    chains(PNPM_LOCKFILE.get(view.settings(directory)) ?? nearestLock(directory))(directory),
+    chains(PNPM_LOCKFILE.get(view.settings(directory)) ?? locksAbove(directory)[0])(directory),
   );
+}
+
+/** Whether an importer comes from a lock file, rather than from its `package.json` alone. */
+export function isLocked({ source }: Importer): boolean {
+  return baseName(source) !== "package.json";
 }
 
 function readLockfile(view: LanguageView, path: string): Map<string, Importer> | undefined {

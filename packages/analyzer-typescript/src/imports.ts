@@ -4,7 +4,7 @@ import { parseWithSwc } from "./parse-with-swc.ts";
 import { parseWithTypeScript } from "./parse-with-typescript.ts";
 
 export const SCRIPTS = [".ts", ".tsx", ".mts", ".cts", ".js", ".jsx", ".mjs", ".cjs"];
-/** Files with scripts inside, which deplark cannot read but must not take to import nothing. */
+/** Files with scripts inside. deplark cannot read them, and must assume that they have imports. */
 export const COMPONENTS = [".vue", ".svelte", ".astro", ".mdx"];
 export const CODE = [...SCRIPTS, ...COMPONENTS];
 
@@ -38,16 +38,21 @@ export function toFacts(path: string, text: string, found: Findings): ScriptFact
     ...found.imports,
     ...referencesIn(header),
     ...(isJavaScript ? jsdocImportsIn(text, found) : []),
-    // In a module, `declare module` adds to one that exists.
+    // In a module, `declare module` augments a module that exists elsewhere.
     ...(isModule ? found.declared : []).map(({ name, offset }) => {
-      return { specifier: name, offset, form: "weak" as const };
+      return { specifier: name, offset, form: "optional" as const };
     }),
   ];
   const imports = sites
     .sort((a, b) => a.offset - b.offset)
     .map(({ specifier, offset, form }): ScriptImport => {
       const { line, column } = lines.position(offset);
-      return form ? { specifier, line, column, form } : { specifier, line, column };
+      if (form === undefined) return { specifier, line, column };
+      if (form === "optional" || (form === "caught" && isJavaScript)) {
+        return { specifier, line, column, isOptional: true };
+      }
+      // The compiler looks for the types of an `import()` whether or not its failure is caught.
+      return { specifier, line, column, form: form === "caught" ? "lenient" : form };
     });
 
   const problems = found.unfollowed
@@ -79,7 +84,7 @@ export function toFacts(path: string, text: string, found: Findings): ScriptFact
   };
 }
 
-/** Whether it may bring in the globals of other files, as an `env.d.ts` does. */
+/** Whether a file may bring in the globals of other files, as an `env.d.ts` does. */
 function passesOnGlobals(path: string, text: string, header: string, isModule: boolean): boolean {
   if (DECLARATIONS.test(path)) return ANY_REFERENCE.test(header) || BARE_IMPORT.test(text);
   // The compiler leaves a module's other references out of its declarations.
@@ -99,12 +104,12 @@ function referencesIn(header: string): Findings["imports"] {
   }));
 }
 
-/** Types in comments matter only where JavaScript is checked, so these imports are weak. */
+/** Types in comments matter only where JavaScript is checked, so these imports are optional. */
 function jsdocImportsIn(text: string, found: Findings): Findings["imports"] {
   if (!text.includes("/**")) return [];
   return [...text.matchAll(JSDOC_IMPORT)].flatMap((match) => {
     const offset = match.indices?.[1]?.[0] ?? match.index;
     const isCode = found.imports.some((each) => each.offset === offset);
-    return isCode ? [] : [{ specifier: match[2] ?? "", offset, form: "weak" }];
+    return isCode ? [] : [{ specifier: match[2] ?? "", offset, form: "optional" }];
   });
 }

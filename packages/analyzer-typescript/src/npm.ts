@@ -1,4 +1,3 @@
-import { builtinModules } from "node:module";
 import {
   ancestorsOf,
   baseName,
@@ -15,60 +14,37 @@ import {
   type Verdict,
 } from "@deplark/engine";
 import { type Importer, importerFinder } from "./importers.ts";
+import { hoistedLinks } from "./installs.ts";
 import type { JsonReader } from "./json-files.ts";
+import { formFinder, LINKED_FORM } from "./label-forms.ts";
+import { GLOBAL_TYPES, parseLink, twinOf } from "./package-names.ts";
 
 export const LANGUAGE = "typescript";
-
-const DEFAULT_TEMPLATE = "//{importer}:node_modules/{package}";
-
-/** Newer built-ins exist only with `node:`, so this set is the same in every version of Node. */
-const BUILT_INS = new Set(builtinModules);
-
-/** Types that are used as globals, whether or not the package of that name is imported. */
-const GLOBAL_TYPES = /^@types\/(?:node|jest|mocha|jasmine|qunit|jquery|chai|react|bun|chrome)$/;
 
 /** Names such as `bun-types` and `@webgpu/types`, of packages that may hold nothing but globals. */
 const TYPES_ONLY = /(?:^|[/-])(?:types|typings|globals)(?:-|$)/;
 
-/** Widely used packages of such a name that declare no globals. */
+/** Widely used packages whose names match `TYPES_ONLY`, but which declare no globals. */
 const ORDINARY =
   /^(?:prop-types|mime-types|ast-types|globals|@jest\/globals|@(?:babel|jest|swc|typescript-eslint)\/types)$/;
 
+/** The form of rules_nodejs, in which a label stands for one npm package and nothing else. */
+const INSTALLED_FORM = /^@[^/]+\/\/\{package\}$/;
+
 const MAY_BE_GLOBAL: Verdict = { kind: "stays", reason: "it may declare globals" };
-
-export function isBuiltIn(specifier: string): boolean {
-  return specifier.startsWith("node:") || BUILT_INS.has(specifier);
-}
-
-export function packageNameOf(specifier: string): string {
-  return specifier.split("/", specifier.startsWith("@") ? 2 : 1).join("/");
-}
-
-export function twinOf(name: string): string {
-  return `@types/${name.replace(/^@(.*?)\//, "$1__")}`;
-}
-
-/** A label that puts a package into the `node_modules` of a directory. */
-interface Link {
-  readonly label: Label;
-  readonly directory: string;
-  readonly name: string;
-}
-
-export function parseLink(label: Label): Link | undefined {
-  const [, directory, name] = /^\/\/(.*):node_modules\/(.+)$/.exec(label) ?? [];
-  return directory === undefined || name === undefined ? undefined : { label, directory, name };
-}
 
 /** The packages of `node_modules`, as labels. */
 export class Npm {
-  private readonly importersOf: (directory: string) => readonly Importer[];
+  readonly importersOf: (directory: string) => readonly Importer[];
+  private readonly formsOf: (importer: Importer) => readonly string[];
+  private readonly hoisted = this.view.rememberOnce(() => hoistedLinks(this.view.layout));
 
   constructor(
     private readonly view: LanguageView,
     readJson: JsonReader,
   ) {
     this.importersOf = importerFinder(view, readJson);
+    this.formsOf = formFinder(view);
   }
 
   /** The file that should say which packages a directory sees, if it is broken. */
@@ -80,7 +56,7 @@ export class Npm {
     return this.importersOf(directory).flatMap(({ packages }) => [...(packages?.keys() ?? [])]);
   }
 
-  /** The needs of an import of a package: itself and its types, as far as they are declared. */
+  /** An import of a package needs the package and its `@types` twin, as far as those are declared. */
   needsOf(directory: string, name: string): Need[] {
     return [name, twinOf(name)].map(this.needsIn(directory)).filter((need) => need !== undefined);
   }
@@ -95,41 +71,47 @@ export class Npm {
 
   /** Most directories see the very same importers, and so share their answers. */
   private readonly needsAmong = this.view.remember((importers: readonly Importer[]) =>
-    this.view.remember((template: string) =>
+    this.view.remember((template: string | undefined) =>
       this.view.remember((name: string) => this.findNeed(importers, template, name)),
     ),
   );
 
   private findNeed(
     importers: readonly Importer[],
-    template: string,
+    template: string | undefined,
     name: string,
   ): Need | undefined {
-    const holders = importers.filter(({ packages }) => packages?.has(name));
+    const holders = importers.filter((importer) => {
+      return importer.packages?.has(name) && this.labelsOf(template, importer, name).length > 0;
+    });
     const [nearest] = holders;
-    const label = nearest && this.fill(template, nearest, name);
-    if (!label) return undefined;
-    // Node looks upwards, so the same version further up does as well.
+    const [label] = nearest ? this.labelsOf(template, nearest, name) : [];
+    if (!nearest || !label) return undefined;
+    // Node looks upwards, so a link of the same version further up satisfies the import too.
     const equals = holders.filter((other) => identityOf(other, name) === identityOf(nearest, name));
     const groups = name.startsWith("@") ? ["", `/${name.split("/")[0] ?? ""}`] : [""];
     const alternatives = equals.flatMap((importer) => [
-      this.fill(template, importer, name) ?? label,
+      ...this.labelsOf(template, importer, name),
       ...[...groups, `/${name}`, `/${name}/dir`].map((suffix) =>
         makeLabel(importer.directory, `node_modules${suffix}`),
       ),
     ]);
-    // A workspace of rules_nodejs that has no template set must not get a second label beside its own.
+    // A rule that lists the label of rules_nodejs must not get a second label for the package.
     const classic = makeLabel(name, baseName(name), "@npm");
     return { providers: [label], alternatives: [...alternatives, classic] };
   }
 
-  /** A package that a BUILD file above links by hand, as `npm_link_package` does. */
+  /** A package that `npm_link_package` or `public_hoist_packages` links in a directory above. */
   linkedByHand(directory: string, name: string): Need | undefined {
     const labels = [...ancestorsOf(directory)].map((each) =>
       makeLabel(each, `node_modules/${name}`),
     );
-    const label = labels.find((each) => this.view.target(each));
+    const label = labels.find((each) => this.isLinkedByHand(each));
     return label && { providers: [label] };
+  }
+
+  private isLinkedByHand(link: Label): boolean {
+    return this.view.target(link) !== undefined || this.hoisted().has(link);
   }
 
   /** The directory of a workspace package. */
@@ -138,7 +120,10 @@ export class Npm {
     return importer && linkIn(importer, name);
   }
 
-  /** Rules on a label if it is that of a declared package. `effectOf` judges a workspace package. */
+  /**
+   * Decides whether the label of a declared package may be removed. The result is `undefined` for
+   * any other label. `effectOf` says why a workspace package may matter without being imported.
+   */
   mayRemove(
     dep: Label,
     rule: Rule,
@@ -153,7 +138,10 @@ export class Npm {
     ];
     for (const importer of seen) {
       const name = [...namesWithin(dep)].find((each) => {
-        return importer.packages?.has(each) && this.fill(template, importer, each) === dep;
+        if (!importer.packages?.has(each)) return false;
+        return this.sureFormsOf(template, importer).some(
+          (form) => this.fill(form, importer, each) === dep,
+        );
       });
       if (name === undefined) continue;
       const link = linkIn(importer, name);
@@ -172,20 +160,38 @@ export class Npm {
     return this.mayRemoveUndeclared(dep);
   }
 
-  /** The label of a package that was uninstalled. It may yet be linked in a way that is not seen. */
+  /** The link of an uninstalled package stays, since it may be made in a way that deplark cannot see. */
   private mayRemoveUndeclared(dep: Label): Verdict | undefined {
     const link = parseLink(dep);
     if (!link || !/^(?:@[^/]+\/)?[^/@.][^/]*$/.test(link.name)) return undefined;
     const { directory, name } = link;
     const [importer] = this.importersOf(directory);
     if (!importer?.packages || importer.directory !== directory) return undefined;
-    if (importer.packages.has(name) || this.view.target(dep)) return undefined;
+    if (importer.packages.has(name) || this.isLinkedByHand(dep)) return undefined;
     const reason = `deplark does not know it: ${importer.source} has no ${name} there, so it may be gone`;
     return { kind: "stays", reason, isPrecaution: true };
   }
 
-  private templateOf(directory: string): string {
-    return PACKAGE_LABEL.of(LANGUAGE, this.view.settings(directory))[0] ?? DEFAULT_TEMPLATE;
+  private templateOf(directory: string): string | undefined {
+    return PACKAGE_LABEL.of(LANGUAGE, this.view.settings(directory))[0];
+  }
+
+  /** The labels of an importer's package. The first is the one to add. */
+  private labelsOf(template: string | undefined, importer: Importer, name: string): Label[] {
+    if (template !== undefined) return [this.fill(template, importer, name) ?? []].flat();
+    return this.formsOf(importer).flatMap((form) => {
+      const label = this.fill(form, importer, name);
+      // In a form such as `//third_party:{package}`, each package needs a target of its own.
+      const canExist =
+        form === LINKED_FORM || form.startsWith("@") || (label && this.view.target(label));
+      return label && canExist ? [label] : [];
+    });
+  }
+
+  /** The forms in which a label is sure to be a package, and not a target that merely has its name. */
+  private sureFormsOf(template: string | undefined, importer: Importer): readonly string[] {
+    if (template !== undefined) return [template];
+    return [LINKED_FORM, ...this.formsOf(importer).filter((form) => INSTALLED_FORM.test(form))];
   }
 
   private fill(template: string, { directory }: Importer, name: string): Label | undefined {
@@ -196,7 +202,7 @@ export class Npm {
   }
 }
 
-/** Every run of one or two segments of a label, any of which a template may have been given. */
+/** The package names that a label may hold: each segment, and each scope with the segment after it. */
 function* namesWithin(label: Label): Generator<string> {
   const segments = label.split(/[/:]+/);
   for (const [index, segment] of segments.entries()) {

@@ -9,7 +9,8 @@ import {
 } from "@deplark/engine";
 import { CODE } from "./imports.ts";
 import { needing } from "./needs.ts";
-import { type Npm, packageNameOf } from "./npm.ts";
+import type { Npm } from "./npm.ts";
+import { packageNameOf } from "./package-names.ts";
 
 /** The endings of files that cannot load code. */
 const DATA_ENDINGS = `

@@ -1,24 +1,25 @@
 import {
-  baseName,
   childPath,
   isWithin,
   type Label,
   pathFrom,
-  pathOfLabel,
   resolvePath,
-  type Target,
+  stringsOfAttribute,
 } from "@deplark/bazel";
 import { labelsIn, type LanguageView, type Rule } from "@deplark/engine";
 import { inlineTsconfigOf } from "./find-tsconfig.ts";
 import { DECLARATIONS } from "./imports.ts";
 import { objectOf, stringsOf } from "./json-files.ts";
+import { protoLibraryFinder, protoOutputsOf } from "./proto-outputs.ts";
 
 const COMPILED = /\.([cm]?)[jt]sx?$/;
 
-/** Gives the targets that write a file at some other path than that of its source. */
+/** Gives the targets that provide a generated file which no attribute names. */
 export type MakerFinder = (path: string) => readonly Label[];
 
 export function makerFinder(view: LanguageView): MakerFinder {
+  const asProtoLibrary = protoLibraryFinder(view);
+
   const madeIn = view.remember((pkg: string): ReadonlyMap<string, readonly Label[]> => {
     const made = new Map<string, Label[]>();
     for (const target of view.package(pkg)?.targets ?? []) {
@@ -28,13 +29,32 @@ export function makerFinder(view: LanguageView): MakerFinder {
     }
     return made;
   });
+
+  /** Each directory in the `out_dirs` of a target, with the rules that have that target as a source. */
+  const directoriesIn = view.remember((pkg: string) =>
+    (view.package(pkg)?.targets ?? []).flatMap(({ label, attributes }) =>
+      stringsOfAttribute(attributes.out_dirs).map((name) => ({
+        directory: resolvePath(pkg, name) ?? childPath(pkg, name),
+        holders: view
+          .rulesIn(pkg)
+          .filter(({ target, kind }) => labelsIn(view.layout, target, kind.srcs).includes(label))
+          .map((rule) => rule.label),
+      })),
+    ),
+  );
+
   return (path) => {
     const pkg = view.layout.packageOf(path);
-    return (pkg === undefined ? undefined : madeIn(pkg).get(path)) ?? [];
+    if (pkg === undefined) return [];
+    return (
+      madeIn(pkg).get(path) ??
+      directoriesIn(pkg).find(({ directory }) => path.startsWith(`${directory}/`))?.holders ??
+      asProtoLibrary(pkg, path)
+    );
   };
 }
 
-/** What `root_dir`, `out_dir` and `declaration_dir` make of the files of a rule. */
+/** The outputs of a rule that `root_dir`, `out_dir` or `declaration_dir` moves away from their sources. */
 function movedOutputsOf({ target, sources, assets }: Rule): string[] {
   const options = objectOf(inlineTsconfigOf(target)?.compilerOptions);
   const directoryOf = (option: string, attribute: string): string | undefined => {
@@ -51,31 +71,11 @@ function movedOutputsOf({ target, sources, assets }: Rule): string[] {
     const name = pathFrom(root, path);
     const outputs = [childPath(out, name.replace(COMPILED, ".$1js"))];
     if (COMPILED.test(name)) outputs.push(childPath(types, name.replace(COMPILED, ".d.$1ts")));
-    // One that lies beside its source is found as that source.
+    // An output that lies beside its source is found as that source.
     return outputs.filter((output) => stemOf(output) !== stemOf(path));
   });
 }
 
 function stemOf(path: string): string {
   return path.replace(/(?:\.d)?\.[cm]?[jt]sx?$/, "");
-}
-
-/** The files that rules_ts's `ts_proto_library` writes for each `.proto` file. */
-function protoOutputsOf(view: LanguageView, target: Target): string[] {
-  if (target.kind !== "ts_proto_library") return [];
-  const libraries = labelsIn(view.layout, target, ["proto"]).flatMap(
-    (label) => view.target(label) ?? [],
-  );
-  const protos = [
-    ...labelsIn(view.layout, target, ["proto_srcs"]),
-    ...libraries.flatMap((library) => labelsIn(view.layout, library, ["srcs"])),
-  ].flatMap((label) => pathOfLabel(label) ?? []);
-  const suffixes = target.attributes.gen_connect_es === false ? ["_pb"] : ["_pb", "_connect"];
-  return protos.flatMap((path) => {
-    const beside = isWithin(path, target.package)
-      ? path
-      : childPath(target.package, baseName(path));
-    const stem = beside.replace(/\.proto$/, "");
-    return suffixes.flatMap((suffix) => [`${stem}${suffix}.js`, `${stem}${suffix}.d.ts`]);
-  });
 }

@@ -46,7 +46,7 @@ const MAX_LENGTH = 100_000;
 /**
  * Reads a text of nothing but comments and ordinary `import` and `export … from` statements, which
  * is how nearly every file starts. It finds what swc would, in a small part of the time, and gives
- * nothing for any other text.
+ * `undefined` for any other text.
  */
 export function parsePlain(text: string, isTypeScript: boolean): Findings | undefined {
   if (text.length > MAX_LENGTH) return undefined;

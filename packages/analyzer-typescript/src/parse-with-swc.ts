@@ -12,6 +12,7 @@ type Node =
   | swc.TsExternalModuleReference
   | swc.VariableDeclarator
   | swc.Pattern
+  | swc.CatchClause
   | swc.Import
   | swc.Super;
 
@@ -74,7 +75,7 @@ function lacksFrom(body: readonly swc.ModuleItem[]): boolean {
   });
 }
 
-/** swc recurses on the native stack, where running out ends the process. This errs towards yes. */
+/** Whether a text may nest deeply enough to overflow swc's native stack, which ends the process. */
 function mayOverflow(text: string): boolean {
   const limit = 400;
   if (text.length < 2 * limit) return false;
@@ -131,7 +132,7 @@ function collect(
     found,
   );
 
-  /** Gives whether there may be more inside the node. */
+  /** Records what a node loads, and tells whether its children need a visit. */
   function visit(node: Node): boolean {
     switch (node.type) {
       case "ImportDeclaration":
@@ -167,6 +168,9 @@ function collect(
           node.callee,
           node.arguments.map(({ expression }) => expression),
         );
+        return true;
+      case "TryStatement":
+        if (node.handler) loaders.guard(node.block, node.handler);
         return true;
       case "NewExpression":
         loaders.construct(

@@ -1,14 +1,11 @@
-import { createRequire } from "node:module";
-import { lazy } from "@deplark/bazel";
 import type * as morph from "ts-morph";
 import { type Findings, noFindings } from "./facts.ts";
+import { loadMorph } from "./load-morph.ts";
 import { Loaders } from "./loaders.ts";
 
-const load = lazy((): typeof morph => createRequire(import.meta.url)("ts-morph"));
-
-/** TypeScript's own reading. It is slow to load, and reads on past a syntax error. */
+/** Reads a file with TypeScript's own parser, which reads on past a syntax error. */
 export function parseWithTypeScript(path: string, text: string): Findings {
-  const { ts } = load();
+  const { ts } = loadMorph();
   try {
     const file = ts.createSourceFile(path, text, ts.ScriptTarget.Latest);
     return { ...collect(file), error: firstError(file) };
@@ -19,7 +16,7 @@ export function parseWithTypeScript(path: string, text: string): Findings {
 }
 
 function firstError(file: morph.ts.SourceFile): Findings["error"] {
-  const { ts } = load();
+  const { ts } = loadMorph();
   const host: morph.ts.CompilerHost = {
     getSourceFile: () => file,
     getDefaultLibFileName: () => "",
@@ -39,7 +36,7 @@ function firstError(file: morph.ts.SourceFile): Findings["error"] {
 }
 
 function collect(file: morph.ts.SourceFile): Findings {
-  const { ts } = load();
+  const { ts } = loadMorph();
   const found = noFindings();
   found.isEmpty = file.statements.length === 0;
   found.isModule = ts.isExternalModule(file);
@@ -96,6 +93,8 @@ function collect(file: morph.ts.SourceFile): Findings {
       }
     } else if (ts.isCallExpression(node)) {
       loaders.call(node, node.expression, node.arguments);
+    } else if (ts.isTryStatement(node) && node.catchClause) {
+      loaders.guard(node.tryBlock, node.catchClause);
     } else if (ts.isNewExpression(node)) {
       loaders.construct(node, node.expression, node.arguments ?? []);
     } else if (ts.isVariableDeclaration(node) && node.initializer) {

@@ -5,8 +5,10 @@ import {
   type LanguageView,
   type Need,
   type Resolution,
+  type Unresolved,
+  weakNeeds,
 } from "@deplark/engine";
-import { type FileFinder, suggestPath } from "./find-file.ts";
+import { type FileFinder, sourcePathOf, suggestPath } from "./find-file.ts";
 import { CODE, DECLARATIONS, JAVASCRIPT } from "./imports.ts";
 import type { JsonReader } from "./json-files.ts";
 import {
@@ -17,17 +19,18 @@ import {
   throughRootDirs,
 } from "./mappings.ts";
 import { blockedBy, needing, NOTHING, preferring } from "./needs.ts";
-import { isBuiltIn, type Npm, packageNameOf } from "./npm.ts";
+import type { Npm } from "./npm.ts";
 import type { MakerFinder } from "./outputs.ts";
+import { isBuiltIn, packageNameOf, twinOf } from "./package-names.ts";
 import type { Tsconfig } from "./tsconfig.ts";
 
-const RELATIVE = /^\.\.?(?:\/|$)/;
+export const RELATIVE = /^\.\.?(?:\/|$)/;
 const REMOTE = /^(?:https?|data|blob|bun|cloudflare):/;
 const INSTALLED = /^(?:(.*)\/)?node_modules\/(.+)$/s;
 const ASSET =
   /\.(?:css|s[ac]ss|less|styl|svg|png|jpe?g|gif|webp|avif|ico|woff2?|[ot]tf|eot|mp[34]|wav|webm|html?|txt|md|json|ya?ml|wasm|node|g(?:raph)?ql)$/;
 
-/** Resolves module specifiers as TypeScript and Node do, up to the ambient declarations. */
+/** Resolves a specifier as TypeScript and Node do. The result does not depend on the importing rule. */
 export class SpecifierResolver {
   private readonly maps: PackageMaps;
 
@@ -60,23 +63,39 @@ export class SpecifierResolver {
 
     const name = packageNameOf(specifier);
     const self = this.maps.exports(directory, name, specifier.slice(name.length + 1), config);
-    const found = (self && this.mapped(self, config)) ?? this.installed(specifier, directory);
+    const found =
+      (self && this.mapped(self, config)) ??
+      this.installed(specifier, directory) ??
+      this.fromWorkspaceRoot(specifier, config);
     if (found) return found;
     const isLocal = own !== undefined || mapped.length > 0 || specifier.startsWith("/");
     if (isLocal && ASSET.test(specifier)) return NOTHING;
-    return this.explain(specifier, directory, (own ?? self)?.targets ?? mapped);
+    const map = own ?? self;
+    if (!map) return this.explain(specifier, directory, mapped, config);
+    const paths = map.targets.flatMap((target) => resolvePath(map.directory, target) ?? []);
+    return { ...this.explain(specifier, directory, map.targets, config), missingPath: paths[0] };
+  }
+
+  /** rules_nodejs lets a source import any file as `WORKSPACE_NAME/path`. */
+  private fromWorkspaceRoot(
+    specifier: string,
+    config: Tsconfig | undefined,
+  ): Resolution | undefined {
+    const [name = "", ...rest] = specifier.split("/");
+    const isOwn = rest.length > 0 && this.view.layout.root.ownNames.includes(name);
+    return isOwn ? this.firstOf([rest.join("/")], config) : undefined;
   }
 
   /** What `paths` and `baseUrl` make of a specifier is the same in every directory. */
   private readonly throughPaths = this.view.remember((config: Tsconfig) =>
     this.view.remember((specifier: string) => {
       const { mapped, based } = throughPaths(config, specifier);
-      return { mapped, viaPaths: this.firstOf([...mapped, ...based]) };
+      return { mapped, viaPaths: this.firstOf([...mapped, ...based], config) };
     }),
   );
 
-  /** The need of a file that is known to exist. */
-  private file(path: string): Resolution {
+  /** Resolves an import of a file that is known to exist. */
+  file(path: string): Resolution {
     if (!CODE.some((ending) => path.endsWith(ending))) {
       // An asset needs no owner, since it may reach the build in many other ways.
       const owners = this.view.ownersOf(path).filter(({ kind }) => !kind.isLeaf);
@@ -85,7 +104,7 @@ export class SpecifierResolver {
     }
     const own = this.script(path);
     if (!DECLARATIONS.test(path)) return own;
-    // Declarations may stand beside what they describe, or in for a generated source.
+    // Declarations may lie beside the code that they describe, or stand in for a generated source.
     const twins = twinsOf(path).filter((twin) => this.view.exists(twin));
     const found = [own, ...twins.map((twin) => this.file(twin))].sort(
       (a, b) => Number(a.kind === "unresolved") - Number(b.kind === "unresolved"),
@@ -104,7 +123,7 @@ export class SpecifierResolver {
       : this.view.needFile(path);
   }
 
-  /** The needs of some code, unless a dep for its declarations already brings it. */
+  /** The needs of a JavaScript file, without those that the dep for its declarations already brings. */
   private beyond(declarations: Resolution, code: Resolution): readonly Need[] {
     if (declarations.kind !== "resolved" || code.kind !== "resolved") return [];
     const reached = declarations.needs
@@ -117,26 +136,34 @@ export class SpecifierResolver {
     return code.needs.filter(({ providers }) => !providers.some((each) => reached.includes(each)));
   }
 
-  /** A package of `node_modules`, or a built-in module. */
-  installed(specifier: string, directory: string): Resolution | undefined {
+  /** Resolves an import of a package of `node_modules`, or of a built-in module. */
+  private installed(specifier: string, directory: string): Resolution | undefined {
     const name = packageNameOf(specifier);
     const broken = this.npm.brokenSource(directory);
     if (broken !== undefined) return blockedBy(broken);
-    if (isBuiltIn(specifier) && !this.npm.needOf(directory, name)) {
-      return needing([this.npm.needOf(directory, "@types/node") ?? []].flat());
-    }
+    if (isBuiltIn(specifier)) return this.builtIn(name, directory);
     const needs = this.npm.needsOf(directory, name);
     if (needs.length > 0) return needing(needs);
     const linked = this.npm.linkedByHand(directory, name);
     return linked && needing([linked]);
   }
 
+  /** A bundler takes a package such as `events` in place of the built-in, but its types are Node's. */
+  private builtIn(name: string, directory: string): Resolution {
+    const namesake = this.npm.needOf(directory, name) ? this.npm.needsOf(directory, name) : [];
+    const node = [this.npm.needOf(directory, "@types/node") ?? []].flat();
+    const isTyped = namesake.length > 0 && this.npm.needOf(directory, twinOf(name)) !== undefined;
+    return needing([...namesake, ...(isTyped ? weakNeeds(needing(node)) : node)]);
+  }
+
   private relative(specifier: string, directory: string, config: Tsconfig | undefined): Resolution {
-    const file = specifier.includes("node_modules") ? undefined : this.find(directory, specifier);
+    const file = specifier.includes("node_modules")
+      ? undefined
+      : this.find(directory, specifier, config);
     if (file !== undefined) return this.file(file);
     const path = resolvePath(directory, specifier);
     if (path === undefined) return { kind: "unresolved", reason: "it leads outside the workspace" };
-    const found = this.firstOf([path, ...(config ? throughRootDirs(config, path) : [])]);
+    const found = this.firstOf([path, ...(config ? throughRootDirs(config, path) : [])], config);
     if (found) return found;
     if (ASSET.test(specifier)) return NOTHING;
     if (config?.fault !== undefined) return blockedBy(config.fault);
@@ -147,13 +174,14 @@ export class SpecifierResolver {
     return {
       kind: "unresolved",
       reason: guess ? `did you mean "${guess}"?` : "there is no such file",
+      missingPath: sourcePathOf(path),
     };
   }
 
-  private firstOf(paths: readonly string[]): Resolution | undefined {
+  private firstOf(paths: readonly string[], config: Tsconfig | undefined): Resolution | undefined {
     for (const path of paths) {
       const [, importer = "", specifier] = INSTALLED.exec(path) ?? [];
-      const file = specifier === undefined ? this.find("", path) : undefined;
+      const file = specifier === undefined ? this.find("", path, config) : undefined;
       const found =
         specifier === undefined ? file && this.file(file) : this.installed(specifier, importer);
       if (found) return found;
@@ -169,23 +197,42 @@ export class SpecifierResolver {
       if (!RELATIVE.test(target)) return this.installed(target, directory) ?? [];
       const path = resolvePath(directory, target);
       const sources = config && path !== undefined ? throughOutDir(config, path) : [];
-      const file = this.find(directory, target);
+      const file = this.find(directory, target, config);
       const named = file === undefined ? undefined : this.file(file);
-      return named?.kind === "resolved" ? named : (this.firstOf(sources) ?? named ?? []);
+      return named?.kind === "resolved" ? named : (this.firstOf(sources, config) ?? named ?? []);
     });
     return preferring(found);
   }
 
-  private explain(specifier: string, directory: string, tried: readonly string[]): Resolution {
+  private explain(
+    specifier: string,
+    directory: string,
+    tried: readonly string[],
+    config: Tsconfig | undefined,
+  ): Unresolved {
     // A catch-all pattern such as `*` says nothing of what was meant.
     const [mapped] = tried.filter((path) => !path.endsWith(specifier) || parentPath(specifier));
+    const name = packageNameOf(specifier);
+    // The name of a directory under `baseUrl`, or under a catch-all pattern, points into the workspace.
+    const local = [...tried, ...(config ? throughPaths(config, specifier).based : [])].find(
+      (path) => {
+        const start = path.slice(0, -specifier.length) + name;
+        return !path.endsWith(specifier) || this.view.layout.entry(start)?.kind === "directory";
+      },
+    );
+    const place = { missingPath: sourcePathOf(local), isOutside: local === undefined };
     if (mapped !== undefined) {
-      return { kind: "unresolved", reason: `it maps to ${mapped}, which does not exist` };
+      return { kind: "unresolved", reason: `it maps to ${mapped}, which does not exist`, ...place };
     }
     if (specifier.startsWith("#")) {
       return { kind: "unresolved", reason: "no package.json above has it among its imports" };
     }
-    const name = packageNameOf(specifier);
+    const importers = this.npm.importersOf(directory);
+    const unlinked = importers.find(({ packages }) => packages?.has(name));
+    if (unlinked) {
+      const reason = `${name} is in ${unlinked.source}, but Bazel does not install the packages of ${unlinked.directory || "the root"}`;
+      return { kind: "unresolved", reason, ...place };
+    }
     const manifest = this.maps.declarerOf(directory, name);
     if (manifest !== undefined) {
       const reason = `${name} is in ${manifest}, but not in the lock file`;
@@ -195,6 +242,7 @@ export class SpecifierResolver {
       kind: "unresolved",
       reason: `no package ${name} is declared${didYouMean(name, this.npm.namesIn(directory))}`,
       advice: "If it is an npm package, add it to package.json and update the lock file.",
+      ...place,
     };
   }
 }

@@ -1,4 +1,4 @@
-import { isWithin, type Label, parentPath } from "@deplark/bazel";
+import { type Label, parentPath } from "@deplark/bazel";
 import {
   labelsIn,
   type LanguageView,
@@ -16,16 +16,20 @@ import { impliedImports } from "./implied.ts";
 import { DECLARATIONS } from "./imports.ts";
 import { jsonReader } from "./json-files.ts";
 import { linkEffects } from "./link-globals.ts";
+import { linkResolver } from "./links.ts";
 import { matchStar } from "./mappings.ts";
+import { moduleNameResolver } from "./module-names.ts";
 import { needing, NOTHING, preferring } from "./needs.ts";
-import { Npm, packageNameOf, parseLink, twinOf } from "./npm.ts";
+import { Npm } from "./npm.ts";
 import { otherSources } from "./other-sources.ts";
 import { makerFinder } from "./outputs.ts";
-import { SpecifierResolver } from "./resolve-specifier.ts";
-import { type Tsconfig, TsconfigReader } from "./tsconfig.ts";
+import { packageNameOf, twinOf } from "./package-names.ts";
+import { RELATIVE, SpecifierResolver } from "./resolve-specifier.ts";
+import { optionOf, type Tsconfig, TsconfigReader } from "./tsconfig.ts";
 import { typeImports } from "./type-imports.ts";
+import { UndeclaredPackages } from "./undeclared-packages.ts";
 
-/** The name under which the rules are found that declare a pattern of modules. */
+/** The name under which `providersOf` finds every rule that declares a pattern, such as `*.svg`. */
 const ANY_PATTERN = "*";
 
 export function createResolver(view: LanguageView<ScriptFacts>): Resolver<ScriptFacts> {
@@ -34,6 +38,9 @@ export function createResolver(view: LanguageView<ScriptFacts>): Resolver<Script
   const makersOf = makerFinder(view);
   const find = fileFinder(view, readJson, makersOf);
   const specifiers = new SpecifierResolver(view, readJson, npm, find, makersOf);
+  const byModuleName = moduleNameResolver(view, npm, find, specifiers);
+  const throughLink = linkResolver(view, npm);
+  const undeclared = new UndeclaredPackages(view, npm);
   const effectOf = linkEffects(view, readJson, find);
   const othersOf = otherSources(view, npm);
   const forTypes = typeImports(view);
@@ -51,7 +58,7 @@ export function createResolver(view: LanguageView<ScriptFacts>): Resolver<Script
       .flatMap(({ path }) => view.facts(path)?.declares ?? []),
   );
 
-  /** A module that exists only because some file says `declare module`. */
+  /** Resolves a module that exists only because some file says `declare module`. */
   function ambient(specifier: string, importer: Rule): Resolution | undefined {
     const declares = (rule: Rule): boolean =>
       declaredBy(rule).some((pattern) => matchStar(pattern, specifier) !== undefined);
@@ -63,61 +70,49 @@ export function createResolver(view: LanguageView<ScriptFacts>): Resolver<Script
     return rules.length > 0 ? needing([{ providers: rules.map(({ label }) => label) }]) : undefined;
   }
 
-  const linkAt = view.remember(parseLink);
-
-  const linksOf = view.remember(({ target, kind }: Rule) =>
-    labelsIn(view.layout, target, kind.deps)
-      .map(linkAt)
-      .filter((link) => link !== undefined)
-      .filter(({ label, directory, name }) => {
-        if (!isWithin(target.package, directory)) return false;
-        return (npm.linkOf(directory, name) ?? view.target(label)) !== undefined;
-      }),
-  );
-
-  /** `paths` often lead an editor to the sources of a package that the build takes from its link. */
-  function withLink(found: Resolution, specifier: string, rule: Rule): Resolution {
-    const link = linksOf(rule).find(({ name }) => isWithin(specifier, name));
-    if (!link || found.kind === "blocked") return found;
-    if (found.kind === "unresolved") return needing([{ providers: [link.label] }]);
-    if (found.needs.every(({ file }) => file === undefined)) return found;
-    const needs = found.needs.map((need) => {
-      return need.file === undefined ? need : { ...need, alternatives: [link.label] };
-    });
-    return needing(needs);
+  function resolveModule(specifier: string, rule: Rule, path: string): Resolution {
+    const found = resolveIn(tsconfigOf(rule, path))(parentPath(path))(specifier);
+    if (found.kind === "blocked" || RELATIVE.test(specifier)) return found;
+    const linked = byModuleName(found, specifier, rule) ?? throughLink(found, specifier, rule);
+    if (linked.kind !== "unresolved" || linked.file !== undefined) return linked;
+    return (linked.isOutside ? undeclared.resolve(specifier, rule) : undefined) ?? linked;
   }
 
-  function resolve({ specifier, form }: ScriptImport, rule: Rule, path: string): Resolution {
-    const directory = parentPath(path);
-    const resolveModule = resolveIn(tsconfigOf(rule, path))(directory);
+  function resolveForm({ specifier, form }: ScriptImport, rule: Rule, path: string): Resolution {
+    const asPath = specifier.startsWith(".") ? specifier : `./${specifier}`;
     switch (form) {
-      case "weak":
-        return needing(weakNeeds(resolveModule(specifier)));
       case "path":
-        return resolveModule(specifier.startsWith(".") ? specifier : `./${specifier}`);
-      case "types":
-        return specifier === "node" || npm.needOf(directory, twinOf(packageNameOf(specifier)))
-          ? needing([npm.needOf(directory, twinOf(packageNameOf(specifier))) ?? []].flat())
-          : resolveModule(specifier);
+        return resolveModule(asPath, rule, path);
+      case "types": {
+        const types = npm.needOf(parentPath(path), twinOf(packageNameOf(specifier)));
+        if (types) return needing([types]);
+        return specifier === "node" ? NOTHING : resolveModule(specifier, rule, path);
+      }
       case "url": {
-        const found = resolveModule(specifier.startsWith(".") ? specifier : `./${specifier}`);
+        const found = resolveModule(asPath, rule, path);
         // Without an ending it may as well name a directory, and bundlers also try the packages.
         const isFile = found.kind !== "unresolved" && /\.\w+$/.test(specifier);
         const own = isFile ? found : needing(weakNeeds(found));
-        return preferring([own, resolveModule(specifier)]) ?? own;
+        return preferring([own, resolveModule(specifier, rule, path)]) ?? own;
       }
-      case "optional": {
-        const found = withLink(resolveModule(specifier), specifier, rule);
-        return found.kind === "unresolved" ? needing(weakNeeds(found)) : found;
-      }
+      case "lenient":
       case "erased":
       case undefined: {
-        const found = withLink(resolveModule(specifier), specifier, rule);
+        const found = resolveModule(specifier, rule, path);
         const isUnknown = found.kind === "unresolved" && found.file === undefined;
         const result = (isUnknown ? ambient(specifier, rule) : undefined) ?? found;
         return form === "erased" || DECLARATIONS.test(path) ? forTypes(result, rule) : result;
       }
     }
+  }
+
+  function resolve(imported: ScriptImport, rule: Rule, path: string): Resolution {
+    const found = resolveForm(imported, rule, path);
+    if (found.kind !== "unresolved") return found;
+    // Under `skipLibCheck` the compiler reports nothing in a file of declarations, and none is run.
+    const isUnchecked =
+      DECLARATIONS.test(path) && optionOf(tsconfigOf(rule, path), "skipLibCheck") === true;
+    return imported.form === "lenient" || isUnchecked ? needing(weakNeeds(found)) : found;
   }
 
   const configsOf = view.remember((rule: Rule): readonly Tsconfig[] => {
@@ -154,7 +149,8 @@ export function createResolver(view: LanguageView<ScriptFacts>): Resolver<Script
     provides: (rule) => declaredBy(rule).map((name) => (name.includes("*") ? ANY_PATTERN : name)),
     resolve: (imported, { rule, path }) => resolve(imported, rule, path),
     impliedBy: (rule) => [...impliedImports(view, rule, tsconfigOf, resolve), ...othersOf(rule)],
-    ...runTimeLoading(view, readJson, npm, find),
+    ...runTimeLoading(view, readJson, npm, find, configsOf),
+    couldProvide: (dep, specifier, rule) => undeclared.couldProvide(dep, specifier, rule),
     inheritedBy,
     mayRemove: (dep, rule) => npm.mayRemove(dep, rule, effectOf) ?? asReference(dep, rule),
   };

@@ -1,7 +1,8 @@
 import { childPath, errorAt, parentPath, resolvePath, startOf } from "@deplark/bazel";
 import type { LanguageView } from "@deplark/engine";
 import { type JsonObject, type JsonReader, objectOf, stringsOf } from "./json-files.ts";
-import { type Npm, packageNameOf } from "./npm.ts";
+import type { Npm } from "./npm.ts";
+import { packageNameOf } from "./package-names.ts";
 
 /** A value of a tsconfig, with the directory of the file that gave it. */
 interface Placed {

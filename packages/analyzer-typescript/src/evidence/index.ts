@@ -4,10 +4,13 @@ import type { ScriptFacts } from "../facts.ts";
 import type { FileFinder } from "../find-file.ts";
 import type { JsonReader } from "../json-files.ts";
 import type { Npm } from "../npm.ts";
+import type { Tsconfig } from "../tsconfig.ts";
 import { asPackageContents, asToolConfig } from "./carriers.ts";
+import { globalsEvidence } from "./globals.ts";
 import { asMock } from "./mocks.ts";
 import { peerFinder } from "./peers.ts";
 import { mentionsIn } from "./strings.ts";
+import { asVariant } from "./variants.ts";
 
 /** The ways in which a program gets hold of a dep without importing it. */
 export function runTimeLoading(
@@ -15,8 +18,10 @@ export function runTimeLoading(
   readJson: JsonReader,
   npm: Npm,
   find: FileFinder,
+  configsOf: (rule: Rule) => readonly Tsconfig[],
 ): RunTimeLoading<ScriptFacts> {
   const peersIn = peerFinder(view, readJson);
+  const asGlobals = globalsEvidence(view, configsOf);
 
   function asPeer(dep: Label, { target }: Rule, used: readonly Label[]): string | undefined {
     if (view.rule(dep)) return undefined;
@@ -39,6 +44,8 @@ export function runTimeLoading(
       asToolConfig(view, find, rule) ??
       asPackageContents(view, readJson, dep, rule) ??
       asMock(view, find, dep, rule) ??
-      asPeer(dep, rule, used),
+      asVariant(view, dep, rule, configsOf(rule)) ??
+      asPeer(dep, rule, used) ??
+      asGlobals(dep, rule, used),
   };
 }
