@@ -21,7 +21,7 @@ import { makerFinder } from "./outputs.ts";
 import { pathsOf, TsconfigReader } from "./tsconfig.ts";
 
 const TYPESCRIPT = /\.[cm]?tsx?$/;
-/** Tools read these by their name, and nothing else is meant to. */
+/** Tools find their configuration files by name, so no library needs to hold those files. */
 const TOOL_CONFIG = /\.(?:config|conf)\.\w+$/;
 
 export function conventions(view: LanguageView): Conventions {
@@ -59,7 +59,7 @@ export function conventions(view: LanguageView): Conventions {
   function homeOf(orphan: Orphan): Home | undefined {
     const { path, directoryName, isTest } = orphan;
     if (makersOf(path).length > 0) return undefined;
-    // What lies beside a TypeScript file of the same name was compiled from it.
+    // An `a.js` or `a.d.ts` beside an `a.ts` was compiled from that file.
     const source = path.replace(/\.(?:d\.([cm]?)ts|([cm]?)jsx?)$/, ".$1$2ts");
     if (source !== path && [source, `${source}x`].some((each) => view.layout.isFile(each)))
       return undefined;

@@ -11,10 +11,10 @@ import picomatch from "picomatch/posix.js";
 import { type JsonObject, objectOf } from "./json-files.ts";
 import { pathsOf, type Tsconfig, type TsconfigReader } from "./tsconfig.ts";
 
-/** The rules that stand for one tsconfig, by the attribute that holds it. */
+/** The attributes by which a `ts_config`, an `alias` or a `filegroup` names a tsconfig. */
 const HOLDERS = ["src", "actual", "srcs"];
 
-/** Gives the tsconfig that governs a source: its rule's own, else the nearest that includes it. */
+/** Gives the tsconfig that governs a source: that of its rule, or else the nearest that includes it. */
 export function tsconfigFinder(
   view: LanguageView,
   reader: TsconfigReader,

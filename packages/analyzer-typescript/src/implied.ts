@@ -7,10 +7,11 @@ import {
   weakNeeds,
 } from "@deplark/engine";
 import type { ScriptFacts, ScriptImport } from "./facts.ts";
-import { needsHelpers } from "./lowering.ts";
-import { DECLARATIONS, SCRIPTS } from "./imports.ts";
+import { DECLARATIONS } from "./imports.ts";
 import { stringsOf } from "./json-files.ts";
+import { needsHelpers } from "./lowering.ts";
 import { blockedBy, needing } from "./needs.ts";
+import { scriptsOf } from "./scripts-of.ts";
 import { optionOf, pathsOf, type Tsconfig } from "./tsconfig.ts";
 
 /** The imports that the compiler makes for a rule, because of its tsconfig or its JSX. */
@@ -23,9 +24,7 @@ export function impliedImports(
   const implied: ImpliedImport[] = [];
   const seen = new Set<Tsconfig | undefined>();
 
-  const scripts = rule.sources
-    .filter(({ path, isOnDisk }) => isOnDisk && SCRIPTS.some((ending) => path.endsWith(ending)))
-    .map(({ path }) => path);
+  const scripts = scriptsOf(rule);
   const isLowered = (config: Tsconfig | undefined): boolean =>
     scripts.some((path) => {
       if (DECLARATIONS.test(path) || tsconfigOf(rule, path) !== config) return false;

@@ -3,7 +3,7 @@ import { getNodeValue } from "jsonc-parser";
 
 export type JsonObject = Readonly<Record<string, unknown>>;
 
-/** Reads a JSON file once. Nothing stands for a file whose fault has been reported. */
+/** Reads a JSON file once. `undefined` means that the file is broken, which has been reported. */
 export type JsonReader = (path: string) => JsonObject | undefined;
 
 export function jsonReader(view: LanguageView): JsonReader {

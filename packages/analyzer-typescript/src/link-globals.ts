@@ -44,7 +44,7 @@ export function linkEffects(
 
   function mayHaveEffect(path: string): boolean {
     if (!SCRIPTS.some((ending) => path.endsWith(ending))) return false;
-    // What is compiled from a source says no more than that source.
+    // A missing file matters only if a rule generates it. Any other is compiled from a source that is read.
     if (!view.layout.isFile(path)) return view.ownersOf(path).length > 0;
     const facts = view.facts(path);
     if (!facts || facts.isAmbient) return true;

@@ -14,7 +14,7 @@ import { optionOf, pathsOf, placePath, type Tsconfig } from "./tsconfig.ts";
 
 // The ways in which configuration files turn a specifier into other places to look.
 
-/** What the `*` of a pattern stands for in a specifier, or nothing if it does not match. */
+/** What the `*` of a pattern stands for in a specifier, or `undefined` if the pattern does not match. */
 export function matchStar(pattern: string, specifier: string): string | undefined {
   const [prefix = "", suffix] = pattern.split("*");
   if (suffix === undefined) return pattern === specifier ? "" : undefined;
@@ -55,7 +55,7 @@ export function throughRootDirs(config: Tsconfig, path: string): string[] {
   return root === undefined ? [] : roots.map((other) => childPath(other, pathFrom(root, path)));
 }
 
-/** Where the source may lie of a path under `outDir` or `declarationDir`, as a name to import. */
+/** Maps a path under `outDir` or `declarationDir` back to the places where its source may lie. */
 export function throughOutDir(config: Tsconfig, path: string): string[] {
   const outs = [...pathsOf(config, "declarationDir"), ...pathsOf(config, "outDir")];
   const out = outs.find((each) => isWithin(path, each));
@@ -88,7 +88,7 @@ export class PackageMaps {
     private readonly readJson: JsonReader,
   ) {}
 
-  /** A `#` import, by the nearest `package.json` that maps it. A broken one is named instead. */
+  /** Maps a `#` import by the nearest `package.json` that has it. A string is the path of a broken manifest. */
   imports(
     directory: string,
     specifier: string,
@@ -105,7 +105,7 @@ export class PackageMaps {
     return undefined;
   }
 
-  /** An import of the importer's own package by its name. */
+  /** Maps an import of the importer's own package, by the `exports` of its `package.json`. */
   exports(
     directory: string,
     name: string,
@@ -143,7 +143,7 @@ export class PackageMaps {
   }
 }
 
-/** The library checks the values as it meets them. It needs a copy that has a prototype. */
+/** resolve-pkg-maps checks the values itself. Callers pass it a copy, since it needs a prototype. */
 function isMap(value: unknown): value is PathConditionsMap {
   return isObject(value);
 }

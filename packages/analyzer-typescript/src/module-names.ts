@@ -22,7 +22,7 @@ interface NamedModule {
   readonly entry: string;
 }
 
-function modulesOf({ label, package: pkg, attributes }: Target): NamedModule[] {
+export function modulesOf({ label, package: pkg, attributes }: Target): NamedModule[] {
   const given = attributes.module_root ?? attributes.strip_prefix;
   const path = (typeof given === "string" ? resolvePath(pkg, given) : undefined) ?? pkg;
   // `module_root` may name the entry point in place of a directory.

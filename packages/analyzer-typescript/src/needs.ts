@@ -10,7 +10,7 @@ export function blockedBy(path: string): Resolution {
   return { kind: "blocked", reason: `${path} could not be read` };
 }
 
-/** The first resolution, which also keeps what the others need. */
+/** Takes the first resolution. The deps that the others need stay if they are listed, but are not added. */
 export function preferring([first, ...others]: readonly Resolution[]): Resolution | undefined {
   if (first?.kind !== "resolved" || others.length === 0) return first;
   return needing([...first.needs, ...others.flatMap(weakNeeds)]);

@@ -20,7 +20,7 @@ const DATA_ENDINGS = `
   wasm node bin dat gz tgz br tar zip
 `;
 const DATA = new RegExp(`\\.(?:${DATA_ENDINGS.trim().split(/\s+/).join("|")})$`, "i");
-/** Such as `LICENSE` and `.npmrc`. */
+/** The names of data files without an ending, such as `LICENSE` and `.npmrc`. */
 const DATA_NAME = /^(?:[A-Z][A-Z_-]+|\.[^.]+)$/;
 
 const STYLESHEET = /\.(?:p?css|s[ac]ss|less)$/;
@@ -31,20 +31,20 @@ const STYLE_URL = /\burl\(\s*["']?([^"')\s]+)/g;
 const STYLE_NAME = /["']([^"'\n]+)["']|\burl\(\s*([^"')\s]+)/g;
 const ELSEWHERE = /^(?:https?:|data:|sass:|\/\/|#)/;
 
-/** Files that can load others, each with the sign that it does. */
+/** Kinds of file that can load other files, each with a pattern that finds such a load. */
 const SIGNS: readonly (readonly [file: RegExp, sign: RegExp])[] = [
   [/\.html?$/, /<(?:script|link)\b|@import\b/i],
   [/\.g(?:raph)?ql$/, /^\s*#\s*import\b/m],
 ];
 
-/** What a rule may need because of its files that are not scripts. None of them adds a dep. */
+/** Finds the imports in a rule's files that are not scripts. Such an import keeps a dep, but adds none. */
 export function otherSources(view: LanguageView, npm: Npm): (rule: Rule) => ImpliedImport[] {
   function unread(path: string): ImpliedImport[] {
     const reason = `its source ${path} may import something, and deplark does not read it`;
     return [{ specifier: path, location: startOf(path), resolution: { kind: "blocked", reason } }];
   }
 
-  /** A name in a style sheet may be of a file beside it or of a package. */
+  /** A name in a style sheet may mean a file beside the sheet, or a package. */
   function resolveStyle(path: string, name: string): Resolution | undefined {
     const directory = parentPath(path);
     const bare = name.replace(/^(?:~|pkg:|(?:.*\/)?node_modules\/)|[?#].*$/g, "");

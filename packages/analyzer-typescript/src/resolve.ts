@@ -43,8 +43,8 @@ export function createResolver(view: LanguageView<ScriptFacts>): Resolver<Script
   const undeclared = new UndeclaredPackages(view, npm);
   const effectOf = linkEffects(view, readJson, find);
   const othersOf = otherSources(view, npm);
-  const forTypes = typeImports(view);
   const tsconfigOf = tsconfigFinder(view, new TsconfigReader(view, readJson, npm));
+  const forTypes = typeImports(view, tsconfigOf);
 
   const resolveIn = view.remember((config: Tsconfig | undefined) =>
     view.remember((directory: string) =>
@@ -78,7 +78,8 @@ export function createResolver(view: LanguageView<ScriptFacts>): Resolver<Script
     return (linked.isOutside ? undeclared.resolve(specifier, rule) : undefined) ?? linked;
   }
 
-  function resolveForm({ specifier, form }: ScriptImport, rule: Rule, path: string): Resolution {
+  function resolveForm(imported: ScriptImport, rule: Rule, path: string): Resolution {
+    const { specifier, form } = imported;
     const asPath = specifier.startsWith(".") ? specifier : `./${specifier}`;
     switch (form) {
       case "path":
@@ -90,7 +91,7 @@ export function createResolver(view: LanguageView<ScriptFacts>): Resolver<Script
       }
       case "url": {
         const found = resolveModule(asPath, rule, path);
-        // Without an ending it may as well name a directory, and bundlers also try the packages.
+        // A URL without an ending may name a directory, and bundlers also try the packages.
         const isFile = found.kind !== "unresolved" && /\.\w+$/.test(specifier);
         const own = isFile ? found : needing(weakNeeds(found));
         return preferring([own, resolveModule(specifier, rule, path)]) ?? own;
@@ -101,7 +102,7 @@ export function createResolver(view: LanguageView<ScriptFacts>): Resolver<Script
         const found = resolveModule(specifier, rule, path);
         const isUnknown = found.kind === "unresolved" && found.file === undefined;
         const result = (isUnknown ? ambient(specifier, rule) : undefined) ?? found;
-        return form === "erased" || DECLARATIONS.test(path) ? forTypes(result, rule) : result;
+        return forTypes(result, imported, rule, path);
       }
     }
   }
@@ -149,7 +150,7 @@ export function createResolver(view: LanguageView<ScriptFacts>): Resolver<Script
     provides: (rule) => declaredBy(rule).map((name) => (name.includes("*") ? ANY_PATTERN : name)),
     resolve: (imported, { rule, path }) => resolve(imported, rule, path),
     impliedBy: (rule) => [...impliedImports(view, rule, tsconfigOf, resolve), ...othersOf(rule)],
-    ...runTimeLoading(view, readJson, npm, find, configsOf),
+    ...runTimeLoading(view, readJson, npm, find, configsOf, resolve),
     couldProvide: (dep, specifier, rule) => undeclared.couldProvide(dep, specifier, rule),
     inheritedBy,
     mayRemove: (dep, rule) => npm.mayRemove(dep, rule, effectOf) ?? asReference(dep, rule),

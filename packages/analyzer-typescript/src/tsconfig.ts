@@ -13,12 +13,12 @@ interface Placed {
 /** A tsconfig with all that it extends. */
 export interface Tsconfig {
   readonly path: string;
-  /** Its `compilerOptions`, and `files`, `include` and `exclude`. */
+  /** The `compilerOptions`, and `files`, `include` and `exclude`. */
   readonly options: ReadonlyMap<string, Placed>;
-  /** The files of the workspace that it extends, however indirectly. */
+  /** The files of the workspace that the tsconfig extends, however indirectly. */
   readonly bases: readonly string[];
   readonly references: readonly string[];
-  /** The npm packages that it extends, whose options are not known. */
+  /** The npm packages that the tsconfig extends. Their options are not known. */
   readonly packages: readonly string[];
   /** A file of the chain that is missing or broken. */
   readonly fault: string | undefined;
@@ -55,7 +55,7 @@ export class TsconfigReader {
     return json ? this.build(path, json) : { ...this.build(path, {}), fault: path };
   });
 
-  /** `path` is the file that the JSON stands in, and `parent` is extended before all that it names. */
+  /** `path` is the file that holds the JSON. The tsconfig extends `parent` before those in its `extends`. */
   build(path: string, json: JsonObject, parent?: Tsconfig): Tsconfig {
     const directory = parentPath(path);
     const bases = parent ? [parent] : [];

@@ -1,12 +1,14 @@
-import { childPath, isWithin, type Label, parentPath, pathFrom } from "@deplark/bazel";
+import { ancestorsOf, childPath, isWithin, type Label, parentPath, pathFrom } from "@deplark/bazel";
 import { labelsIn, type LanguageView, type Rule } from "@deplark/engine";
 import type { ScriptFacts } from "../facts.ts";
 import type { FileFinder } from "../find-file.ts";
 import { SCRIPTS } from "../imports.ts";
-import { type JsonReader, leavesOf } from "../json-files.ts";
+import { type JsonReader, leavesOf, objectOf } from "../json-files.ts";
 import { matchStar } from "../mappings.ts";
+import { modulesOf } from "../module-names.ts";
+import { packageNamedBy, packageNameOf } from "../package-names.ts";
 
-/** Such as `vitest.config.mjs`, `karma.conf.js`, `.eslintrc.cjs`, `gulpfile.js` and `.storybook/main.ts`. */
+/** Matches `vitest.config.mjs`, `karma.conf.js`, `.eslintrc.cjs`, `gulpfile.js` and `.storybook/main.ts`. */
 const TOOL_CONFIG =
   /[._-](?:config|conf|preset)(?:\.[\w-]+)?\.[cm]?[jt]s$|(?:^|\/)(?:\.[\w-]+rc(?:\.\w+)?|(?:gulp|grunt)file\.\w+|\.storybook\/[^/]+)$/i;
 
@@ -59,6 +61,30 @@ export function asPackageContents(
   return file && `the package of ${manifest} offers ${file}`;
 }
 
+/**
+ * A rule with a `module_name` is linked as a package. Those who import the package expect it to bring
+ * the dependencies that its `package.json` promises.
+ */
+export function asPromisedDependency(
+  view: LanguageView,
+  readJson: JsonReader,
+  dep: Label,
+  rule: Rule,
+): string | undefined {
+  const modules = modulesOf(rule.target);
+  if (modules.length === 0) return undefined;
+  const manifest = [...ancestorsOf(rule.target.package)]
+    .map((directory) => childPath(directory, "package.json"))
+    .find((path) => view.layout.isFile(path));
+  const json = manifest === undefined ? undefined : readJson(manifest);
+  if (!json || !modules.some(({ name }) => packageNameOf(name) === json.name)) return undefined;
+  const target = view.target(dep);
+  const names = target ? modulesOf(target).map(({ name }) => name) : [packageNamedBy(dep)];
+  const promised = { ...objectOf(json.dependencies), ...objectOf(json.peerDependencies) };
+  const name = names.find((each) => Object.hasOwn(promised, each));
+  return name && `the package of ${manifest} depends on ${name}`;
+}
+
 function isPackaged(
   view: LanguageView,
   { label, target, kind, sources }: Rule,
@@ -74,7 +100,7 @@ function isPackaged(
   });
 }
 
-/** What `src/tax/index.ts` and `./dist/tax/index.js` have in common. */
+/** Reduces a source and its output to one name: `src/tax/index.ts` and `./dist/tax/index.js` give `tax/index`. */
 function moduleOf(path: string): string {
   return path
     .replace(/^\.\//, "")

@@ -3,6 +3,7 @@ import { labelsIn, type LanguageView, type Rule } from "@deplark/engine";
 import { stringsOf } from "../json-files.ts";
 import { GLOBAL_TYPES, packageNamedBy, packageNameOf, twinOf } from "../package-names.ts";
 import { optionOf, type Tsconfig } from "../tsconfig.ts";
+import type { ClosureFinder } from "./closure.ts";
 import { freeNamesOf } from "./free-names.ts";
 
 /** The rules of rules_nodejs that give the compiler the declarations of every package below them. */
@@ -26,19 +27,9 @@ const KNOWN_GLOBALS: readonly (readonly [names: RegExp, packages: RegExp])[] = [
  */
 export function globalsEvidence(
   view: LanguageView,
+  closureOf: ClosureFinder,
   configsOf: (rule: Rule) => readonly Tsconfig[],
 ): (dep: Label, rule: Rule, used: readonly Label[]) => string | undefined {
-  const depsOf = view.remember((label: Label): readonly Label[] => {
-    const target = view.target(label);
-    return target ? labelsIn(view.layout, target, ["deps", "actual", "tsconfig"]) : [];
-  });
-
-  function closureOf(labels: readonly Label[]): ReadonlySet<Label> {
-    const closure = new Set(labels);
-    for (const label of closure) for (const dep of depsOf(label)) closure.add(dep);
-    return closure;
-  }
-
   const globalsOf = view.remember(({ sources }: Rule) =>
     sources
       .filter(({ path, isOnDisk }) => isOnDisk && /\.[cm]?tsx?$/.test(path))
@@ -60,7 +51,9 @@ export function globalsEvidence(
     const kept = closureOf([
       ...used,
       ...labelsIn(view.layout, rule.target, ["tsconfig"]),
-      ...depsOf(rule.label).filter((label) => GLOBAL_TYPES.test(nameOf(label))),
+      ...labelsIn(view.layout, rule.target, rule.kind.deps).filter((label) =>
+        GLOBAL_TYPES.test(nameOf(label)),
+      ),
     ]);
     const keptNames = [...kept].filter(mayDeclare).map(nameOf);
     const lost = below.filter((label) => !keptNames.includes(nameOf(label)));

@@ -1,11 +1,13 @@
 import { baseName, type Label } from "@deplark/bazel";
-import type { LanguageView, Rule, RunTimeLoading } from "@deplark/engine";
-import type { ScriptFacts } from "../facts.ts";
+import type { LanguageView, Resolution, Rule, RunTimeLoading } from "@deplark/engine";
+import type { ScriptFacts, ScriptImport } from "../facts.ts";
 import type { FileFinder } from "../find-file.ts";
 import type { JsonReader } from "../json-files.ts";
 import type { Npm } from "../npm.ts";
 import type { Tsconfig } from "../tsconfig.ts";
-import { asPackageContents, asToolConfig } from "./carriers.ts";
+import { asPackageContents, asPromisedDependency, asToolConfig } from "./carriers.ts";
+import { closureFinder } from "./closure.ts";
+import { cycleEvidence } from "./cycles.ts";
 import { globalsEvidence } from "./globals.ts";
 import { asMock } from "./mocks.ts";
 import { peerFinder } from "./peers.ts";
@@ -19,9 +21,12 @@ export function runTimeLoading(
   npm: Npm,
   find: FileFinder,
   configsOf: (rule: Rule) => readonly Tsconfig[],
+  resolve: (imported: ScriptImport, rule: Rule, path: string) => Resolution,
 ): RunTimeLoading<ScriptFacts> {
   const peersIn = peerFinder(view, readJson);
-  const asGlobals = globalsEvidence(view, configsOf);
+  const closureOf = closureFinder(view);
+  const asGlobals = globalsEvidence(view, closureOf, configsOf);
+  const asPartOfCycle = cycleEvidence(view, closureOf, resolve);
 
   function asPeer(dep: Label, { target }: Rule, used: readonly Label[]): string | undefined {
     if (view.rule(dep)) return undefined;
@@ -43,6 +48,8 @@ export function runTimeLoading(
     evidenceFor: (dep, rule, used) =>
       asToolConfig(view, find, rule) ??
       asPackageContents(view, readJson, dep, rule) ??
+      asPromisedDependency(view, readJson, dep, rule) ??
+      asPartOfCycle(dep, used) ??
       asMock(view, find, dep, rule) ??
       asVariant(view, dep, rule, configsOf(rule)) ??
       asPeer(dep, rule, used) ??

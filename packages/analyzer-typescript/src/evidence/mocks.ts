@@ -2,7 +2,7 @@ import { type Label, parentPath } from "@deplark/bazel";
 import type { LanguageView, Rule } from "@deplark/engine";
 import type { ScriptFacts } from "../facts.ts";
 import type { FileFinder } from "../find-file.ts";
-import { SCRIPTS } from "../imports.ts";
+import { scriptsOf } from "../scripts-of.ts";
 
 const MOCK = /^(?:(.*)\/)?__mocks__\/(.+?)(?:\/index)?\.[cm]?[jt]sx?$/;
 
@@ -20,9 +20,8 @@ export function asMock(
     const [, directory = "", name] = MOCK.exec(mock) ?? [];
     if (name === undefined) continue;
     const original = find(directory, `./${name}`);
-    for (const { path, isOnDisk } of rule.sources) {
-      const isScript = isOnDisk && SCRIPTS.some((ending) => path.endsWith(ending));
-      const mocked = (isScript ? view.facts(path)?.imports : undefined)?.find(({ specifier }) => {
+    for (const path of scriptsOf(rule)) {
+      const mocked = view.facts(path)?.imports.find(({ specifier }) => {
         if (original !== undefined && find(parentPath(path), specifier) === original) return true;
         // An alias of tsconfig ends in the same name as the file that it leads to.
         return `/${specifier.replace(/^node:|\.[cm]?js$/g, "")}`.endsWith(`/${name}`);

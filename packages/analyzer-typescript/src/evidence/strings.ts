@@ -7,6 +7,9 @@ const NAME_OR_PATH = /^[\w@#.~/][^\s"'`<>\\]{0,300}$/;
 /** A tag with a hyphen is for a tool, as in `@jest-environment jsdom`. JSDoc's tags have none. */
 const PRAGMA = /@([a-z]+(?:-[a-z]+)+)[ \t]+([\w@.][^\s*]*)/g;
 
+/** An import in a piece of code that a test compiles or runs. */
+const QUOTED_IMPORT = /\b(?:from|import|require)\s*\(?\s*\\?["']([^"'\\\s]+)/g;
+
 const AMD_DEPENDENCY = /^\/\/\/\s*<amd-dependency\s.*\bpath=["']([^"']+)/;
 
 /** The strings and pragmas of a script that may name a package or a file. */
@@ -18,13 +21,17 @@ export function mentionsIn(path: string, text: string): Import[] {
     if (NAME_OR_PATH.test(specifier)) mentions.push({ specifier, ...lines.position(at) });
   }
 
-  /** Strings with only commas between them, as in `join(__dirname, "..", "samples")`. */
+  /** The latest strings that have only commas between them, as in `join(__dirname, "..", "samples")`. */
   let run: string[] = [];
   const tokens = /\.[cm]?ts$/.test(path) ? jsTokens(text) : jsTokens(text, { jsx: true });
   for (const { type, value } of tokens) {
     if (type === "StringLiteral" || type === "JSXString" || type.includes("Template")) {
       const content = value.slice(1, value.endsWith("${") ? -2 : -1);
       add(content);
+      for (const { 1: name = "", index } of content.matchAll(QUOTED_IMPORT)) {
+        // A relative path in such code is relative to wherever the test puts it.
+        if (!name.startsWith(".")) add(name, offset + 1 + index);
+      }
       run.push(content);
       if (run.length > 1 && run.length < 10) add(run.join("/"));
     } else if (type.endsWith("Comment")) {

@@ -1,8 +1,8 @@
 import { baseName, type Label, parentPath, resolvePath } from "@deplark/bazel";
 import type { LanguageView, Rule } from "@deplark/engine";
 import type { ScriptFacts } from "../facts.ts";
-import { SCRIPTS } from "../imports.ts";
 import { stringsOf } from "../json-files.ts";
+import { scriptsOf } from "../scripts-of.ts";
 import { optionOf, type Tsconfig } from "../tsconfig.ts";
 
 /** React Native's bundlers try these suffixes, whatever the tsconfig says. */
@@ -30,9 +30,8 @@ export function asVariant(
   });
   if (variants.length === 0) return undefined;
 
-  for (const { path, isOnDisk } of rule.sources) {
-    const isScript = isOnDisk && SCRIPTS.some((ending) => path.endsWith(ending));
-    for (const { specifier, line } of (isScript ? view.facts(path)?.imports : undefined) ?? []) {
+  for (const path of scriptsOf(rule)) {
+    for (const { specifier, line } of view.facts(path)?.imports ?? []) {
       const name = specifier.replace(ENDING, "").replace(/\/index$/, "");
       // An alias of tsconfig ends in the same name as the file that it leads to.
       const variant = variants.find(({ module }) =>
