@@ -9,6 +9,7 @@ import {
 import type { ScriptFacts, ScriptImport } from "./facts.ts";
 import { DECLARATIONS } from "./imports.ts";
 import { stringsOf } from "./json-files.ts";
+import { isCompiled } from "./kinds.ts";
 import { needsHelpers } from "./lowering.ts";
 import { blockedBy, needing } from "./needs.ts";
 import { scriptsOf } from "./scripts-of.ts";
@@ -56,8 +57,10 @@ export function impliedImports(
     seen.add(config);
     const helpers = optionOf(config, "importHelpers");
     const isUnsure = !config || (helpers === undefined && config.packages.length > 0);
-    if (helpers === true || isUnsure)
-      imply("tslib", config?.path ?? path, helpers === true && isLowered(config));
+    if (helpers === true || isUnsure) {
+      const isCertain = helpers === true && isCompiled(rule) && isLowered(config);
+      imply("tslib", config?.path ?? path, isCertain);
+    }
     if (!config) continue;
     for (const name of stringsOf(optionOf(config, "types")))
       imply(name, config.path, false, "types");

@@ -1,4 +1,4 @@
-import type { Kind } from "@deplark/engine";
+import type { Kind, Rule } from "@deplark/engine";
 
 const LIBRARY: Kind = { srcs: ["srcs"], deps: ["deps"], assets: ["assets"] };
 
@@ -10,3 +10,8 @@ export const KINDS: Readonly<Record<string, Kind>> = {
   ng_module: LIBRARY,
   js_library: { srcs: ["srcs", "types"], deps: ["deps"] },
 };
+
+/** A `js_library` hands its sources on as they are. Every other kind runs the compiler. */
+export function isCompiled({ kind }: Rule): boolean {
+  return kind.base !== "js_library";
+}

@@ -7,6 +7,8 @@ import {
   weakNeeds,
 } from "@deplark/engine";
 import type { FileFinder } from "./find-file.ts";
+import { DECLARATIONS } from "./imports.ts";
+import { isCompiled } from "./kinds.ts";
 import { needing } from "./needs.ts";
 import type { Npm } from "./npm.ts";
 import { packageNameOf } from "./package-names.ts";
@@ -31,6 +33,26 @@ export function modulesOf({ label, package: pkg, attributes }: Target): NamedMod
     entry === undefined ? { root: path, entry: "." } : { root: parentPath(path), entry };
   return [...new Set([attributes.module_name, attributes.package_name])].flatMap((name) =>
     typeof name === "string" && name !== "" ? { label, name, ...place } : [],
+  );
+}
+
+/**
+ * In rules_nodejs, a rule that compiles refuses a `js_library` with no declarations and no deps. Such
+ * a library, known by its `package_name`, reaches the program by other means and must not be added.
+ */
+export function withoutRefused(view: LanguageView, found: Resolution, importer: Rule): Resolution {
+  function isRefused(label: Label): boolean {
+    const library = view.rule(label);
+    if (!library || isCompiled(library) || modulesOf(library.target).length === 0) return false;
+    const hasDeps = labelsIn(view.layout, library.target, library.kind.deps).length > 0;
+    return !hasDeps && !library.sources.some(({ path }) => DECLARATIONS.test(path));
+  }
+
+  if (found.kind !== "resolved" || !isCompiled(importer)) return found;
+  return needing(
+    found.needs.flatMap((need) =>
+      need.providers.some(isRefused) ? weakNeeds(needing([need])) : need,
+    ),
   );
 }
 

@@ -59,7 +59,7 @@ export class SpecifierResolver {
     if (viaImports) return viaImports;
 
     const { mapped = [], viaPaths } = config ? this.throughPaths(config)(specifier) : {};
-    if (viaPaths) return viaPaths;
+    if (viaPaths) return this.orNamesake(viaPaths, specifier, directory);
 
     const name = packageNameOf(specifier);
     const self = this.maps.exports(directory, name, specifier.slice(name.length + 1), config);
@@ -74,6 +74,24 @@ export class SpecifierResolver {
     if (!map) return this.explain(specifier, directory, mapped, config);
     const paths = map.targets.flatMap((target) => resolvePath(map.directory, target) ?? []);
     return { ...this.explain(specifier, directory, map.targets, config), missingPath: paths[0] };
+  }
+
+  /**
+   * Only a TypeScript file under `baseUrl` or `paths` is sure to hide a package of the same name. The
+   * compiler never takes `typedoc.json` for "typedoc", and may prefer a package's types to a script.
+   */
+  private orNamesake(local: Resolution, specifier: string, directory: string): Resolution {
+    const file =
+      (local.kind === "resolved"
+        ? local.needs[0]?.file
+        : local.kind === "unresolved"
+          ? local.file
+          : undefined) ?? "";
+    const namesake = /\.[cm]?tsx?$/.test(file) ? undefined : this.installed(specifier, directory);
+    if (!namesake) return local;
+    const isMeant =
+      local.kind === "resolved" && (JAVASCRIPT.test(file) || file.endsWith(specifier));
+    return preferring(isMeant ? [local, namesake] : [namesake]) ?? local;
   }
 
   /** rules_nodejs lets a source import any file as `WORKSPACE_NAME/path`. */

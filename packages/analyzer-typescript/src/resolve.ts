@@ -18,7 +18,7 @@ import { jsonReader } from "./json-files.ts";
 import { linkEffects } from "./link-globals.ts";
 import { linkResolver } from "./links.ts";
 import { matchStar } from "./mappings.ts";
-import { moduleNameResolver } from "./module-names.ts";
+import { moduleNameResolver, withoutRefused } from "./module-names.ts";
 import { needing, NOTHING, preferring } from "./needs.ts";
 import { Npm } from "./npm.ts";
 import { otherSources } from "./other-sources.ts";
@@ -109,7 +109,7 @@ export function createResolver(view: LanguageView<ScriptFacts>): Resolver<Script
 
   function resolve(imported: ScriptImport, rule: Rule, path: string): Resolution {
     const found = resolveForm(imported, rule, path);
-    if (found.kind !== "unresolved") return found;
+    if (found.kind !== "unresolved") return withoutRefused(view, found, rule);
     // Under `skipLibCheck` the compiler reports nothing in a file of declarations, and none is run.
     const isUnchecked =
       DECLARATIONS.test(path) && optionOf(tsconfigOf(rule, path), "skipLibCheck") === true;

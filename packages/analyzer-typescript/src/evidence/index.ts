@@ -1,5 +1,11 @@
 import { baseName, type Label } from "@deplark/bazel";
-import type { LanguageView, Resolution, Rule, RunTimeLoading } from "@deplark/engine";
+import {
+  labelsIn,
+  type LanguageView,
+  type Resolution,
+  type Rule,
+  type RunTimeLoading,
+} from "@deplark/engine";
 import type { ScriptFacts, ScriptImport } from "../facts.ts";
 import type { FileFinder } from "../find-file.ts";
 import type { JsonReader } from "../json-files.ts";
@@ -9,8 +15,11 @@ import { asPackageContents, asPromisedDependency, asToolConfig } from "./carrier
 import { closureFinder } from "./closure.ts";
 import { cycleEvidence } from "./cycles.ts";
 import { globalsEvidence } from "./globals.ts";
+import { asNeedOfLink } from "./hand-links.ts";
 import { asMock } from "./mocks.ts";
 import { peerFinder } from "./peers.ts";
+import { asRoute } from "./routes.ts";
+import { asNeedOfSample } from "./samples.ts";
 import { mentionsIn } from "./strings.ts";
 import { asVariant } from "./variants.ts";
 
@@ -45,14 +54,17 @@ export function runTimeLoading(
 
   return {
     mentionsIn,
-    evidenceFor: (dep, rule, used) =>
+    evidenceFor: (dep, rule, { used, data }) =>
       asToolConfig(view, find, rule) ??
       asPackageContents(view, readJson, dep, rule) ??
       asPromisedDependency(view, readJson, dep, rule) ??
+      asRoute(view, dep, rule) ??
+      asNeedOfSample(view, readJson, dep, data) ??
       asPartOfCycle(dep, used) ??
       asMock(view, find, dep, rule) ??
       asVariant(view, dep, rule, configsOf(rule)) ??
       asPeer(dep, rule, used) ??
+      asNeedOfLink(view, dep, labelsIn(view.layout, rule.target, rule.kind.deps)) ??
       asGlobals(dep, rule, used),
   };
 }

@@ -14,7 +14,15 @@ export interface RunTimeLoading<Read extends Facts> {
   mentionsIn(path: string, text: string): Read["imports"];
   /**
    * Finds any other sign that a rule needs a dep, as a clause that completes "It stays because …"
-   * and names the file that shows it. `used` has the deps that the rule's imports need.
+   * and names the file that shows it.
    */
-  evidenceFor(dep: Label, rule: Rule, used: readonly Label[]): string | undefined;
+  evidenceFor(dep: Label, rule: Rule, surroundings: Surroundings): string | undefined;
+}
+
+/** What else is there when a rule's code runs. */
+interface Surroundings {
+  /** The deps that the rule's imports need. */
+  readonly used: readonly Label[];
+  /** The `data` of the rule and of its deps, and the files of the targets beside it that use it. */
+  readonly data: readonly string[];
 }

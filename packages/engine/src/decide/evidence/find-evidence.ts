@@ -7,6 +7,7 @@ import type { Workspace } from "../../workspace/workspace.ts";
 import type { WrittenCall } from "../../workspace/written-call.ts";
 import type { SlotEntry } from "../slot.ts";
 import { explanationOf } from "./comments.ts";
+import { dataFilesOf } from "./data-files.ts";
 import { mentionOf } from "./mentions.ts";
 
 const LOCATION = /\$\((?:location|execpath|rootpath|rlocationpath)s?\s+([^\s)]+)\s*\)/g;
@@ -56,6 +57,10 @@ function loadingOf(workspace: Workspace, resolved: ResolvedRule, dep: Label): st
         .filter((label) => uses.some(({ need }) => workspace.satisfies(label, need))),
     );
   return (
-    mentionOf(workspace, resolved, dep) ?? resolver.evidenceFor?.(dep, rule, [...new Set(used)])
+    mentionOf(workspace, resolved, dep) ??
+    resolver.evidenceFor?.(dep, rule, {
+      used: [...new Set(used)],
+      data: dataFilesOf(workspace, resolved),
+    })
   );
 }

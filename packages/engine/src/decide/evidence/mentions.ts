@@ -1,13 +1,15 @@
 import { baseName, childPath, type Label } from "@deplark/bazel";
 import type { Facts, ImportSite, SourceFile } from "../../contract/facts.ts";
 import type { Need } from "../../contract/resolution.ts";
-import type { Rule, Source } from "../../contract/rule.ts";
+import type { Rule } from "../../contract/rule.ts";
 import { resolveFacts } from "../../resolve/resolve-imports.ts";
 import type { ResolvedRule } from "../../resolve/resolved-rule.ts";
 import { weakNeeds } from "../../resolve/weak-needs.ts";
+
 import type { Language } from "../../workspace/language.ts";
-import { expandFiles } from "../../workspace/sources.ts";
+
 import type { Workspace } from "../../workspace/workspace.ts";
+import { dataFilesOf } from "./data-files.ts";
 import { pathMatcher, pathsOf } from "./paths.ts";
 
 /** A string in a source, or an import in a data file, with what it would need if it were an import. */
@@ -34,10 +36,7 @@ export function mentionOf(
   const imported = inData.find(({ needs }) =>
     needs.some((need) => workspace.satisfies(dep, need)),
   )?.site;
-  return (
-    imported &&
-    `${at(imported)}, which is in the data of the rule or of a dep, imports "${imported.specifier}"`
-  );
+  return imported && `${at(imported)}, which runs with the rule, imports "${imported.specifier}"`;
 }
 
 const known = new WeakMap<ResolvedRule, { inSources: Mention[]; inData: Mention[] }>();
@@ -56,7 +55,8 @@ function mentionsOf(
 
 function stringsInSources(workspace: Workspace, rule: Rule): Mention[] {
   const language = workspace.language(rule.kind.language);
-  return readableFiles(language, rule.sources).flatMap(({ path, facts }) => {
+  const paths = rule.sources.filter(({ isOnDisk }) => isOnDisk).map(({ path }) => path);
+  return readableFiles(language, paths).flatMap(({ path, facts }) => {
     const strings = language.resolver().mentionsIn?.(path, language.readText(path) ?? "") ?? [];
     // An import has been resolved to its own provider, and is no mention of that provider's neighbours.
     const imports = strings.filter(({ line, column }) => {
@@ -66,17 +66,10 @@ function stringsInSources(workspace: Workspace, rule: Rule): Mention[] {
   });
 }
 
-function importsInData(workspace: Workspace, { rule, deps }: ResolvedRule): Mention[] {
+function importsInData(workspace: Workspace, resolved: ResolvedRule): Mention[] {
+  const { rule } = resolved;
   const language = workspace.language(rule.kind.language);
-  const labels = new Set([
-    rule.label,
-    ...deps.flatMap(({ label }) => [...workspace.broughtBy(label)]),
-  ]);
-  const files = [...labels].flatMap((label) => {
-    const target = workspace.target(label);
-    return target ? expandFiles(workspace, target, ["data"]).sources : [];
-  });
-  return readableFiles(language, files).flatMap(({ path, facts }) => {
+  return readableFiles(language, dataFilesOf(workspace, resolved)).flatMap(({ path, facts }) => {
     // A sample project may have a manifest of its own, while the test gives it the rule's packages.
     const moved = childPath(rule.target.package, baseName(path));
     const asOwn = resolveAll(language, { rule, path: moved, facts }).map(({ site, needs }) => ({
@@ -89,10 +82,10 @@ function importsInData(workspace: Workspace, { rule, deps }: ResolvedRule): Ment
 
 function readableFiles(
   language: Language,
-  files: readonly Source[],
+  paths: readonly string[],
 ): { path: string; facts: Facts }[] {
-  return files.flatMap(({ path, isOnDisk }) => {
-    const read = isOnDisk && language.reads(path) ? language.read(path) : undefined;
+  return paths.flatMap((path) => {
+    const read = language.reads(path) ? language.read(path) : undefined;
     return read?.ok ? { path, facts: read.value } : [];
   });
 }
