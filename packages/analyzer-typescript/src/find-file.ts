@@ -116,6 +116,13 @@ export function fileFinder(
   };
 }
 
+/** Whether a file was found for a path only by an ending that the compiler does not try. */
+export function isBundlersGuess(path: string, file: string): boolean {
+  return OTHER.some(
+    (ending) => file === path + ending || file === childPath(path, `index${ending}`),
+  );
+}
+
 /** The path among the sources that a path in Bazel's output mirrors. Other paths stay as they are. */
 export function sourcePathOf(path: string | undefined): string | undefined {
   return path?.replace(OUTPUT_ROOT, "");

@@ -8,7 +8,7 @@ import {
   type Unresolved,
   weakNeeds,
 } from "@deplark/engine";
-import { type FileFinder, sourcePathOf, suggestPath } from "./find-file.ts";
+import { type FileFinder, isBundlersGuess, sourcePathOf, suggestPath } from "./find-file.ts";
 import { CODE, DECLARATIONS, JAVASCRIPT } from "./imports.ts";
 import type { JsonReader } from "./json-files.ts";
 import {
@@ -101,14 +101,14 @@ export class SpecifierResolver {
   ): Resolution | undefined {
     const [name = "", ...rest] = specifier.split("/");
     const isOwn = rest.length > 0 && this.view.layout.root.ownNames.includes(name);
-    return isOwn ? this.firstOf([rest.join("/")], config) : undefined;
+    return isOwn ? this.firstOf([rest.join("/")], config, specifier) : undefined;
   }
 
   /** What `paths` and `baseUrl` make of a specifier is the same in every directory. */
   private readonly throughPaths = this.view.remember((config: Tsconfig) =>
     this.view.remember((specifier: string) => {
       const { mapped, based } = throughPaths(config, specifier);
-      return { mapped, viaPaths: this.firstOf([...mapped, ...based], config) };
+      return { mapped, viaPaths: this.firstOf([...mapped, ...based], config, specifier) };
     }),
   );
 
@@ -181,7 +181,11 @@ export class SpecifierResolver {
     if (file !== undefined) return this.file(file);
     const path = resolvePath(directory, specifier);
     if (path === undefined) return { kind: "unresolved", reason: "it leads outside the workspace" };
-    const found = this.firstOf([path, ...(config ? throughRootDirs(config, path) : [])], config);
+    const found = this.firstOf(
+      [path, ...(config ? throughRootDirs(config, path) : [])],
+      config,
+      specifier,
+    );
     if (found) return found;
     if (ASSET.test(specifier)) return NOTHING;
     if (config?.fault !== undefined) return blockedBy(config.fault);
@@ -196,15 +200,24 @@ export class SpecifierResolver {
     };
   }
 
-  private firstOf(paths: readonly string[], config: Tsconfig | undefined): Resolution | undefined {
+  /** Tries the paths that a specifier was mapped to. A slash at its end makes each of them a directory. */
+  private firstOf(
+    paths: readonly string[],
+    config: Tsconfig | undefined,
+    written = "",
+  ): Resolution | undefined {
+    const slash = written.endsWith("/") ? "/" : "";
+    let guess: string | undefined;
     for (const path of paths) {
       const [, importer = "", specifier] = INSTALLED.exec(path) ?? [];
-      const file = specifier === undefined ? this.find("", path, config) : undefined;
-      const found =
-        specifier === undefined ? file && this.file(file) : this.installed(specifier, importer);
-      if (found) return found;
+      const installed = specifier === undefined ? undefined : this.installed(specifier, importer);
+      if (installed) return installed;
+      const file =
+        specifier === undefined ? this.find("", path && path + slash, config) : undefined;
+      if (file !== undefined && !isBundlersGuess(path, file)) return this.file(file);
+      guess ??= file;
     }
-    return undefined;
+    return guess === undefined ? undefined : this.file(guess);
   }
 
   private mapped(
