@@ -1,9 +1,9 @@
 import { copiedAttribute, memoize, type Target } from "@deplark/bazel";
-import type { Packages } from "./packages.ts";
-import { expandFiles, outputsOf } from "./sources.ts";
+
+import { expandFiles, outputsOf, type Targets } from "./sources.ts";
 
 /** Gives a function that finds the file on disk of which a generated file is an exact copy. */
-export function originalFinder(workspace: Packages): (path: string) => string | undefined {
+export function originalFinder(workspace: Targets): (path: string) => string | undefined {
   const following = new Set<Target>();
 
   const copiersIn = memoize((pkg: string): ReadonlyMap<string, Target> => {

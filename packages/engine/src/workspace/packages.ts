@@ -28,6 +28,7 @@ import type { Settings } from "../settings/settings.ts";
 import { Vocabulary } from "../settings/vocabulary.ts";
 import { kindTable } from "./kind-table.ts";
 import { originalFinder } from "./originals.ts";
+import type { Targets } from "./sources.ts";
 
 export interface WorkspaceOptions {
   readonly tree: FileTree;
@@ -121,7 +122,7 @@ export class Packages implements WalkRules {
   });
 
   /** For a generated file that is an exact copy of a file on disk, the path of that file. */
-  readonly originalOf = originalFinder(this);
+  readonly originalOf: Targets["originalOf"] = originalFinder(this);
 
   /** Whether an `ignore` directive tells deplark to leave the BUILD file of a package alone. */
   isIgnored(pkg: string): boolean {

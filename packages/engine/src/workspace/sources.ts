@@ -11,11 +11,22 @@ import {
   type Target,
 } from "@deplark/bazel";
 import type { Files, KnownKind, Source } from "../contract/rule.ts";
-import type { Packages } from "./packages.ts";
+import type { TargetView } from "../contract/view.ts";
+import type { Settings } from "../settings/settings.ts";
+
+/** What it takes to follow a label to files. */
+export interface Targets extends Pick<TargetView, "layout" | "package" | "target"> {
+  readonly options: {
+    readonly analyzers: readonly { name: string; extensions: readonly string[] }[];
+  };
+  settings(directory: string): Settings;
+  kinds(settings: Settings): { get(kind: string): KnownKind | undefined };
+  originalOf(path: string): string | undefined;
+}
 
 /** Follows the labels in some attributes of a target to files. */
 export function expandFiles(
-  workspace: Packages,
+  workspace: Targets,
   start: Target,
   attributes: readonly string[],
   kind?: KnownKind,
