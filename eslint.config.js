@@ -14,6 +14,7 @@ const STAGES = [
     "cache/",
     "changes/",
     "plan-update.ts",
+"partial-update.ts",
     "apply.ts",
   ],
 ];

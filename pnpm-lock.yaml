@@ -189,6 +189,9 @@ importers:
       '@deplark/starlark':
         specifier: workspace:*
         version: link:../starlark
+      '@deplark/verify':
+        specifier: workspace:*
+        version: link:../verify
 
   packages/editor:
     dependencies:
@@ -227,6 +230,12 @@ importers:
         version: link:../starlark
 
   packages/starlark: {}
+
+  packages/verify:
+    dependencies:
+      '@deplark/engine':
+        specifier: workspace:*
+        version: link:../engine
 
 packages:
 

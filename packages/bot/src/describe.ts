@@ -1,4 +1,11 @@
-import type { AddedEntry, ChangedEntry, Location, Plan, RuleChange } from "@deplark/engine";
+import type {
+  AddedEntry,
+  ChangedEntry,
+  Location,
+  Plan,
+  RuleChange,
+  Verification,
+} from "@deplark/engine";
 
 /** GitHub refuses a longer body. It counts code points, so counting UTF-16 units errs safely. */
 const BODY_LIMIT = 65_536;
@@ -25,13 +32,15 @@ export function summarize({ files }: Plan): string {
   const rules = files.flatMap((file) => file.rules);
   const added = rules.flatMap((rule) => rule.added).length;
   const removed = rules.flatMap((rule) => rule.removed).length;
+  const kept = rules.flatMap((rule) => rule.kept ?? []).length;
   const extent = `${count(rules.length, "rule")} in ${count(files.length, "file")}`;
-  return `Makes ${extent} true to the sources: ${added} added, ${removed} removed.`;
+  return `Makes ${extent} true to the sources: ${added} added, ${removed} removed${kept > 0 ? `, ${kept} put back` : ""}.`;
 }
 
 /** The body of the pull request, in Markdown. `prefix` is the workspace's path in the repository. */
 export function describePlan(plan: Plan, prefix: string, change: string): string {
-  const opening = summarize(plan) + (prefix && ` Paths are relative to ${code(prefix)}.`);
+  const summary = summarize(plan) + (prefix && ` Paths are relative to ${code(prefix)}.`);
+  const opening = plan.verification ? `${summary}\n\n${describeCheck(plan.verification)}` : summary;
   const ending = [
     "---",
     "deplark keeps this pull request up to date until someone else pushes to its branch. " +
@@ -54,6 +63,13 @@ export function describePlan(plan: Plan, prefix: string, change: string): string
   return `${[opening, changed, left, ending].filter((part) => part !== "").join("\n\n")}\n`;
 }
 
+/** The check's output stays in the log, since it may hold what a pull request should not show. */
+function describeCheck({ command, isComplete }: Verification): string {
+  return isComplete
+    ? `These changes pass ${code(command)} on the targets that they affect.`
+    : `The check, ${code(command)}, stopped with an error. A dep is removed here only if the check passed without it.`;
+}
+
 function sizeOf(items: readonly string[]): number {
   return items.reduce((size, item) => size + item.length + 1, 0);
 }
@@ -72,13 +88,21 @@ function section(heading: string, items: readonly string[], room: number): strin
  * One list item for each added or removed entry. The first item includes the line that names the
  * rule, so that cutting the list never separates that line from its first entry.
  */
-function describeRule({ label, location, action, added, removed }: RuleChange): string[] {
+function describeRule({
+  label,
+  location,
+  action,
+  added,
+  removed,
+  kept = [],
+}: RuleChange): string[] {
   const [first, ...others] = [
     ...added.map((entry) => `Add ${nameOf(entry)}${reasonFor(entry)}`),
     ...removed.map((entry) => {
       const isMoved = added.some((other) => other.label === entry.label);
       return `Remove ${nameOf(entry)}: ${isMoved ? "moved" : "no longer needed"}`;
     }),
+    ...kept.map((entry) => `Put back ${nameOf(entry)} with ${code(`# keep: ${entry.reason}`)}`),
   ].map((text) => `  - ${text}`);
   const rule = `- ${code(label)} at ${place(location)}${action === "updated" ? "" : ` (${action})`}`;
   return [first === undefined ? rule : `${rule}\n${first}`, ...others];

@@ -3,10 +3,18 @@ import { dirname, join, resolve } from "node:path";
 import { applyPlan, arrange, isMisconfigured, type Plan } from "@deplark/engine";
 import { SetupError } from "./errors.ts";
 import type { Git } from "./git.ts";
+import { environmentWithoutToken } from "./hide-token.ts";
 import { fillSubmodules, type Submodule } from "./submodules.ts";
 
 /** Plans the workspace at `root`. With `addOnly`, it must remove no dep. */
 export type Planner = (root: string, addOnly: boolean) => Promise<Plan>;
+
+/** Writes as much of a plan as a check confirms. */
+export interface Verifier {
+  /** The user's own command, if the check is not Bazel's. */
+  readonly command: string | undefined;
+  write(root: string, plan: Plan, addOnly: boolean, environment: NodeJS.ProcessEnv): Promise<Plan>;
+}
 
 type Diagnostic = Plan["diagnostics"][number];
 
@@ -19,7 +27,7 @@ export async function draftChanges(
   user: Git,
   worktree: Git,
   prefix: string,
-  planner: Planner,
+  { planner, verifier }: { readonly planner: Planner; readonly verifier?: Verifier },
 ): Promise<Plan> {
   const root = resolve(worktree.directory, prefix);
   if (!isRealDirectory(root)) {
@@ -44,6 +52,15 @@ export async function draftChanges(
     warnings.push(warning(path, "uncommittable", `its deps are stale, but ${obstacle}`, []));
     return false;
   });
+  if (verifier) {
+    const committable = {
+      ...plan,
+      files,
+      diagnostics: arrange([...plan.diagnostics, ...warnings]),
+    };
+    const environment = environmentWithoutToken(worktree, verifier.command);
+    return verifier.write(root, committable, absent.length > 0, environment);
+  }
   const applied = applyPlan(root, { files });
   const written = new Set(applied.written);
   return {

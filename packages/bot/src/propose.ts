@@ -2,7 +2,7 @@ import { isMisconfigured, type Plan } from "@deplark/engine";
 import { changeOf, commitFiles, inspectTip } from "./commit.ts";
 import { describePlan, summarize, TITLE } from "./describe.ts";
 import { type DestinationFlags, findDestination } from "./destination.ts";
-import { draftChanges, type Planner } from "./draft.ts";
+import { draftChanges, type Planner, type Verifier } from "./draft.ts";
 import { BotError, SetupError } from "./errors.ts";
 import { Git } from "./git.ts";
 import { PullRequests } from "./pull-requests.ts";
@@ -18,6 +18,7 @@ export interface BotRequest extends DestinationFlags {
   readonly base?: string;
   readonly branch?: string;
   readonly planner: Planner;
+  readonly verifier?: Verifier;
   readonly notify: Notify;
 }
 
@@ -42,11 +43,7 @@ export async function publishUpdate(request: BotRequest): Promise<Published> {
   if (base.name === branch) throw new SetupError(`--branch must not be the base, ${branch}`);
 
   return inWorktree(git, base.commit, async (worktree) => {
-    const proposal = propose(
-      await draftChanges(git, worktree, prefix, request.planner),
-      base,
-      prefix,
-    );
+    const proposal = propose(await draftChanges(git, worktree, prefix, request), base, prefix);
     const { plan, change } = proposal;
     if (isMisconfigured(plan)) return { plan, branch, outcome: undefined };
 
@@ -69,7 +66,7 @@ export async function previewUpdate(request: BotRequest): Promise<Preview> {
   const { anonymous: git, prefix, branch } = openCheckout(request);
   const base = previewBase(git, request);
   return inWorktree(git, base.commit, async (worktree) => {
-    const plan = await draftChanges(git, worktree, prefix, request.planner);
+    const plan = await draftChanges(git, worktree, prefix, request);
     return { ...propose(plan, base, prefix), branch };
   });
 }

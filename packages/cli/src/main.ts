@@ -2,7 +2,7 @@ import yargs from "yargs";
 import manifest from "../../../package.json" with { type: "json" };
 import type { Action } from "./commands/command.ts";
 import { COMMANDS } from "./commands/index.ts";
-import { EXIT, UsageError } from "./exit.ts";
+import { EXIT, Interruption, UsageError } from "./exit.ts";
 import { respellFlags } from "./respell-flags.ts";
 import { printable } from "./terminal.ts";
 
@@ -35,6 +35,10 @@ export async function main(given: readonly string[]): Promise<number> {
     if (error instanceof UsageError) {
       process.stderr.write(`deplark: ${printable(error.message)}\nSee: deplark --help\n`);
       return EXIT.usage;
+    }
+    if (error instanceof Interruption) {
+      process.stderr.write(`deplark: interrupted; ${error.message}\n`);
+      return error.status;
     }
     // Node's own status for a crash is 1, which would pass for "stale".
     const detail = error instanceof Error ? error.stack : String(error);

@@ -2,7 +2,7 @@
 import { spawnSync } from "node:child_process";
 import { join } from "node:path";
 import type { TestContext } from "vitest";
-import { PROJECT, temporaryDirectory } from "./sandbox.ts";
+import { PROJECT, sandbox, temporaryDirectory } from "./sandbox.ts";
 
 /** The binary inside `@bazel/buildifier` or `@bazel/buildozer`, which starts faster than its wrapper. */
 export function buildtool(name: "buildifier" | "buildozer"): string {
@@ -39,4 +39,15 @@ export function bazelIn(root: string) {
   const quick = ["--host_jvm_args=-XX:TieredStopAtLevel=1", "--host_jvm_args=-XX:+UseSerialGC"];
   return (...args: string[]) =>
     spawnSync("bazel", [...startup, ...quick, ...args], { cwd: root, encoding: "utf8" });
+}
+
+/** For any test at all, Bazel 4 downloads its coverage tools unless this flag gives it some. */
+export function offline(): string {
+  const { root } = sandbox({
+    WORKSPACE: "",
+    BUILD: `package(default_visibility = ["//visibility:public"])
+filegroup(name = "coverage_report_generator", srcs = ["WORKSPACE"])
+filegroup(name = "lcov_merger", srcs = ["WORKSPACE"])`,
+  });
+  return `--override_repository=remote_coverage_tools=${root}`;
 }

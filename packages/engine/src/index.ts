@@ -6,6 +6,7 @@ export { directoriesOf, newFindings, treeBefore } from "./changes/new-findings.t
 export { reachOf } from "./changes/reach.ts";
 export type * from "./contract/index.ts";
 export * from "./graph/index.ts";
+export { type PartialUpdate, type PlannedRemoval, splitUpdate } from "./partial-update.ts";
 export * from "./plan.ts";
 export { type PlanRequest, planUpdate } from "./plan-update.ts";
 export { importsOfRule } from "./resolve/resolve-imports.ts";

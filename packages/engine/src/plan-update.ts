@@ -5,7 +5,7 @@ import { type Decision, isChange } from "./decide/decision.ts";
 import { packageDiagnostics } from "./decide/package-diagnostics.ts";
 import { runChecks } from "./decide/run-checks.ts";
 import { changeFile } from "./edit/change-file.ts";
-import { generate, mergeChanges } from "./generate/generate.ts";
+import { generate, type Generated, mergeChanges } from "./generate/generate.ts";
 import { refuseCycles } from "./graph/refuse-cycles.ts";
 import { testOnlyWarnings } from "./graph/test-only-warnings.ts";
 import { visibilityWarnings } from "./graph/visibility-warnings.ts";
@@ -27,15 +27,9 @@ export interface PlanRequest extends Scope {
 
 /** Works out how the BUILD files are to change, and writes nothing. Load the analyzers first. */
 export function planUpdate(given: Workspace, request: PlanRequest): Plan {
-  const givenScope = findScope(given, request);
-  const generation = generate(given, givenScope, request.addOnly ?? false);
+  const { generation, decisions, coverage, diagnostics } = decideUpdate(given, request);
   const { workspace } = generation;
-  const scope = workspace === given ? givenScope : findScope(workspace, request);
-  const diagnostics = [...generation.diagnostics, ...scope.diagnostics];
-
-  const { decisions, coverage } = decidePackages(workspace, scope.packages, request, diagnostics);
-  const changes = changeFiles(workspace, refuseCycles(workspace, decisions), diagnostics);
-  const files = mergeChanges(generation, changes);
+  const files = mergeChanges(generation, changeFiles(workspace, decisions, diagnostics));
   if ([given, workspace].some(({ languages }) => languages.some((each) => each.isVolatile))) {
     request.onVolatile?.();
   }
@@ -49,6 +43,25 @@ export function planUpdate(given: Workspace, request: PlanRequest): Plan {
   const fatal = all.filter(({ code }) => code === CONFIGURATION);
   if (fatal.length > 0) return { ...EMPTY_PLAN, diagnostics: fatal };
   return { files, diagnostics: request.allowUnresolved ? all.map(allowUnresolved) : all, coverage };
+}
+
+/** The stages before any text is edited. */
+export function decideUpdate(
+  given: Workspace,
+  request: PlanRequest,
+): {
+  generation: Generated;
+  decisions: readonly Decision[];
+  coverage: Coverage;
+  diagnostics: Diagnostic[];
+} {
+  const givenScope = findScope(given, request);
+  const generation = generate(given, givenScope, request.addOnly ?? false);
+  const { workspace } = generation;
+  const scope = workspace === given ? givenScope : findScope(workspace, request);
+  const diagnostics = [...generation.diagnostics, ...scope.diagnostics];
+  const { decisions, coverage } = decidePackages(workspace, scope.packages, request, diagnostics);
+  return { generation, decisions: refuseCycles(workspace, decisions), coverage, diagnostics };
 }
 
 /** Gives the decisions that change something. Of the others, only the diagnostics are kept. */
@@ -78,7 +91,7 @@ function decidePackages(
   return { decisions, coverage: sumCoverage(coverages) };
 }
 
-function changeFiles(
+export function changeFiles(
   workspace: Workspace,
   decisions: readonly Decision[],
   diagnostics: Diagnostic[],

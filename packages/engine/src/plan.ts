@@ -10,6 +10,17 @@ export interface Plan {
   /** In order of place. */
   readonly diagnostics: readonly Diagnostic[];
   readonly coverage: Coverage;
+  /** Only in a plan that has been written under a check. */
+  readonly verification?: Verification;
+}
+
+/** The check that a plan was held against. */
+export interface Verification {
+  readonly command: string;
+  /** Whether the check reached a verdict on every removal. */
+  readonly isComplete: boolean;
+  /** If it did not, the end of the check's last output. */
+  readonly output?: string;
 }
 
 /** How much of the workspace a run looked at. */
@@ -48,6 +59,13 @@ export interface RuleChange {
   readonly action: "updated" | "created" | "deleted";
   readonly added: readonly AddedEntry[];
   readonly removed: readonly ChangedEntry[];
+  /** The entries that got a `# keep`, because a check failed without them. */
+  readonly kept?: readonly KeptEntry[];
+}
+
+export interface KeptEntry extends ChangedEntry {
+  /** The text after `# keep:`. */
+  readonly reason: string;
 }
 
 export interface ChangedEntry {

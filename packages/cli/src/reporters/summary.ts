@@ -1,6 +1,8 @@
 import type { AddedEntry, ChangedEntry, Plan, RuleChange } from "@deplark/engine";
 import { count, type Paint, painterFor, printable } from "../terminal.ts";
 
+const COLOURS = { "+": "green", "-": "red", "=": "yellow" } as const;
+
 /** Prints what changed, or would change, with the import behind each new dep. */
 export function printSummary(plan: Plan, written: boolean): void {
   const paint = painterFor(process.stdout);
@@ -11,11 +13,11 @@ export function printSummary(plan: Plan, written: boolean): void {
 }
 
 function describeRule(rule: RuleChange, paint: Paint): string[] {
-  const { label, location, action, added, removed } = rule;
-  const width = Math.max(...[...added, ...removed].map((entry) => nameOf(entry).length));
-  const line = (sign: "+" | "-", entry: ChangedEntry, why: string): string => {
+  const { label, location, action, added, removed, kept = [] } = rule;
+  const width = Math.max(...[...added, ...removed, ...kept].map((entry) => nameOf(entry).length));
+  const line = (sign: keyof typeof COLOURS, entry: ChangedEntry, why: string): string => {
     const name = `${sign} ${why === "" ? nameOf(entry) : nameOf(entry).padEnd(width)}`;
-    return `  ${paint(sign === "+" ? "green" : "red", name)}${why && `  ${paint("dim", why)}`}`;
+    return `  ${paint(COLOURS[sign], name)}${why && `  ${paint("dim", why)}`}`;
   };
   const place = printable(`${location.file}:${location.line}`);
   return [
@@ -25,6 +27,7 @@ function describeRule(rule: RuleChange, paint: Paint): string[] {
       const isMoved = added.some((other) => other.label === entry.label);
       return line("-", entry, isMoved ? "moved" : "no longer needed");
     }),
+    ...kept.map((entry) => line("=", entry, printable(`put back: ${entry.reason}`))),
   ];
 }
 
@@ -56,8 +59,9 @@ function conclusion(
     return errors > 0 ? `Nothing changed.${failures}` : "All deps are up to date.";
   const added = rules.flatMap((rule) => rule.added).length;
   const removed = rules.flatMap((rule) => rule.removed).length;
+  const kept = rules.flatMap((rule) => rule.kept ?? []).length;
   const extent = `${count(rules.length, "rule")} in ${count(files.length, "file")}`;
   return written
-    ? `Updated ${extent}: ${added} added, ${removed} removed.${failures}`
+    ? `Updated ${extent}: ${added} added, ${removed} removed${kept > 0 ? `, ${kept} put back` : ""}.${failures}`
     : `Would update ${extent}: ${added} to add, ${removed} to remove.${failures} Nothing was written.`;
 }

@@ -13,6 +13,8 @@ export interface Decision {
   readonly call: WrittenCall | undefined;
   readonly additions: readonly Addition[];
   readonly removals: readonly Removal[];
+  /** Entries that were to go, and that get a `# keep` with this reason instead. */
+  readonly keeps?: ReadonlyMap<Removal, string>;
   readonly diagnostics: readonly Diagnostic[];
 }
 
@@ -70,5 +72,6 @@ export function refuse(
 export type Change = Decision & { readonly call: WrittenCall };
 
 export function isChange(decision: Decision): decision is Change {
-  return decision.call !== undefined && decision.additions.length + decision.removals.length > 0;
+  const { call, additions, removals, keeps } = decision;
+  return call !== undefined && additions.length + removals.length + (keeps?.size ?? 0) > 0;
 }

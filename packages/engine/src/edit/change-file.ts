@@ -5,12 +5,20 @@ import {
   makeLabel,
   type Package,
   shortLabel,
+  type Target,
 } from "@deplark/bazel";
-import { applySplices, compareEntries, locate } from "@deplark/starlark";
-import { type Addition, type Change, displacedBy, type Removal } from "../decide/decision.ts";
+import { applySplices, compareEntries, locate, spliceOf } from "@deplark/starlark";
+import {
+  type Addition,
+  type Change,
+  displacedBy,
+  isChange,
+  type Removal,
+} from "../decide/decision.ts";
 import type { AddedEntry, ChangedEntry, FileChange, RuleChange } from "../plan.ts";
 import { labelsIn } from "../workspace/attributes.ts";
 import type { Workspace } from "../workspace/workspace.ts";
+import { markKept } from "./mark-kept.ts";
 import { editsOf } from "./splices.ts";
 
 /**
@@ -38,7 +46,7 @@ export function changeFile(
       const message = `nothing imports ${labels}, but it stays because the call needs it: ${fault}`;
       const details = ["To say so, add a comment to its line: # keep"];
       diagnostics.push({ severity: "warning", code: "unused-dep", location, message, details });
-      return adding.additions.length > 0 ? [adding] : [];
+      return isChange(adding) ? [adding] : [];
     }
     const message = `cannot update this call, since the edit would break it: ${addingFault}`;
     const advice = `Edit this call by hand. It lacks ${listOf(change.additions)}.`;
@@ -48,8 +56,9 @@ export function changeFile(
   const sound = faultOf(decisions) === undefined ? decisions : decisions.flatMap(soundPart);
   if (sound.length === 0) return { file: undefined, diagnostics };
 
-  const edits = sound.flatMap(editsOf).sort((a, b) => a.start - b.start || a.end - b.end);
-  const after = applySplices(before, edits);
+  const splices = sound.flatMap(editsOf).sort((a, b) => a.start - b.start || a.end - b.end);
+  const after = markKept(before, splices, sound);
+  const edits = sound.some(({ keeps }) => keeps?.size) ? [spliceOf(before, after)] : splices;
   const rules = sound.flatMap(describe);
   return { file: { path: pkg.buildFile, before, after, edits, rules }, diagnostics };
 }
@@ -96,20 +105,27 @@ function findFault(
   return undefined;
 }
 
-function describe({ rules, additions, removals }: Change): RuleChange[] {
+function describe({ rules, additions, removals, keeps = new Map() }: Change): RuleChange[] {
   const target = rules[0]?.rule.target;
   if (!target) return [];
-  const { callee, name = target.name, location } = target.call;
+  const { callee, location } = target.call;
+  const kept = [...keeps].map(([removal, reason]) => ({ ...describeRemoval(removal), reason }));
   return [
     {
-      label: shortLabel(makeLabel(target.package, name)),
+      label: labelOfCall(target),
       kind: callee,
       location,
       action: "updated",
       added: additions.map(describeAddition).sort((a, b) => compareEntries(a.label, b.label)),
       removed: [...removals, ...displacedBy(additions)].map(describeRemoval),
+      ...(kept.length > 0 && { kept }),
     },
   ];
+}
+
+/** The label that the call which made a target is named by. A macro may make no such target. */
+export function labelOfCall({ package: pkg, call, name }: Target): string {
+  return shortLabel(makeLabel(pkg, call.name ?? name));
 }
 
 function describeRemoval({ slot, entry: { label, key } }: Removal): ChangedEntry {

@@ -6,7 +6,7 @@ import {
   shortLabel,
   startOf,
 } from "@deplark/bazel";
-import type { Splice } from "@deplark/starlark";
+import { spliceOf } from "@deplark/starlark";
 import type { FileChange, RuleChange } from "../plan.ts";
 import { GENERATE } from "../settings/generate-directives.ts";
 import { overlay } from "../workspace/overlay.ts";
@@ -138,7 +138,11 @@ export function mergeChanges(
     const { after = rewritten, rules: later = [] } = files.get(path) ?? {};
     const targets = workspace.package(parentPath(path))?.targets ?? [];
     const rules = own.map((rule): RuleChange => {
-      const { added = [], removed = [] } = later.find(({ label }) => label === rule.label) ?? {};
+      const {
+        added = [],
+        removed = [],
+        kept,
+      } = later.find(({ label }) => label === rule.label) ?? {};
       const made =
         rule.action === "created"
           ? targets.find(({ label }) => shortLabel(label) === rule.label)
@@ -149,6 +153,7 @@ export function mergeChanges(
         location,
         added: [...rule.added, ...added],
         removed: [...rule.removed, ...removed],
+        ...(kept && { kept }),
       };
     });
     const others = later.filter(({ label }) => !own.some((rule) => rule.label === label));
@@ -161,16 +166,6 @@ export function mergeChanges(
     });
   }
   return [...files.values()].sort((a, b) => (a.path < b.path ? -1 : 1));
-}
-
-/** Makes one splice that covers every difference between two texts. */
-function spliceOf(before: string, after: string): Splice {
-  const shortest = Math.min(before.length, after.length);
-  let start = 0;
-  let tail = 0;
-  while (start < shortest && before[start] === after[start]) start++;
-  while (start + tail < shortest && before.at(-1 - tail) === after.at(-1 - tail)) tail++;
-  return { start, end: before.length - tail, text: after.slice(start, after.length - tail) };
 }
 
 /** Whether a directory lies in a package of `--deleted_packages`, where a new rule has no effect. */

@@ -1,4 +1,5 @@
 import type { InferredOptionTypes, Options } from "yargs";
+import { VERIFY_FLAGS, type VerifyFlags } from "../../verify/flags.ts";
 import { lastOf, WORKSPACE_FLAGS, type WorkspaceFlags } from "../../workspace/flags.ts";
 import type { Commands } from "../command.ts";
 
@@ -30,6 +31,7 @@ const BOT_FLAGS = {
 } as const satisfies Record<string, Options>;
 
 export type BotFlags = WorkspaceFlags &
+  VerifyFlags &
   Partial<InferredOptionTypes<typeof BOT_FLAGS>> & { readonly dirs?: readonly string[] };
 
 export const bot: Commands = (parser, choose) => {
@@ -39,7 +41,7 @@ export const bot: Commands = (parser, choose) => {
     (command) =>
       command
         .positional("dirs", { type: "string", array: true, describe: "Only these directories" })
-        .options({ ...BOT_FLAGS, ...WORKSPACE_FLAGS })
+        .options({ ...BOT_FLAGS, ...VERIFY_FLAGS, ...WORKSPACE_FLAGS })
         .example("$0 bot --dry-run", "Show the pull request that it would open")
         .example("$0 bot", "Open, update or close it")
         .epilogue("The token is read from GITHUB_TOKEN, or else from GH_TOKEN."),

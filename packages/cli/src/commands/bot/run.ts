@@ -10,14 +10,26 @@ import { hasErrors, isMisconfigured, type Plan } from "@deplark/engine";
 import { EXIT, UsageError } from "../../exit.ts";
 import { printCoverage } from "../../reporters/coverage.ts";
 import { printDiagnostics } from "../../reporters/diagnostics.ts";
+import { printCheckOutput } from "../../reporters/verification.ts";
 import { printable } from "../../terminal.ts";
+import { chosenCheck } from "../../verify/flags.ts";
+import { writeVerified } from "../../verify/write-verified.ts";
 import { locateRoot, workspaceDirectory } from "../../workspace/locate-workspace.ts";
-import { planWorkspace } from "../../workspace/plan-workspace.ts";
+import { type PlanOptions, planWorkspace } from "../../workspace/plan-workspace.ts";
 import type { BotFlags } from "./command.ts";
 
 export async function runBot(flags: BotFlags): Promise<number> {
   const root = locateRoot(flags.repo_root);
   const directories = flags.dirs?.map((directory) => workspaceDirectory(root, directory));
+  const optionsFor = (addOnly: boolean): PlanOptions => ({
+    ...flags,
+    directories,
+    // The cache is keyed by the workspace's root, and this root is temporary.
+    cache: false,
+    addOnly: addOnly || flags["add-only"],
+    allowUnresolved: flags["allow-unresolved"],
+  });
+  const check = chosenCheck(flags);
   const request: BotRequest = {
     root,
     remote: flags.remote ?? "origin",
@@ -25,15 +37,16 @@ export async function runBot(flags: BotFlags): Promise<number> {
     branch: flags.branch,
     repository: flags.repository,
     apiUrl: flags["api-url"],
-    planner: (worktree, addOnly) =>
-      planWorkspace(worktree, {
-        ...flags,
-        directories,
-        // The cache is keyed by the workspace's root, and this root is temporary.
-        cache: false,
-        addOnly: addOnly || flags["add-only"],
-        allowUnresolved: flags["allow-unresolved"],
-      }),
+    planner: (worktree, addOnly) => planWorkspace(worktree, optionsFor(addOnly)),
+    verifier: check && {
+      command: check.command,
+      write: (worktree, plan, addOnly, environment) =>
+        writeVerified(worktree, plan, optionsFor(addOnly), {
+          ...check,
+          environment,
+          isTemporary: true,
+        }),
+    },
     notify,
   };
   try {
@@ -53,6 +66,7 @@ function notify(message: string): void {
 async function preview(request: BotRequest): Promise<number> {
   const { plan, base, branch, body } = await previewUpdate(request);
   printDiagnostics(plan.diagnostics);
+  printCheckOutput(plan);
   if (plan.files.length > 0) {
     process.stdout.write(body);
     notify(`would propose this from ${branch} into ${base}; nothing was pushed`);
@@ -66,6 +80,7 @@ async function preview(request: BotRequest): Promise<number> {
 async function publish(request: BotRequest): Promise<number> {
   const { plan, branch, outcome } = await publishUpdate(request);
   printDiagnostics(plan.diagnostics);
+  printCheckOutput(plan);
   if (outcome) process.stdout.write(`${printable(sentenceFor(outcome, branch))}\n`);
   printCoverage(plan);
   const isBlocked = outcome?.kind === "taken-over" && plan.files.length > 0;

@@ -1,4 +1,5 @@
 import type { InferredOptionTypes, Options } from "yargs";
+import { VERIFY_FLAGS, type VerifyFlags } from "../../verify/flags.ts";
 import { WORKSPACE_FLAGS, type WorkspaceFlags } from "../../workspace/flags.ts";
 import type { Commands } from "../command.ts";
 
@@ -69,6 +70,7 @@ const UPDATE_FLAGS = {
 } as const satisfies Record<string, Options>;
 
 export type UpdateFlags = WorkspaceFlags &
+  VerifyFlags &
   Partial<InferredOptionTypes<typeof UPDATE_FLAGS>> & { readonly dirs?: readonly string[] };
 
 /** A wrapper may give a flag that its user gives again. The parser would make a list of the two. */
@@ -86,11 +88,12 @@ export const update: Commands = (parser, choose) => {
     (command) =>
       command
         .positional("dirs", { type: "string", array: true, describe: "Only these directories" })
-        .options({ ...UPDATE_FLAGS, ...WORKSPACE_FLAGS })
+        .options({ ...UPDATE_FLAGS, ...VERIFY_FLAGS, ...WORKSPACE_FLAGS })
         .middleware(keepLastValues, true)
         .example("$0", "Update the whole workspace")
         .example("$0 app lib/ui", "Update two directories and all below them")
         .example("$0 --changed origin/main", "Update what this branch has touched")
+        .example("$0 --verify", "Let the build confirm each removal")
         .example("$0 --check", "Fail if any deps are stale, as in CI")
         .epilogue(
           "Exit status: 0 up to date or updated, 1 stale, 2 bad usage or configuration,\n" +

@@ -9,6 +9,8 @@ import { printCoverage } from "../../reporters/coverage.ts";
 import { printFoldedDiagnostics } from "../../reporters/diagnostics.ts";
 import { formatJson } from "../../reporters/json.ts";
 import { printSummary } from "../../reporters/summary.ts";
+import { printCheckOutput } from "../../reporters/verification.ts";
+import { chosenCheck } from "../../verify/flags.ts";
 import { WORKSPACE_FLAGS } from "../../workspace/flags.ts";
 import { locateRoot, workingDirectory, workspaceScope } from "../../workspace/locate-workspace.ts";
 import { lookAt } from "../../workspace/open-workspace.ts";
@@ -24,12 +26,28 @@ export async function runUpdate(flags: UpdateFlags): Promise<number> {
   const mode: Mode = flags.check ? "check" : flags.diff ? "diff" : (flags.mode ?? "fix");
   if (flags.patch !== undefined && mode !== "diff") throw new UsageError("-patch needs -mode=diff");
   if (mode === "fix") refuseSwallowedFlags(flags);
+  const check = chosenCheck(flags);
+  if (check && (mode !== "fix" || flags.watch)) {
+    throw new UsageError(
+      "--verify writes BUILD files once, so it cannot go with --check, --diff, -mode or --watch",
+    );
+  }
   const root = locateRoot(flags.repo_root);
   const options = planOptions(root, flags);
 
+  async function write(plan: Plan): Promise<Plan> {
+    if (!check) return writeWhole(root, plan);
+    const { writeVerified } = await import("../../verify/write-verified.ts");
+    return writeVerified(root, plan, options, {
+      ...check,
+      environment: process.env,
+      isTemporary: false,
+    });
+  }
+
   async function carryOut(plan: Plan): Promise<Round> {
     const isWritten = mode === "fix" && !(flags.strict && hasErrors(plan));
-    const outcome = isWritten ? write(root, plan) : plan;
+    const outcome = isWritten ? await write(plan) : plan;
     await report(root, outcome, mode, isWritten, flags);
     return { plan: outcome, isWritten };
   }
@@ -50,7 +68,7 @@ export async function runUpdate(flags: UpdateFlags): Promise<number> {
 
 /** In `npm run update-deps --check`, npm keeps the flag, and the run would write after all. */
 function refuseSwallowedFlags(flags: UpdateFlags): void {
-  for (const name of ["check", "diff", "mode", "add-only"] as const) {
+  for (const name of ["check", "diff", "mode", "add-only", "verify", "verify-command"] as const) {
     if (flags[name] === undefined && process.env[`npm_config_${name.replace("-", "_")}`]) {
       throw new UsageError(`npm kept --${name} for itself; put -- before it to pass it on`);
     }
@@ -79,7 +97,7 @@ function planOptions(root: string, flags: UpdateFlags): PlanOptions {
 }
 
 /** Applies a plan, and gives it back with only the files that were written. */
-function write(root: string, plan: Plan): Plan {
+function writeWhole(root: string, plan: Plan): Plan {
   const applied = applyPlan(root, plan);
   const written = new Set(applied.written);
   return {
@@ -108,6 +126,7 @@ async function report(
     return;
   }
   printFoldedDiagnostics(plan.diagnostics);
+  printCheckOutput(plan);
   if (flags.format === "github") process.stdout.write(formatAnnotations(plan, written, root));
   if (mode === "print") {
     for (const { path, after } of plan.files) process.stdout.write(encode(`>>> ${path}\n${after}`));
