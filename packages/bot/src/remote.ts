@@ -1,4 +1,4 @@
-import { SetupError } from "./errors.ts";
+import { BotError, SetupError } from "./errors.ts";
 import type { Git } from "./git.ts";
 
 export interface Branch {
@@ -48,6 +48,7 @@ export class Remote {
    * lost.
    */
   move(name: string, from: string | undefined, to: string | undefined): void {
+    if (from === undefined) this.requireRoomFor(name);
     const ref = `refs/heads/${name}`;
     this.git.run(`${to === undefined ? "delete" : "push"} ${name}`, [
       "push",
@@ -61,8 +62,24 @@ export class Remote {
     ]);
   }
 
-  private list(ref: string): string {
-    return this.git.run(`read ${this.name}`, ["ls-remote", "--symref", "--", this.name, ref]);
+  /** Git keeps branches as paths, so `a` and `a/b` cannot both exist. */
+  private requireRoomFor(name: string): void {
+    const above = [...name.matchAll(/\//g)].map(({ index }) => name.slice(0, index));
+    const listed = this.list(...[...above, `${name}/*`].map((each) => `refs/heads/${each}`));
+    // A pattern also matches the end of a longer name.
+    const rival = [...listed.matchAll(/\trefs\/heads\/(.+)/g)]
+      .map(([, branch = ""]) => branch)
+      .find((branch) => above.includes(branch) || branch.startsWith(`${name}/`));
+    if (rival === undefined) return;
+    const other = above.includes(rival) ? name.replaceAll("/", "-") : `${name}-bot`;
+    throw new BotError(
+      `cannot push ${name}, since ${this.name} has a branch named ${rival} and git cannot hold both\n` +
+        `Delete or rename ${rival}, or give the bot another branch, as in --branch ${other}`,
+    );
+  }
+
+  private list(...refs: string[]): string {
+    return this.git.run(`read ${this.name}`, ["ls-remote", "--symref", "--", this.name, ...refs]);
   }
 
   private tipOf(name: string): string | undefined {

@@ -48,6 +48,19 @@ test("a workspace in a subdirectory keeps its bytes, and has a branch of its own
   expect(Number(remote("cat-file", "-s", blob))).toBe(Buffer.byteLength(expected));
 });
 
+test.each(["deplark", `${BRANCH}/mine`])(
+  "a branch named %s is in the way, and the advice gets past it",
+  async (rival) => {
+    const { bot, remote, pulls } = await scene();
+    remote("branch", rival, "main");
+    const { status, stderr } = await bot();
+    expect([status, pulls]).toEqual([3, []]);
+    expect(stderr).toContain(`origin has a branch named ${rival} and`);
+    const advice = /--branch \S+/.exec(stderr)?.[0] ?? "";
+    expect((await bot(advice.split(" "))).stdout).toMatch(/^Opened /);
+  },
+);
+
 test("a fresh shallow clone knows the bot's commit without fetching the history", async () => {
   const { bot, bare, gitIn, push, pulls, remote, tipOf } = await scene();
   const oldest = tipOf("main");
