@@ -53,8 +53,9 @@ export class PullRequests {
       userAgent: "deplark",
       request: { fetch: patientFetch(notify), log: { warn: notify } },
     });
+    // Requests name no API version. GitHub then uses the oldest one that it supports, whereas it
+    // answers 410 to a retired version, and an older Enterprise Server does not know a new one.
     this.octokit.hook.before("request", (options) => {
-      options.headers["x-github-api-version"] = "2022-11-28";
       // A response header gives the URL of the next page, so the origin must be checked before the
       // token is sent. On a redirect, fetch itself drops the token.
       const { origin } = new URL(options.url, apiUrl);

@@ -81,6 +81,10 @@ export async function mockGitHub(directory: string, tipOf: (branch: string) => s
     if (headers.authorization?.replace(/^(token|Bearer) /, "") !== TOKEN) {
       return { status: 401, body: { message: "Bad credentials" } };
     }
+    // This is GitHub's answer from March 2028 on.
+    if (headers["x-github-api-version"] === "2022-11-28") {
+      return { status: 410, body: { message: "Gone" } };
+    }
     if ([...(fields.body ?? "")].length > 65536) {
       return invalid("body is too long (maximum is 65536 characters)");
     }
