@@ -8,11 +8,21 @@ export function painterFor(stream: NodeJS.WriteStream): Paint {
   return (colour, text) => (isColoured ? `\x1b[${COLOURS[colour]}m${text}\x1b[0m` : text);
 }
 
-/** Text from a repository, with whatever could steer a terminal or fake a line spelled out. */
+const CONTROL_CHARACTER = /[\p{Cc}\p{Bidi_Control}\u2028\u2029]/gu;
+
+/** GitHub Actions obeys `##[name]` anywhere in a line of the log, and `::name::` at its start. */
+const WORKFLOW_COMMAND = /(?<=##)\[|:(?<=^\s*:)(?=:)/g;
+
+/**
+ * Text from a repository, with whatever could steer a terminal, fake a line or give a command to
+ * GitHub Actions spelled out.
+ */
 export function printable(text: string): string {
-  return text.replace(/[\p{Cc}\p{Bidi_Control}\u2028\u2029]/gu, (character) => {
-    return `\\u${character.charCodeAt(0).toString(16).padStart(4, "0")}`;
-  });
+  return text.replace(CONTROL_CHARACTER, spellOut).replace(WORKFLOW_COMMAND, spellOut);
+}
+
+function spellOut(character: string): string {
+  return `\\u${character.charCodeAt(0).toString(16).padStart(4, "0")}`;
 }
 
 export function count(number: number, noun: string): string {

@@ -60,6 +60,30 @@ test("names and imports from the repository stay text", () => {
   expect(only).toContain("y%250A");
 });
 
+test("a problem comes before the stale rules, of which GitHub shows only the first ten", () => {
+  const workspace = stale("app");
+  workspace.write({ "z/BUILD.bazel": library("z"), "z/a.ts": 'import "./gone";\n' });
+  expect(commandsIn(workspace.run(CHECK).stdout)).toEqual([
+    expect.stringMatching(/^::error file=z\/a.ts,.*unresolved-import/),
+    expect.stringMatching(/^::error file=app\/BUILD.bazel,.*Stale deps/),
+  ]);
+});
+
+test("a file's name is no command in the plain output either", () => {
+  const workspace = sandbox({
+    "BUILD.bazel": library("app").replace('["a.ts"]', 'glob(["*.ts"])'),
+    "##[error]a.ts": 'import "./lib/a";\nimport "./gone";\n',
+    "lib/BUILD.bazel": library("lib", ', visibility = ["//visibility:public"]'),
+    "lib/a.ts": "export {};\n",
+    " ::error::b/BUILD.bazel": "(",
+  });
+  const { stdout, stderr, output } = workspace.run(["--check"]);
+  expect(stdout).toContain(String.raw`##\u005berror]a.ts:1 imports "./lib/a"`);
+  expect(stderr).toContain(String.raw`##\u005berror]a.ts:2:8: error`);
+  expect(stderr).toContain(String.raw` \u003a:error::b/BUILD.bazel:1`);
+  expect(output).not.toMatch(/##\[|^\s*::/m);
+});
+
 test("the pre-commit hook of the docs stops a commit until deps are updated", () => {
   const page = readFileSync(join(PROJECT, "docs/ci.md"), "utf8");
   const [, hook = ""] = /```sh\n(#!\/bin\/sh\n.*?)```/s.exec(page) ?? [];

@@ -34,7 +34,9 @@ export function formatAnnotations(plan: Plan, written: boolean, root: string): s
   const problems = plan.diagnostics.map(({ severity, location, code, message, details }) =>
     annotation(LEVELS[severity], location, `deplark: ${code}`, [message, ...details]),
   );
-  return [...changes, ...problems].join("");
+  // GitHub shows only the first ten errors of a step. Running deplark fixes every stale rule at
+  // once, while each problem needs a person, so the problems go first.
+  return [...problems, ...changes].join("");
 }
 
 function linesOf({ added, removed }: RuleChange): string[] {
