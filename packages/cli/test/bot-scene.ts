@@ -66,8 +66,8 @@ export async function scene(files: Files = STALE) {
   local("clone", bare, ".");
   const github = await mockGitHub(server, tipOf);
 
-  /** Runs the bot, always against the API on the loopback interface. */
-  function bot(args: string[] = [], options: { cwd?: string; env?: object } = {}) {
+  /** Runs a program that may start the bot, always against the API on the loopback interface. */
+  function run(program: string, args: string[], options: { cwd?: string; env?: object }) {
     const variables = {
       ...env,
       TMPDIR: temporary,
@@ -79,12 +79,16 @@ export async function scene(files: Files = STALE) {
     };
     return new Promise<{ status: unknown; stdout: string; stderr: string }>((resolve) => {
       const how = { cwd: options.cwd ?? clone, env: variables };
-      execFile(process.execPath, [DEPLARK, "bot", ...args], how, (error, stdout, stderr) => {
+      execFile(program, args, how, (error, stdout, stderr) => {
         resolve({ status: error ? (error.code ?? error.signal) : 0, stdout, stderr });
       });
     });
   }
 
+  function bot(args: string[] = [], options: { cwd?: string; env?: object } = {}) {
+    return run(process.execPath, [DEPLARK, "bot", ...args], options);
+  }
+
   const places = { bare, clone, temporary };
-  return { ...places, ...github, gitIn, author, remote, local, tipOf, push, bot };
+  return { ...places, ...github, person, gitIn, author, remote, local, tipOf, push, run, bot };
 }

@@ -82,30 +82,60 @@ ocaml_module(name = "A", struct = "a.ml", deps = ${JSON.stringify(deps)})`,
 describe("the workflow", () => {
   const jobOf = (text: string) => load(text).jobs["update-deps"];
 
-  test.each([
-    ["pnpm-lock.yaml", /pnpm@10 install --frozen-lockfile$/],
-    ["package-lock.json", /^npm ci --ignore-scripts$/],
-    ["yarn.lock", /^npm install .*--ignore-scripts$/],
-  ])("installs by %s, and gives the token to the bot alone", (lock, install) => {
-    const workspace = sandbox({ "package.json": MANIFEST, [lock]: "{}" });
+  const listing = (deplark: string) => JSON.stringify({ devDependencies: { deplark } });
+  const installOf = (text: string) => jobOf(text).steps.at(-2).run;
+
+  // first-night.test.ts runs its lines.
+  test("runs no install script, and gives the token to the bot alone", () => {
+    const workspace = sandbox({ "package.json": MANIFEST });
     workspace.run(["init", "--bot"]);
     const text = workspace.read(WORKFLOW);
+    const { permissions, steps } = jobOf(text);
     expect(load(text).permissions).toEqual({});
-    expect(jobOf(text).permissions).toEqual({ contents: "write", "pull-requests": "write" });
-    expect(jobOf(text).steps.slice(-2)).toEqual([
-      { run: expect.stringMatching(install) },
-      { run: "node_modules/.bin/deplark bot", env: { GITHUB_TOKEN: "${{ github.token }}" } },
+    expect(permissions).toEqual({ contents: "write", "pull-requests": "write" });
+    expect(steps[0].with).toEqual({ "persist-credentials": false, submodules: false });
+    expect(installOf(text)).toContain("--ignore-scripts");
+    expect(steps.filter((step) => step.env)).toEqual([
+      { run: "deplark bot", env: { GITHUB_TOKEN: "${{ github.token }}" } },
     ]);
   });
 
-  test("lets npm build a deplark that comes from git", () => {
-    const manifest = { devDependencies: { deplark: "git+https://example.com/deplark.git" } };
-    const workspace = sandbox({
-      "package.json": JSON.stringify(manifest),
-      "package-lock.json": "",
+  test.each([
+    ["git+https://example.com/deplark.git#0a1b2c3", /^$/],
+    ["github:acme/deplark", /warning: deplark's URL names no commit/],
+  ])("lets npm build a deplark that comes from %s", (url, stderr) => {
+    const workspace = sandbox({ "package.json": listing(url) });
+    expect(workspace.run(["init", "--bot"]).stderr).toMatch(stderr);
+    expect(installOf(workspace.read(WORKFLOW))).toMatch(/package.json(?!.*--ignore-scripts)/s);
+  });
+
+  test("is written once for each workspace, under a name of its own", () => {
+    const names = ["one", "${{ two }}", "."];
+    const files = names.map((name) => [`${name}/MODULE.bazel`, ""]);
+    const workspace = sandbox({ ".git/HEAD": "", ...Object.fromEntries(files) });
+    for (const cwd of [...names, ...names]) workspace.run(["init", "--bot"], { cwd });
+    const written = Object.entries(workspace.snapshot()).filter(([path]) => path.endsWith(".yml"));
+    expect(Object.fromEntries(written.map(([path, text]) => [path, load(text).name]))).toEqual({
+      [WORKFLOW]: "Update deps",
+      ".github/workflows/update-deps-two.yml": "Update deps in two",
+      ".github/workflows/update-deps-root.yml": "Update deps in root",
     });
-    expect(workspace.run(["init", "--bot"]).stderr).toBe("");
-    expect(jobOf(workspace.read(WORKFLOW)).steps).toContainEqual({ run: "npm ci" });
+  });
+
+  test("gains the submodules that come later, unless it has been edited", () => {
+    const [plain, edited] = [1, 2].map(() => sandbox({ "package.json": MANIFEST }));
+    for (const workspace of [plain, edited]) workspace.run(["init", "--bot"]);
+    const mine = edited.read(WORKFLOW).replace("run: deplark bot", "$& --add-only");
+    edited.write({ [WORKFLOW]: mine });
+    expect(edited.run(["init"]).output).toBe("All is set up already.\n");
+
+    for (const workspace of [plain, edited]) {
+      workspace.write({ ".gitmodules": '[submodule "x"]\npath = x\n' });
+    }
+    expect(plain.run(["init"]).stderr).toContain("cannot read a private one");
+    expect(jobOf(plain.read(WORKFLOW)).steps[0].with.submodules).toBe("recursive");
+    expect(edited.run(["init"]).stderr).toContain("this file has your edits");
+    expect(edited.read(WORKFLOW)).toBe(mine);
   });
 
   test.each([
@@ -121,6 +151,7 @@ describe("the workflow", () => {
     [{}, "is not a dependency here"],
     [{ deplark: "file:../deplark.tgz" }, "comes from outside the checkout"],
     [{ deplark: "git+file:///src/deplark" }, "comes from outside the checkout"],
+    [{ deplark: "^0.2.0" }, 'is listed as "^0.2.0"'],
   ])("comes with a warning if it could not install %j", (devDependencies, warning) => {
     const workspace = sandbox({ "package.json": JSON.stringify({ devDependencies }) });
     const { status, stderr } = workspace.run(["init", "--bot"]);
@@ -144,7 +175,25 @@ test.each([
   expect(addProperty("a.json", before, ["a", "b"], "c")).toEqual({ ok: true, value: after });
 });
 
-// wrapper.test.ts runs the Bazel targets of the same copies.
+test.each([
+  "npx --yes pnpm@10 install --frozen-lockfile",
+  "npm install --no-package-lock --ignore-scripts",
+])("the workflow of 0.1.0 with %s, for a workspace below the top, is updated", (install) => {
+  const old = fs
+    .readFileSync(join(PROJECT, "fixtures/released/0.1.0", WORKFLOW), "utf8")
+    .replace("npm ci --ignore-scripts", install)
+    .replace('"."', '"web"');
+  const workspace = sandbox({
+    ".git/HEAD": "",
+    [WORKFLOW]: old,
+    "web/MODULE.bazel": "",
+    "web/package.json": MANIFEST,
+  });
+  expect(workspace.run(["init"], { cwd: "web" }).stdout).toContain(`Updated ../${WORKFLOW}`);
+  expect(workspace.read(WORKFLOW)).toMatch(/working-directory: "web"\n.*run: deplark bot\n/s);
+});
+
+// wrapper.test.ts runs the Bazel targets of the same copies, and first-night.test.ts the workflow.
 describe.each(fs.readdirSync(join(PROJECT, "fixtures/released")))("what init %s wrote", (name) => {
   function released() {
     const workspace = sandbox({});
@@ -152,11 +201,50 @@ describe.each(fs.readdirSync(join(PROJECT, "fixtures/released")))("what init %s 
     return workspace;
   }
 
-  test("is left as it is", () => {
+  const OWN_FILES = ["deplark.bzl", WORKFLOW];
+
+  /** The same repository, with the files that init writes for a new one. */
+  function anew() {
     const workspace = released();
-    const before = workspace.snapshot();
+    for (const path of OWN_FILES) fs.rmSync(join(workspace.root, path));
+    workspace.run(["init", "--bot"]);
+    return workspace.snapshot();
+  }
+
+  test("is brought up to date, even without --bot", () => {
+    const workspace = released();
+    expect(workspace.run(["init"])).toMatchObject({
+      stdout: expect.stringMatching(/^Updated deplark.bzl: .*\nUpdated .*update-deps.yml: .*\n$/),
+      stderr: "",
+    });
+    expect(workspace.snapshot()).toEqual(anew());
     expect(workspace.run(["init", "--bot"]).output).toBe("All is set up already.\n");
-    expect(workspace.snapshot()).toEqual(before);
+  });
+
+  test("is brought up to date with the line ends that git gave it", () => {
+    const workspace = released();
+    const windows = (text: string) => text.replaceAll("\n", "\r\n");
+    for (const path of OWN_FILES) workspace.write({ [path]: windows(workspace.read(path)) });
+    workspace.run(["init"]);
+    const current = anew();
+    for (const path of OWN_FILES) expect(workspace.read(path)).toBe(windows(current[path]));
+  });
+
+  test.each(OWN_FILES)("keeps an edited %s, and the rest is brought up to date", (path) => {
+    const workspace = released();
+    const mine = `${workspace.read(path)}# Mine.\n`;
+    workspace.write({ [path]: mine });
+    const { status, stderr } = workspace.run(["init", "--bot"]);
+    expect([status, stderr]).toEqual([0, expect.stringContaining(`${path}:1:1: note: this file`)]);
+    expect(workspace.snapshot()).toEqual({ ...anew(), [path]: mine });
+  });
+
+  test("keeps a workflow that gets deplark from a registry", () => {
+    const workspace = released();
+    const before = workspace.read(WORKFLOW);
+    workspace.write({ "package.json": workspace.read("package.json").replace(/file:[^"]*/, "*") });
+    expect(workspace.run(["init"]).stderr).toContain("a new one could not install deplark");
+    expect(workspace.read(WORKFLOW)).toBe(before);
   });
 
   test("still configures a run", () => {

@@ -37,12 +37,7 @@ filegroup(name = "lcov_merger", srcs = ["WORKSPACE"])`,
   return `--override_repository=remote_coverage_tools=${root}`;
 }
 
-/** The release whose rules `init` still writes needs no Bazel run of its own. */
-const current = fs.readFileSync(join(PROJECT, "tools/bazel/deplark.bzl"), "utf8");
-const sources = fs.readdirSync(RELEASED);
-const rulesOf = (release: string) =>
-  fs.readFileSync(join(RELEASED, release, "deplark.bzl"), "utf8");
-if (!sources.some((release) => rulesOf(release) === current)) sources.push("init");
+const sources = [...fs.readdirSync(RELEASED), "init"];
 
 test.for(sources)("the Bazel targets of %s update and check deps", (source, context) => {
   requireProgram(context, "bazel", "bazel-bootstrap");

@@ -13,6 +13,7 @@ import {
   stringCode,
 } from "@deplark/starlark";
 import { readOriginal } from "../../files/read-original.ts";
+import { createOwnFile, updateOwnFile } from "./own-file.ts";
 import { readTemplate, type Step, warning } from "./step.ts";
 
 const RULES = "deplark.bzl";
@@ -34,9 +35,11 @@ export function bazelTargets(root: string, workspace: Workspace): Step[] {
 
   const rules = readOriginal(root, RULES);
   if (!rules.ok) return [rules.diagnostic];
-  const gains = "the rules behind those targets";
+  const template = readTemplate(RULES);
   const newRules =
-    rules.value === null ? [{ path: RULES, before: null, after: readTemplate(RULES), gains }] : [];
+    rules.value === null
+      ? [createOwnFile(RULES, template, "the rules behind those targets")]
+      : updateOwnFile(RULES, rules.value, template, "deplark init");
 
   const load = loadsOf(file.value).find(({ symbols }) =>
     symbols.some(({ local, exported }) => local === MACRO || exported === MACRO),

@@ -17,7 +17,9 @@ export const init: Commands = (parser, choose) => {
     (command) =>
       command
         .options(INIT_FLAGS)
-        .epilogue("It only adds what is missing, so it is safe to repeat."),
+        .epilogue(
+          "It adds what is missing and updates its own files unless you have edited them, so it is safe to repeat.",
+        ),
     (flags) => choose(async () => (await import("./run.ts")).runInit(flags)),
   );
 };

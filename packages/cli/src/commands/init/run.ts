@@ -14,6 +14,7 @@ import { bazelTargets } from "./bazel-targets.ts";
 import type { InitFlags } from "./command.ts";
 import { inferredConfig } from "./inferred-config.ts";
 import { packageScript } from "./package-script.ts";
+import { findSource } from "./source.ts";
 import type { Addition } from "./step.ts";
 import { workflow } from "./workflow.ts";
 
@@ -22,11 +23,12 @@ export async function runInit(flags: InitFlags): Promise<number> {
   const workspace = await lookAt(root, {});
   if (!validateConfiguration(workspace)) return EXIT.usage;
 
+  const source = findSource(root);
   const steps = [
-    ...packageScript(root),
+    ...packageScript(root, source),
     ...bazelTargets(root, workspace),
     ...inferredConfig(root, workspace),
-    ...(flags.bot ? workflow(root) : []),
+    ...workflow(root, source, flags.bot ?? false),
   ];
   const files = steps.filter((step) => "path" in step);
   const diagnostics = steps.filter((step) => "severity" in step);

@@ -18,7 +18,12 @@ export function readTemplate(name: string): string {
   return readFileSync(join(import.meta.dirname, "templates", name), "utf8");
 }
 
-/** Something that the user may want to do by hand, since `init` overwrites nothing. */
+/** Something that the user may want to do by hand, since `init` overwrites nothing of theirs. */
 export function warning(location: Location, message: string, advice: string): Diagnostic {
   return { severity: "warning", code: "init", location, message, details: [advice] };
+}
+
+/** Something that the user may want to know, although the setup works as it is. */
+export function note(location: Location, message: string, advice: string): Diagnostic {
+  return { ...warning(location, message, advice), severity: "note" };
 }

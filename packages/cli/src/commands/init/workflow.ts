@@ -1,79 +1,106 @@
-import { existsSync } from "node:fs";
-import { dirname, join, relative, resolve, sep } from "node:path";
-import { startOf } from "@deplark/bazel";
-import { findNodeAtLocation } from "jsonc-parser";
-import { parseOriginal } from "../../files/json-file.ts";
+import { readdirSync } from "node:fs";
+import { join } from "node:path";
+import { attempt, startOf } from "@deplark/bazel";
 import { readOriginal } from "../../files/read-original.ts";
-import { readTemplate, type Step, warning } from "./step.ts";
+import { botDirectories } from "./bot-directories.ts";
+import { checkSource, USE_AN_ARCHIVE } from "./check-source.ts";
+import { type Checkout, checkoutAround } from "./checkout.ts";
+import { createOwnFile, isSealed, updateOwnFile } from "./own-file.ts";
+import type { Source } from "./source.ts";
+import { note, type Step, warning } from "./step.ts";
+import { escapeExpressions, workflowText } from "./workflow-text.ts";
 
-const NAME = "update-deps.yml";
+/** A place for the workflow of a workspace. */
+interface Place {
+  /** From the workspace root, which may lie below the top of the checkout. */
+  readonly path: string;
+  readonly name: string;
+}
 
-/** Adds the nightly workflow at the top of the git checkout, which may lie above the workspace. */
-export function workflow(root: string): Step[] {
-  const top = checkoutOf(root) ?? root;
-  const path = between(root, join(top, ".github/workflows", NAME));
+interface BotWorkflow {
+  readonly path: string;
+  readonly text: string;
+  /** The workspaces in which it runs the bot, as the workflow spells them. */
+  readonly directories: readonly string[];
+}
+
+/** Updates the nightly workflow of this workspace, or adds one if it `isWanted`. */
+export function workflow(root: string, source: Source, isWanted: boolean): Step[] {
+  const checkout = checkoutAround(root);
+  const { workspace } = checkout;
+  const folder = checkout.fromTop(".github/workflows");
+  const [first, further] = placesIn(folder, workspace);
+  const all = botWorkflowsIn(root, folder);
+  const own = all.filter(({ directories }) => directories.includes(escapeExpressions(workspace)));
+
+  for (const place of [first, further]) {
+    const existing = own.find(({ path }) => path === place.path);
+    if (existing) return update(place, existing.text, source, checkout);
+  }
+  // A workflow of any other name is the user's own.
+  if (own.length > 0 || !isWanted) return [];
+  const isFurther = all.some(({ path }) => path === first.path);
+  return create(root, isFurther ? further : first, source, checkout);
+}
+
+/** The place for the first workspace of a checkout, and the place for this one if it comes later. */
+function placesIn(folder: string, workspace: string): [Place, Place] {
+  const words = workspace.match(/[\p{L}\p{N}_-]+/gu)?.join("-") ?? "root";
+  return [
+    { path: `${folder}/update-deps.yml`, name: "Update deps" },
+    { path: `${folder}/update-deps-${words}.yml`, name: `Update deps in ${words}` },
+  ];
+}
+
+function botWorkflowsIn(root: string, folder: string): BotWorkflow[] {
+  const names = attempt(() => readdirSync(join(root, folder)));
+  return (names.ok ? names.value : []).flatMap((name) => {
+    const path = `${folder}/${name}`;
+    const text = /\.ya?ml$/.test(name) && readOriginal(root, path);
+    if (!text || !text.ok || text.value === null) return [];
+    const directories = botDirectories(text.value);
+    return directories.length > 0 ? [{ path, text: text.value, directories }] : [];
+  });
+}
+
+function create(root: string, place: Place, source: Source, checkout: Checkout): Step[] {
+  const { path } = place;
   const original = readOriginal(root, path);
   if (!original.ok) return [original.diagnostic];
   if (original.value !== null) {
-    if (original.value.includes("deplark")) return [];
     const advice = "To get the nightly workflow, rename the file and run deplark init --bot again.";
     return [warning(startOf(path), "this workflow does something else, and stays", advice)];
   }
-
-  const source = sourceOfDeplark(root);
-  // In an expression of GitHub's, a string is the one way to write the characters that open one.
-  const directory = (between(top, root) || ".").replaceAll("${{", () => "${{ '${{' }}");
-  const after = readTemplate(NAME)
-    .replace("INSTALL_COMMAND", installCommand(root, source))
-    .replace("WORKSPACE_DIRECTORY", () => JSON.stringify(directory));
   return [
-    { path, before: null, after, gains: "the nightly pull request" },
-    ...checkSource(root, top, source),
+    createOwnFile(path, textFor(place, source, checkout), "the nightly pull request"),
+    ...checkSource(source, checkout),
+    ...noteSubmodules(path, checkout),
   ];
 }
 
-/** What `package.json` says to install as deplark. */
-function sourceOfDeplark(root: string): string | undefined {
-  const text = readOriginal(root, "package.json");
-  const json = parseOriginal("package.json", (text.ok && text.value) || "");
-  return ["devDependencies", "dependencies"].flatMap((section) => {
-    const node = json.ok && json.value && findNodeAtLocation(json.value, [section, "deplark"]);
-    return node ? [String(node.value)] : [];
-  })[0];
-}
-
-/** The job may write to the repository, so it runs as few install scripts as it can. */
-function installCommand(root: string, source: string | undefined): string {
-  const has = (lock: string): boolean => existsSync(join(root, lock));
-  // pnpm runs only those that the repository has approved.
-  if (has("pnpm-lock.yaml")) return "npx --yes pnpm@10 install --frozen-lockfile";
-  const command = has("package-lock.json") ? "npm ci" : "npm install --no-package-lock";
-  // From git, deplark is built by a script of its own.
-  return source === undefined || source.endsWith(".tgz") ? `${command} --ignore-scripts` : command;
-}
-
-/** The workflow installs on a machine that has only the checkout. */
-function checkSource(root: string, top: string, source: string | undefined): Step[] {
-  const [, git, path] = /^(?:(git\+)?file|link):(.*)/s.exec(source ?? "") ?? [];
-  const isOutside =
-    git ?? (path !== undefined && /^\.\.(\/|$)/.test(between(top, resolve(root, path))));
-  if (source !== undefined && !isOutside) return [];
-  const cause =
-    source === undefined ? "is not a dependency here" : "comes from outside the checkout";
+function update(place: Place, before: string, source: Source, checkout: Checkout): Step[] {
+  const { path } = place;
+  // A workflow that installs the whole project may reach a deplark that the new one cannot.
+  if ((source.kind === "other" || source.kind === "none") && !isSealed(before)) {
+    const message = "this workflow is not updated, since a new one could not install deplark";
+    return [note(startOf(path), message, USE_AN_ARCHIVE)];
+  }
+  const steps = updateOwnFile(path, before, textFor(place, source, checkout), "deplark init --bot");
+  const isUpdated = steps.some((step) => "path" in step);
   return [
-    warning(
-      startOf("package.json"),
-      `deplark ${cause}, so the workflow cannot install it`,
-      "Commit the archive that npm pack makes and install that, or install from a hosted git URL.",
-    ),
+    ...steps,
+    ...checkSource(source, checkout),
+    ...(isUpdated ? noteSubmodules(path, checkout) : []),
   ];
 }
 
-function checkoutOf(directory: string): string | undefined {
-  if (existsSync(join(directory, ".git"))) return directory;
-  return dirname(directory) === directory ? undefined : checkoutOf(dirname(directory));
+function textFor({ name }: Place, source: Source, checkout: Checkout): string {
+  const { workspace } = checkout;
+  return workflowText({ name, workspace, source, hasSubmodules: checkout.hasSubmodules() });
 }
 
-function between(from: string, to: string): string {
-  return relative(from, to).replaceAll(sep, "/");
+function noteSubmodules(path: string, checkout: Checkout): Step[] {
+  const message = "the workflow checks out submodules, and its token cannot read a private one";
+  const advice = "If you have one, give actions/checkout a token that can read it.";
+  return checkout.hasSubmodules() ? [note(startOf(path), message, advice)] : [];
 }
