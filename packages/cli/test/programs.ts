@@ -34,11 +34,11 @@ export function requireProgram(
 }
 
 /** Runs Bazel with no server left behind. Debian's needs the system rc file to find itself. */
-export function bazelIn(root: string) {
+export function bazelIn(root: string, env?: NodeJS.ProcessEnv) {
   const startup = ["--batch", "--nohome_rc", `--output_user_root=${temporaryDirectory()}`];
   const quick = ["--host_jvm_args=-XX:TieredStopAtLevel=1", "--host_jvm_args=-XX:+UseSerialGC"];
   return (...args: string[]) =>
-    spawnSync("bazel", [...startup, ...quick, ...args], { cwd: root, encoding: "utf8" });
+    spawnSync("bazel", [...startup, ...quick, ...args], { cwd: root, env, encoding: "utf8" });
 }
 
 /** For any test at all, Bazel 4 downloads its coverage tools unless this flag gives it some. */

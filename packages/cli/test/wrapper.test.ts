@@ -2,6 +2,7 @@ import { spawnSync } from "node:child_process";
 import * as fs from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
+import { ARCHIVE, NPM_VARIABLES, packedArchive } from "./archive.ts";
 import { bazelIn, requireProgram } from "./programs.ts";
 import { DEPLARK, PROJECT, sandbox, temporaryDirectory } from "./sandbox.ts";
 
@@ -98,4 +99,40 @@ test.for(sources)("the Bazel targets of %s update and check deps", (source, cont
     encoding: "utf8",
   });
   expect(asTest.stdout).toContain("Would update 2 rules");
+});
+
+test("without a package.json, the targets install the newest archive once", (context) => {
+  requireProgram(context, "bazel", "bazel-bootstrap");
+  const workspace = staleWorkspace();
+  const { root, env } = workspace;
+  fs.rmSync(join(root, "node_modules"), { recursive: true });
+  workspace.write({ [ARCHIVE]: packedArchive(), "deplark-0.0.9.tgz": "An older archive." });
+  expect(workspace.run(["init"]).stderr).toBe("");
+  const limits = '"update-deps", size = "small", timeout = "long"';
+  workspace.write({
+    "BUILD.bazel": workspace.read("BUILD.bazel").replace('"update-deps"', limits),
+  });
+  const bazel = bazelIn(root, { ...env, ...NPM_VARIABLES });
+
+  const first = bazel("run", "//:update-deps");
+  expect(first.status, first.stderr).toBe(0);
+  expect(first.stderr).toContain(`installing ${join(root, ARCHIVE)}`);
+  expect(workspace.read("other/BUILD.bazel")).toContain('deps = ["//lib"]');
+  expect(fs.existsSync(join(root, "node_modules"))).toBe(false);
+
+  // Bazel 4 passes on no variable by itself. The filters leave no test unless both limits arrived.
+  const flags = ["--test_env=XDG_CACHE_HOME", "--test_output=all", offline()];
+  const filters = ["--test_size_filters=small", "--test_timeout_filters=long"];
+  const check = bazel("test", ...flags, ...filters, "//:update-deps.check");
+  expect(check.status, check.stdout + check.stderr).toBe(0);
+  expect(check.stdout).toContain("All deps are up to date.");
+  expect(check.stdout).not.toContain("installing");
+
+  workspace.write({ [ARCHIVE]: "Other bytes under the same name." });
+  const broken = spawnSync(join(root, "bazel-bin/update-deps.sh"), {
+    env: { ...env, ...NPM_VARIABLES, BUILD_WORKSPACE_DIRECTORY: root },
+    encoding: "utf8",
+  });
+  expect([broken.status, broken.stderr]).toEqual([2, expect.stringMatching(/npm cannot install/)]);
+  expect(fs.readdirSync(join(env.XDG_CACHE_HOME, "deplark-installs"))).toHaveLength(1);
 });
