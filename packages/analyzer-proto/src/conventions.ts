@@ -34,7 +34,7 @@ export function conventions(view: LanguageView): Conventions {
     const headers = files.map(headerOf);
     const [pkg = "", another] = new Set(headers.map((header) => header.package));
     if (another !== undefined) return "";
-    const goPackage = headers.findLast((header) => header.goPackage)?.goPackage;
+    const goPackage = headers.map(({ options }) => options.go_package).findLast(Boolean);
     if (goPackage) return lastPartOf(goPackage);
     return toIdentifier(pkg) || (files.length === 1 ? lastPartOf(stemOf(files[0] ?? "")) : "");
   });

@@ -1,15 +1,15 @@
+import type { Schema } from "@deplark/engine";
 import { stringValue, type Token, tokenize } from "./tokens.ts";
 
-/** What a file says of itself, as far as that names a new rule. */
-export interface Header {
-  readonly package: string;
-  readonly goPackage: string | undefined;
-}
+/** What the top level of a file declares, which names new rules and generated code. */
+export type Header = Pick<Schema, "package" | "options" | "types" | "services">;
 
 export function readHeader(text: string): Header {
   const next = tokenize(text);
   let pkg = "";
-  let goPackage: string | undefined;
+  const options: [string, string][] = [];
+  const types: string[] = [];
+  const services: string[] = [];
   let depth = 0;
   let statement: Token[] = [];
 
@@ -22,11 +22,18 @@ export function readHeader(text: string): Header {
       continue;
     }
     const [keyword, ...words] = statement.map((each) => each.text);
+    const name = words.at(-1) ?? "";
     if (keyword === "package") pkg = words.join("");
-    if (keyword === "option" && words[0] === "go_package") {
-      goPackage = stringValue(statement.filter(({ kind }) => kind === "string"));
-    }
+    else if (keyword === "service") services.push(name);
+    else if (keyword === "option") {
+      const strings = statement.filter(({ kind }) => kind === "string");
+      options.push([
+        words.slice(0, words.indexOf("=")).join(""),
+        strings.length > 0 ? stringValue(strings) : name,
+      ]);
+    } else if ([keyword, words[0]].some((word) => word === "message" || word === "enum"))
+      types.push(name);
     statement = [];
   }
-  return { package: pkg, goPackage };
+  return { package: pkg, options: Object.fromEntries(options), types, services };
 }

@@ -10,6 +10,7 @@ import {
 import { explain } from "./explain.ts";
 import type { ProtoFacts } from "./imports.ts";
 import { knownImports } from "./known-imports.ts";
+import { readHeader } from "./header.ts";
 import { listedDeps } from "./listed-deps.ts";
 import { misplacedDep } from "./option-deps.ts";
 import { holdsOtherFile, outsideOf, sharesDirectory, spellsOut } from "./outside.ts";
@@ -136,6 +137,14 @@ export function createResolver(view: LanguageView<ProtoFacts>): Resolver<ProtoFa
       if (warning) view.report(warning);
       return resolution;
     },
+    schemasOf: view.remember((rule: Rule) =>
+      rule.sources.flatMap(({ path, isOnDisk }) => {
+        const [importName, facts] = [nameIn(rule, path), isOnDisk ? view.facts(path) : undefined];
+        if (importName === undefined || !facts) return [];
+        const imports = facts.imports.map(({ specifier }) => specifier);
+        return { path, importName, imports, ...readHeader(view.readText(path) ?? "") };
+      }),
+    ),
     hasStrictDeps: true,
     couldProvide: (dep, specifier) => !outside().labels.has(dep) && !holdsOtherFile(dep, specifier),
     mayRemove(dep, { target }) {

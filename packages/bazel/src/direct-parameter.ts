@@ -20,6 +20,7 @@ export function directParameter(
   const mayHide = args.named.has("**") || (callee instanceof Unknown && args.positional.length > 1);
   return {
     argument,
+    attributes: [argument],
     position: index < 0 ? undefined : index,
     given: index >= 0 || args.named.has(argument) || mayHide || defaults === undefined,
     optional: index < 0 && fallback !== undefined && items.length === 0,

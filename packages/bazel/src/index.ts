@@ -28,3 +28,4 @@ export { type Outcome, parseStarlark, readStarlark, unreadable } from "./starlar
 export type * from "./target.ts";
 export { isWalked, walk, type WalkRules } from "./walk.ts";
 export { replaceFile } from "./write-file.ts";
+export { type LabelFunction, labelFunctionOf } from "./models/label-functions.ts";

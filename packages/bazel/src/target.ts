@@ -74,6 +74,8 @@ export interface UnseenCall {
 
 export interface DepsParameter {
   readonly argument: string;
+  /** The attributes of the target that the argument reaches. */
+  readonly attributes: readonly string[];
   /** The index of the argument, if the call gives it by position. */
   readonly position: number | undefined;
   /**

@@ -66,8 +66,15 @@ export function traceParameters(call: MacroCall, kinds: Kinds): Map<Target, Deps
       const without = depsIn(omitted, target);
       const displaced = without && subtract(without, depsIn(marked, target) ?? []);
       const defaults = spellDefaults(displaced ?? [], target.package);
+      const twin = marked?.find(
+        ({ label, kind }) => label === target.label && kind === target.kind,
+      );
+      const attributes = (kinds.get(target.kind)?.deps ?? []).filter((name) =>
+        stringsOfAttribute(twin?.attributes[name]).includes(MARKER),
+      );
       depsParameters.get(target)?.push({
         argument,
+        attributes,
         position,
         given: given.has(argument) || defaults === undefined,
         optional: displaced?.length === 0,

@@ -15,10 +15,10 @@ test.each(readdirSync(CASES))("%s", async (name) => {
   const text = readFileSync(path, "utf8");
   const { args, exit, says, never, before } = parseCase(text);
   const workspace = sandbox(before);
-  const run = async () => (MODE === "quick" ? runInProcess(workspace, args) : workspace.run(args));
 
   const start = workspace.snapshot();
-  const { status, output } = await run();
+  const { status, output } =
+    MODE === "quick" ? await runInProcess(workspace, args) : workspace.run(args);
   const result = workspace.snapshot();
   // This comes first so that an update never records what a crash left behind.
   expect(output).not.toMatch("internal error");
@@ -31,6 +31,8 @@ test.each(readdirSync(CASES))("%s", async (name) => {
   for (const pattern of says) expect(output).toMatch(pattern);
   for (const pattern of never) expect(output).not.toMatch(pattern);
 
-  expect((await run()).output, "a second run").not.toMatch("internal error");
+  expect((await runInProcess(workspace, args)).output, "a second run").not.toMatch(
+    "internal error",
+  );
   expect(workspace.snapshot(), "a second run").toEqual(result);
 });

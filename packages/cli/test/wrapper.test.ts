@@ -3,7 +3,7 @@ import * as fs from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
 import { ARCHIVE, NPM_VARIABLES, packedArchive } from "./archive.ts";
-import { bazelIn, requireProgram } from "./programs.ts";
+import { bazelIn, offline, requireProgram } from "./programs.ts";
 import { DEPLARK, PROJECT, sandbox, temporaryDirectory } from "./sandbox.ts";
 
 const RELEASED = join(PROJECT, "fixtures/released");
@@ -25,17 +25,6 @@ function staleWorkspace() {
   fs.mkdirSync(join(workspace.root, "node_modules/.bin"), { recursive: true });
   fs.symlinkSync(DEPLARK, join(workspace.root, "node_modules/.bin/deplark"));
   return workspace;
-}
-
-/** For any test at all, Bazel 4 downloads its coverage tools unless it is given some. */
-function offline(): string {
-  const { root } = sandbox({
-    WORKSPACE: "",
-    BUILD: `package(default_visibility = ["//visibility:public"])
-filegroup(name = "coverage_report_generator", srcs = ["WORKSPACE"])
-filegroup(name = "lcov_merger", srcs = ["WORKSPACE"])`,
-  });
-  return `--override_repository=remote_coverage_tools=${root}`;
 }
 
 const sources = [...fs.readdirSync(RELEASED), "init"];

@@ -37,7 +37,7 @@ export function planUpdate(given: Workspace, request: PlanRequest): Plan {
   const general = [
     workspace.layout.root.diagnostics,
     workspace.diagnostics,
-    workspace.configuration.errors,
+    workspace.configurationErrors(),
   ];
   const all = arrange([...diagnostics, ...general.flat()]);
   const fatal = all.filter(({ code }) => code === CONFIGURATION);

@@ -10,7 +10,7 @@ import { PATHS_MODULE } from "./library/paths.ts";
 import { REGEX_MODULE } from "./library/regex.ts";
 import { Modules } from "./modules.ts";
 import { LABEL, NEED, UNKNOWN_NEED } from "./needs.ts";
-import { Registry } from "./registry.ts";
+import { isCalled, Registry } from "./registry.ts";
 import { toChecks } from "./validators.ts";
 
 export interface Extensions {
@@ -67,7 +67,8 @@ export function loadExtensions(
     print,
     forRun: (planned) => ({
       analyzers: [
-        ...builtIn,
+        // An extension may be older than the built-in language of its name, and then replaces it.
+        ...builtIn.filter((each) => !registry.languages.some(({ name }) => isCalled(each, name))),
         ...registry.languages.map((language) => toAnalyzer(language, planned, fingerprint)),
       ],
       checks: toChecks(registry.validators),

@@ -123,7 +123,7 @@ export class Registry {
 
   private toLanguageName(value: Value): string {
     const name = expectName(expectString(value, "name"), "name");
-    if (this.builtIn.some((each) => each.name === name || each.aliases?.includes(name))) {
+    if (this.builtIn.some((each) => !each.optIn && isCalled(each, name))) {
       fail(`"${name}" is the name of a built-in language`);
     }
     const other = this.languages.find((each) => each.name === name);
@@ -141,4 +141,8 @@ export class Registry {
     });
     return kinds.length > 0 ? Object.fromEntries(kinds) : fail("kinds must not be empty");
   }
+}
+
+export function isCalled({ name, aliases = [] }: Analyzer, word: string): boolean {
+  return name === word || aliases.includes(word);
 }

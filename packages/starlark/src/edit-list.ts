@@ -1,14 +1,22 @@
 import { compareEntries } from "./buildifier-order.ts";
 import { commentsAbove, commentsOnLines } from "./comments.ts";
 import { editItems } from "./edit-items.ts";
-import { stringCode } from "./print.ts";
+import { type Code, stringCode } from "./print.ts";
 import type { Splice } from "./splice.ts";
 import { type Style, styleOfList } from "./style.ts";
+import { calleeName } from "./traverse.ts";
 import type { Expression, ListExpression, StarlarkFile } from "./tree.ts";
 
+/** A call with one string, such as `requirement("requests")`, as an item of a list. */
+export interface EntryCall {
+  readonly callee: string;
+  readonly argument: string;
+}
+
+export type Entry = string | EntryCall;
+
 export interface ListEdit {
-  /** Strings to add. */
-  readonly add: readonly string[];
+  readonly add: readonly Entry[];
   readonly remove: ReadonlySet<Expression>;
   /** Whether a list of at most one item may take several lines when it grows. */
   readonly mayExpand: boolean;
@@ -22,10 +30,44 @@ export function editList(
   { add, remove, mayExpand }: ListEdit,
 ): Splice[] {
   const place = placer(file, list);
-  const insert = add
-    .toSorted(compareEntries)
-    .map((value) => ({ before: place(value), code: stringCode(value) }));
+  const insert = sortEntries(add).map((entry) => ({
+    before: typeof entry === "string" ? place(entry) : placeOfCall(list, entry),
+    code: entryCode(entry),
+  }));
   return editItems(file, list, styleOfList(file, list, style), { insert, remove, mayExpand });
+}
+
+/** A new list. Strings are in buildifier's order, and calls follow them. */
+export function entryList(entries: readonly Entry[]): Code {
+  return { kind: "list", items: sortEntries(entries).map(entryCode) };
+}
+
+function sortEntries(entries: readonly Entry[]): Entry[] {
+  const strings = entries.filter((each) => typeof each === "string");
+  const calls = entries.filter((each) => typeof each !== "string");
+  return [
+    ...strings.sort(compareEntries),
+    ...calls.sort((a, b) => compareEntries(a.argument, b.argument)),
+  ];
+}
+
+function entryCode(entry: Entry): Code {
+  if (typeof entry === "string") return stringCode(entry);
+  return { kind: "call", callee: entry.callee, positional: [stringCode(entry.argument)] };
+}
+
+/** Buildifier does not sort calls. A new one goes in order among those of its function, or else last. */
+function placeOfCall({ items }: ListExpression, { callee, argument }: EntryCall): number {
+  const others = items.map((item) => {
+    const value = item.kind === "call" && calleeName(item) === callee && item.arguments[0]?.value;
+    return value && value.kind === "string" ? value.value : undefined;
+  });
+  const later = others.findIndex(
+    (other) => other !== undefined && compareEntries(argument, other) < 0,
+  );
+  return later >= 0
+    ? later
+    : others.findLastIndex((other) => other !== undefined) + 1 || items.length;
 }
 
 /**

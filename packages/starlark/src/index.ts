@@ -12,7 +12,7 @@ export {
 } from "./edit-file.ts";
 export type { StatementPlace } from "./edit-file.ts";
 export * from "./edit-items.ts";
-export { editList, placer } from "./edit-list.ts";
+export { editList, type Entry, type EntryCall, entryList, placer } from "./edit-list.ts";
 export { addLoad, ensureLoad, isHeading, loadsOf } from "./edit-load.ts";
 export { decode, encode } from "./encoding.ts";
 export { formatLocation, indentAt, Lines, locate, startsLine } from "./lines.ts";

@@ -1,9 +1,10 @@
-import type { Value } from "@deplark/interpreter";
+import { pure, Unknown, type Value } from "@deplark/interpreter";
 import { stringsOfAttribute } from "../attribute-value.ts";
 import { type Label, splitLabel } from "../label.ts";
 import type { RootFiles } from "../root-files.ts";
 import { childPath } from "../paths.ts";
 import { BAZEL_LIB } from "./bazel-lib.ts";
+import { labelFunctionOf } from "./label-functions.ts";
 import { SKYLIB } from "./skylib.ts";
 
 const LIBRARIES = [
@@ -20,6 +21,15 @@ export function modelOf(
   file: Label,
   symbol: string,
 ): Value | undefined {
+  const makeLabel = labelFunctionOf(file, symbol);
+  if (makeLabel) {
+    return pure(symbol, ({ positional: [argument, second], named }) => {
+      const from = second ?? named.get("repository_name");
+      const isKnown =
+        typeof argument === "string" && (from === undefined || typeof from === "string");
+      return isKnown ? makeLabel(argument, from) : new Unknown(symbol);
+    });
+  }
   const { repository, package: pkg, name } = splitLabel(file);
   const path = childPath(pkg, name);
   const library = LIBRARIES.find(({ files }) => {

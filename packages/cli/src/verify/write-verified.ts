@@ -26,6 +26,7 @@ export async function writeVerified(
   const workspace = new Workspace({
     ...(await workspaceOptions(diskTree(root), options)),
     index: options.index,
+    scope: options,
   });
   await loadAnalyzersFor(workspace, options);
   const update = splitUpdate(workspace, options, new Set(plan.files.map(({ path }) => path)));

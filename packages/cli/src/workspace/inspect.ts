@@ -19,7 +19,7 @@ export async function inspect(
 ): Promise<number> {
   const root = locateRoot(flags.repo_root);
   const workspace = await lookAt(root, flags);
-  const general = () => [...workspace.configuration.errors, ...workspace.diagnostics];
+  const general = () => [...workspace.configurationErrors(), ...workspace.diagnostics];
   const answer = isMisconfigured({ diagnostics: general() })
     ? undefined
     : await ask(workspace, root);

@@ -33,7 +33,7 @@ export async function planWorkspace(root: string, options: PlanOptions): Promise
   }
 
   try {
-    const workspace = new Workspace({ ...opened, index: options.index, recorder });
+    const workspace = new Workspace({ ...opened, index: options.index, scope: options, recorder });
     readAhead(workspace, options, recorder);
     await loadAnalyzersFor(workspace, options);
     let isVolatile = false;

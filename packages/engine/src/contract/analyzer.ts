@@ -3,12 +3,14 @@ import type { Generation } from "./capabilities/generation.ts";
 import type { ImplicitDeps } from "./capabilities/implicit-deps.ts";
 import type { Inference } from "./capabilities/inference.ts";
 import type { Loading } from "./capabilities/loading.ts";
+import type { OptIn } from "./capabilities/opt-in.ts";
 import type { OutsideDeps } from "./capabilities/outside-deps.ts";
 import type { OwnSettings } from "./capabilities/own-settings.ts";
 import type { Refinement } from "./capabilities/refinement.ts";
 import type { RelatedRules } from "./capabilities/related-rules.ts";
 import type { RemovalRules } from "./capabilities/removal-rules.ts";
 import type { RunTimeLoading } from "./capabilities/run-time-loading.ts";
+import type { Schemas } from "./capabilities/schemas.ts";
 import type { Scripted } from "./capabilities/scripted.ts";
 import type { Surface } from "./capabilities/surface.ts";
 import type { Facts, SourceFile } from "./facts.ts";
@@ -39,6 +41,7 @@ export interface Resolver<Read extends Facts = Facts> extends Partial<ResolverCa
 }
 
 type AnalyzerCapabilities<Read extends Facts> = OwnSettings &
+  OptIn &
   Loading &
   Scripted &
   Surface<Read> &
@@ -51,4 +54,5 @@ type ResolverCapabilities<Read extends Facts> = ImplicitDeps &
   Refinement<Read> &
   OutsideDeps &
   RemovalRules &
-  RunTimeLoading<Read>;
+  RunTimeLoading<Read> &
+  Schemas;

@@ -4,6 +4,7 @@ export type * from "./capabilities/generation.ts";
 export type * from "./capabilities/implicit-deps.ts";
 export type * from "./capabilities/removal-rules.ts";
 export type * from "./capabilities/run-time-loading.ts";
+export type * from "./capabilities/schemas.ts";
 export type * from "./check.ts";
 export type * from "./facts.ts";
 export type * from "./resolution.ts";

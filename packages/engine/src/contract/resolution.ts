@@ -36,6 +36,16 @@ export interface Need {
   readonly alternatives?: readonly Label[];
   /** A listed target that holds this file satisfies the need too. */
   readonly file?: string;
+  /**
+   * For a kind with several attributes of deps: those in which a dep satisfies the need, and first the
+   * one that a new dep goes to. By default any satisfies it, and a new dep goes to the kind's first.
+   */
+  readonly attributes?: readonly string[];
+  /**
+   * What a function such as `requirement` or `artifact` takes to give the provider. If the BUILD file
+   * loads that function, a new dep is written as a call of it.
+   */
+  readonly callArgument?: string;
 }
 
 export interface ResolvedImport {

@@ -1,5 +1,6 @@
 import type { Diagnostic, Label, Layout, Package, Target } from "@deplark/bazel";
 import type { Settings } from "../settings/settings.ts";
+import type { Schema } from "./capabilities/schemas.ts";
 import type { Facts } from "./facts.ts";
 import type { Resolution } from "./resolution.ts";
 import type { Rule } from "./rule.ts";
@@ -8,6 +9,8 @@ import type { Rule } from "./rule.ts";
 export interface LanguageView<Read extends Facts = Facts>
   extends TargetView, RuleIndex, FileView<Read>, Memory {
   settings(directory: string): Settings;
+  /** The schemas that a target of another language holds or passes on, for a rule that generates code. */
+  schemasOf(label: Label): readonly Schema[];
   /**
    * Adds a diagnostic to the plan. The code `configuration` stops the run before anything is
    * written. Of the diagnostics that are given the same `cause`, only the first is added.

@@ -10,8 +10,8 @@ export interface NamedSource {
 }
 
 /** The names that the known kinds give to the attributes of their sources and of their deps. */
-export const usualAttributes = perWorkspace(({ options }) => {
-  const kinds = options.analyzers.flatMap((each) => Object.values(each.kinds));
+export const usualAttributes = perWorkspace((workspace) => {
+  const kinds = workspace.analyzers().flatMap((each) => Object.values(each.kinds));
   return {
     srcs: [...new Set(["srcs", ...kinds.flatMap(({ srcs }) => srcs)])],
     deps: [...new Set(["deps", ...kinds.flatMap(({ deps }) => deps)])],

@@ -7,7 +7,7 @@ import {
   type Target,
 } from "@deplark/bazel";
 import type { Rule } from "../contract/rule.ts";
-import { LANG } from "../settings/core-directives.ts";
+import { ALL, LANG } from "../settings/core-directives.ts";
 import type { Language } from "../workspace/language.ts";
 import { outputsOf } from "../workspace/sources.ts";
 import type { Workspace } from "../workspace/workspace.ts";
@@ -78,7 +78,8 @@ export function passedOverIn(
     }
   }
   for (const target of pkg.targets) {
-    if (!workspace.ruleOf(target)) add(target.call, reasonForUnknown(target));
+    if (workspace.ruleOf(target)) continue;
+    add(target.call, reasonForUnknown(target) ?? reasonForDormant(workspace, target));
   }
   const kinds = workspace.kinds(workspace.settings(pkg.path));
   for (const { call, strings, reason } of pkg.unseenCalls) {
@@ -127,6 +128,19 @@ function adviceForKind(
   return `${kind} ${cause}. If the imports of its ${srcs} come from its ${deps}, add to the root BUILD file: ${directives.join(" and ")}`;
 }
 
+function reasonForDormant(
+  workspace: Workspace,
+  { kind, role, attributes }: Target,
+): string | undefined {
+  const analyzer = workspace.dormantAnalyzers().find(({ kinds }) => {
+    const known = Object.hasOwn(kinds, kind) ? kinds[kind] : undefined;
+    return known && known.deps.length > 0 && known.srcs.some((name) => attributes[name] != null);
+  });
+  if (!analyzer || role === "inner") return undefined;
+  const { name } = analyzer;
+  return `${name} is off until you name it. To try it, run with: --lang ${name}. To keep it on, add to the root BUILD file: # deplark:enable ${name} true`;
+}
+
 function reasonForKnown(workspace: Workspace, target: Target): string | undefined {
   const rule = workspace.ruleOf(target);
   if (!rule) return undefined;
@@ -141,7 +155,7 @@ function reasonForKnown(workspace: Workspace, target: Target): string | undefine
   }
   const { name } = language.analyzer;
   const only = LANG.get(workspace.settings(target.package)) ?? [];
-  return only.length > 0 && !only.includes(name)
+  return only.length > 0 && !only.includes(name) && !only.includes(ALL)
     ? `the lang setting leaves out ${name}. To have it checked, run with: --lang ${[...only, name].join(",")}`
     : `${name} is turned off. To have it checked, run with: --set "enable ${name} true"`;
 }

@@ -2,9 +2,10 @@ import { type Diagnostic, type Label, type Severity, shortLabel } from "@deplark
 import { commentsOnLines, expressionsIn, selectDict } from "@deplark/starlark";
 import type { Comparison } from "../resolve/compare-deps.ts";
 import type { Use } from "../resolve/resolved-rule.ts";
-import { ROUTE } from "../settings/core-directives.ts";
 import type { Workspace } from "../workspace/workspace.ts";
 import type { WrittenCall } from "../workspace/written-call.ts";
+import { callFor } from "./call-entries.ts";
+import { depsBehind, preferredFor, rank, slotsFor } from "./choose-slot.ts";
 import type { Addition, Place, Removal } from "./decision.ts";
 import type { Slot, SlotEntry } from "./slot.ts";
 
@@ -38,7 +39,7 @@ export function decideAdditions(
 
   for (const each of rules) {
     for (const [label, uses] of each.missing) {
-      const own = slots.filter((slot) => slot.receivers.includes(each) && !slot.isKept);
+      const own = slotsFor(workspace, slots, each, uses);
       // The call already lists the label, and the macro passed it on in a form that deplark cannot
       // recognize.
       if (own.some((slot) => slot.entries.some((entry) => entry.label === label && !entry.key))) {
@@ -51,12 +52,12 @@ export function decideAdditions(
         report(label, uses, "deps that only Bazel knows may hold it already", "note");
         continue;
       }
-      const ranked = rank(workspace, own, label);
+      const ranked = rank(workspace, own, label, preferredFor(workspace, each, uses));
       const slot =
         own.find((other) => wanted.get(other)?.has(label)) ??
-        ranked.find((other) => obstacleIn(call, slots, other, label) === undefined);
+        ranked.find((other) => obstacleIn(workspace, call, slots, other, label) === undefined);
       const labels = slot && wanted.get(slot);
-      const reason = ranked[0] && obstacleIn(call, slots, ranked[0], label);
+      const reason = ranked[0] && obstacleIn(workspace, call, slots, ranked[0], label);
       if (labels) labels.set(label, [...(labels.get(label) ?? []), ...uses]);
       else report(label, uses, reason ?? "no argument of the macro reaches its deps", "error");
     }
@@ -64,28 +65,26 @@ export function decideAdditions(
 
   for (const [slot, labels] of wanted) {
     for (const [label, uses] of labels) {
-      const place = placeOf(call, slot, label, uses, narrowerEntries(call, slots, slot, label));
-      if (place) additions.push({ label, slot, uses, place });
+      const place = placeOf(
+        workspace,
+        call,
+        slot,
+        label,
+        uses,
+        narrowerEntries(call, slots, slot, label),
+      );
+      if (place)
+        additions.push({
+          label,
+          slot,
+          uses,
+          place,
+          spelling: callFor(workspace, call, label, uses),
+        });
       else report(label, uses, "it is listed under a select() key that must stay", "warning");
     }
   }
   return { additions, obstacles };
-}
-
-/** The slots that the settings name come first, then those that reach the fewest rules. */
-function rank(workspace: Workspace, slots: readonly Slot[], label: Label): Slot[] {
-  const importer = slots[0]?.receivers[0]?.rule.target;
-  if (!importer || slots.length === 1) return [...slots];
-  const provider = workspace.target(label);
-  const routes = ROUTE.all(workspace.settings(importer.package)).filter(({ macro }) => {
-    return macro === importer.call.callee;
-  });
-  const route = [provider?.call.callee, provider?.kind, "*"]
-    .map((kind) => routes.find(({ providerKind }) => providerKind === kind))
-    .find(Boolean);
-  const cost = ({ parameter, receivers }: Slot): number =>
-    parameter.argument === route?.argument ? 0 : receivers.length;
-  return slots.toSorted((a, b) => cost(a) - cost(b));
 }
 
 /** Whether the label is written where an unknown value may come from, as in `with_or({…})`. */
@@ -140,6 +139,7 @@ function narrowerEntries(
 }
 
 function obstacleIn(
+  workspace: Workspace,
   call: WrittenCall,
   slots: readonly Slot[],
   slot: Slot,
@@ -152,7 +152,9 @@ function obstacleIn(
   for (const each of receivers) {
     const reach = `${parameter.argument} also reaches ${shortLabel(each.rule.label)}`;
     if (each.rule.label === label) return `${reach}, which would depend on itself`;
-    const listed = each.deps.filter((dep) => dep.label === label && !dep.condition);
+    const listed = depsBehind(workspace, slot, each).filter(
+      (dep) => dep.label === label && !dep.condition,
+    );
     if (listed.length > moving.filter((other) => other.slot.receivers.includes(each)).length) {
       return `${reach}, which would then list it twice`;
     }
@@ -161,6 +163,7 @@ function obstacleIn(
 }
 
 function placeOf(
+  workspace: Workspace,
   call: WrittenCall,
   slot: Slot,
   label: Label,
@@ -168,7 +171,9 @@ function placeOf(
   moving: readonly Removal[],
 ): Place | undefined {
   const written = slot.entries.filter((entry) => entry.label === label);
-  const present = slot.receivers.flatMap(({ deps }) => deps.filter((dep) => dep.label === label));
+  const present = slot.receivers
+    .flatMap((each) => depsBehind(workspace, slot, each))
+    .filter((dep) => dep.label === label);
   const keys = [...new Set(uses.flatMap(({ condition }) => condition?.key ?? []))];
   const allKeys = uses[0]?.condition?.keys ?? [];
   const isConditional =

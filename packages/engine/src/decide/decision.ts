@@ -1,5 +1,5 @@
 import type { Diagnostic, Label } from "@deplark/bazel";
-import type { Expression } from "@deplark/starlark";
+import type { EntryCall, Expression } from "@deplark/starlark";
 import type { Comparison } from "../resolve/compare-deps.ts";
 import type { Use } from "../resolve/resolved-rule.ts";
 import type { WrittenCall } from "../workspace/written-call.ts";
@@ -23,6 +23,8 @@ export interface Addition {
   readonly slot: Slot;
   readonly uses: readonly Use[];
   readonly place: Place;
+  /** The call that is written in place of the label, if any. */
+  readonly spelling?: EntryCall;
 }
 
 export type Place =

@@ -1,5 +1,5 @@
 import { type Diagnostic, type Package, stringsOfAttribute, type Target } from "@deplark/bazel";
-import { LANG } from "../settings/core-directives.ts";
+import { ALL, LANG } from "../settings/core-directives.ts";
 import type { Workspace } from "../workspace/workspace.ts";
 
 /** The diagnostics of a package that are not about the deps of its rules. */
@@ -10,7 +10,7 @@ export function packageDiagnostics(workspace: Workspace, pkg: Package): Diagnost
 /** A macro that cannot be followed is reported only if it is given sources that deplark reads. */
 function evaluationDiagnostics(workspace: Workspace, pkg: Package): Diagnostic[] {
   if (pkg.diagnostics.length === 0) return [];
-  const extensions = workspace.options.analyzers.flatMap((each) => each.extensions);
+  const extensions = workspace.analyzers().flatMap((each) => each.extensions);
   const hasSources = ({ attributes }: Target): boolean =>
     Object.values(attributes)
       .flatMap(stringsOfAttribute)
@@ -28,7 +28,11 @@ function evaluationDiagnostics(workspace: Workspace, pkg: Package): Diagnostic[]
 function noLanguageNote(workspace: Workspace, pkg: Package): Diagnostic[] {
   const settings = workspace.settings(pkg.path);
   const only = LANG.get(settings) ?? [];
-  if (only.length === 0 || workspace.options.analyzers.some(({ name }) => only.includes(name))) {
+  if (
+    only.length === 0 ||
+    only.includes(ALL) ||
+    workspace.analyzers().some(({ name }) => only.includes(name))
+  ) {
     return [];
   }
   const location = settings.findLast(({ key }) => key === LANG.spec.key)?.origin;

@@ -7,7 +7,6 @@ import {
   type ListExpression,
   selectDict,
   type Span,
-  type StringLiteral,
   termsOf,
 } from "@deplark/starlark";
 import type { ResolvedRule } from "../resolve/resolved-rule.ts";
@@ -15,6 +14,7 @@ import { keySpeller } from "../resolve/select-keys.ts";
 import { isKept } from "../workspace/keep.ts";
 import type { Workspace } from "../workspace/workspace.ts";
 import { listsOf, type WrittenCall } from "../workspace/written-call.ts";
+import { labelOfItem } from "./call-entries.ts";
 import { otherUsers } from "./other-users.ts";
 
 /** An argument of a call that ends up in the deps of some rules, as the BUILD file has it. */
@@ -33,10 +33,10 @@ export interface Slot {
   readonly entries: readonly SlotEntry[];
 }
 
-/** A plain string in a list of the slot. Only these are ever removed. */
+/** A plain string in a list of the slot, or a call that stands for one. Only these are ever removed. */
 export interface SlotEntry {
   readonly label: Label;
-  readonly node: StringLiteral;
+  readonly node: Expression;
   readonly list: ListExpression;
   /** The `select()` key that it stands under. */
   readonly key: string | undefined;
@@ -68,7 +68,7 @@ export function slotsOf(
     const entriesOf = (value: Expression, branch?: Branch): SlotEntry[] =>
       listsOf(value).flatMap((list) =>
         list.items.flatMap((node) => {
-          const label = node.kind === "string" && layout.parseLabel(node.value, call.package);
+          const label = labelOfItem(workspace, call, node);
           if (!label) return [];
           const holders = [node, list, ...(branch?.holders ?? [])];
           const kept = holders.some((each) => isKept(call.file, each));

@@ -56,7 +56,7 @@ function findEntry(path: string, text: string, offset: number): Found {
   const parsed = parseStarlark(path, { ok: true, value: text });
   for (const list of parsed.ok ? expressionsOf(parsed.value) : []) {
     if (!parsed.ok || list.kind !== "list") continue;
-    const item = list.items.find(({ kind, start }) => kind === "string" && start === offset);
+    const item = list.items.find(({ start }) => start === offset);
     if (item) return { file: parsed.value, list, item };
   }
   throw new Error(`${path} has no entry at offset ${offset}`);

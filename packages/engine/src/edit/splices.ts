@@ -5,9 +5,10 @@ import {
   type Code,
   commentsAbove,
   commentsOnLines,
-  compareEntries,
   editCall,
   editList,
+  type Entry,
+  entryList,
   type Expression,
   holdComment,
   indentAt,
@@ -16,7 +17,6 @@ import {
   print,
   removeTerm,
   type Splice,
-  stringList,
   type Style,
   styleOf,
 } from "@deplark/starlark";
@@ -74,8 +74,8 @@ function isEmptied(
   return isEmpty && slot.parameter.optional && comments.length === 0;
 }
 
-function spell(call: WrittenCall, additions: readonly Addition[]): string[] {
-  return additions.map(({ label }) => shortLabel(label, call.package)).sort(compareEntries);
+function spell(call: WrittenCall, additions: readonly Addition[]): Entry[] {
+  return additions.map(({ label, spelling }) => spelling ?? shortLabel(label, call.package));
 }
 
 function unconditional(additions: readonly Addition[]): Addition[] {
@@ -87,8 +87,8 @@ function newValue(
   added: readonly Addition[],
   defaults: readonly string[],
 ): Code {
-  const plain = [...defaults, ...spell(call, unconditional(added))].sort(compareEntries);
-  const lists = plain.length > 0 ? [stringList(plain)] : [];
+  const plain = [...defaults, ...spell(call, unconditional(added))];
+  const lists = plain.length > 0 ? [entryList(plain)] : [];
   return { kind: "sum", terms: [...lists, ...newSelects(call, added)] };
 }
 
@@ -106,7 +106,7 @@ function newSelects(call: WrittenCall, added: readonly Addition[]): Code[] {
   }
   return [...selects.values()].map((branches) => ({
     kind: "select",
-    branches: [...branches].map(([key, items]) => [key, stringList(spell(call, items))]),
+    branches: [...branches].map(([key, items]) => [key, entryList(spell(call, items))]),
   }));
 }
 
@@ -132,8 +132,8 @@ function editValue(
   }
 
   const splices: Splice[] = [];
-  const growth = new Map<ListExpression, string[]>(removed.map(({ list }) => [list, []]));
-  const filled = new Map<Expression, string[]>();
+  const growth = new Map<ListExpression, Entry[]>(removed.map(({ list }) => [list, []]));
+  const filled = new Map<Expression, Entry[]>();
   const inBranch = (branch: Expression): Addition[] =>
     added.filter(
       ({ place }) => place.kind === "branches" && [...place.branches.values()].includes(branch),
@@ -147,14 +147,14 @@ function editValue(
     else if (list) growth.set(list, labels);
     else
       splices.push(
-        ...addTerms(file, branch, style, { before: [], after: [stringList(labels)], block }),
+        ...addTerms(file, branch, style, { before: [], after: [entryList(labels)], block }),
       );
   }
 
   const plain = spell(call, unconditional(added));
   const [list] = slot.lists;
   if (list && plain.length > 0) growth.set(list, plain);
-  const fresh = list || plain.length === 0 ? [] : [stringList(plain)];
+  const fresh = list || plain.length === 0 ? [] : [entryList(plain)];
   const leads = value.kind === "call" && slot.selects.length > 0;
   const terms = {
     before: leads ? fresh : [],
@@ -170,7 +170,7 @@ function editValue(
   }
   for (const [branch, labels] of filled) {
     const indent = block && labels.length > 1 ? indentAt(file.text, branch.start) : undefined;
-    splices.push({ ...spanOf(branch), text: print(stringList(labels), style, indent) });
+    splices.push({ ...spanOf(branch), text: print(entryList(labels), style, indent) });
   }
 
   const losesAll = (each: ListExpression): boolean =>

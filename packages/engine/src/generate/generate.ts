@@ -46,7 +46,7 @@ export function generate(
   const diagnostics: Diagnostic[] = [];
   const languages: [Homes, Placements][] = [];
 
-  for (const analyzer of directories.length > 0 ? workspace.options.analyzers : []) {
+  for (const analyzer of directories.length > 0 ? workspace.analyzers() : []) {
     const language = workspace.language(analyzer.name);
     const conventions = analyzer.conventions?.(language);
     if (!conventions) continue;

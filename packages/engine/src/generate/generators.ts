@@ -13,8 +13,8 @@ import { labelsAnywhere } from "./mentions.ts";
 const INERT = ["config_setting", "genrule", "package_group", "test_suite"];
 
 /** Gathers one field of `related` from every language. */
-function related({ options }: Workspace, aspect: keyof RelatedRules["related"]): string[] {
-  return options.analyzers.flatMap((analyzer) => analyzer.related?.[aspect] ?? []);
+function related(workspace: Workspace, aspect: keyof RelatedRules["related"]): string[] {
+  return workspace.analyzers().flatMap((analyzer) => analyzer.related?.[aspect] ?? []);
 }
 
 function writesNoSource(workspace: Workspace, kind: string): boolean {

@@ -1,4 +1,4 @@
-import { forwardedAttribute, type Label } from "@deplark/bazel";
+import { forwardedAttribute, type Label, splitLabel } from "@deplark/bazel";
 import type { Rule } from "../contract/rule.ts";
 import { listedDeps } from "../workspace/attributes.ts";
 import type { Workspace } from "../workspace/workspace.ts";
@@ -14,6 +14,9 @@ export function opaqueProviders(
   return [...workspace.broughtBy(dep)].filter((label) => {
     const provider = language.rule(label);
     if (provider) return provider.gaps.length > 0;
+    const { repository, package: pkg } = splitLabel(label);
+    // A macro that deplark cannot follow may make a target, but not a package.
+    if (repository === "" && !workspace.package(pkg)) return false;
     const kind = workspace.target(label)?.kind;
     if (kind !== undefined && forwardedAttribute(kind) !== undefined) return false;
     return language.resolver().couldProvide?.(label, specifier, rule) ?? true;

@@ -93,7 +93,7 @@ function depsOf(workspace: Workspace, rule: Rule): Pick<ResolvedRule, "deps" | "
   for (const name of [...kind.deps, ...(kind.fixedDeps ?? [])]) {
     for (const { text, condition } of itemsOfAttribute(target.attributes[name])) {
       const label = text && workspace.layout.parseLabel(text, target.package);
-      if (label) deps.push({ label, condition: condition && respell(condition) });
+      if (label) deps.push({ label, attribute: name, condition: condition && respell(condition) });
       else hasUnknownDeps = true;
     }
   }

@@ -13,6 +13,8 @@ export interface Use {
 /** A dep that a rule has, whether its call, a variable or its macro gives it. */
 export interface Dep {
   readonly label: Label;
+  /** It is `undefined` for a dep that the rule has without listing it. */
+  readonly attribute?: string;
   readonly condition: Condition | undefined;
 }
 
@@ -28,4 +30,9 @@ export interface ResolvedRule {
   /** Imports that one of the rule's outside deps may provide. Those deps stay. */
   readonly unexplained: readonly ImportSite[];
   readonly diagnostics: readonly Diagnostic[];
+}
+
+/** Whether a dep in an attribute can satisfy a need. */
+export function isAccepted({ attributes }: Need, attribute: string | undefined): boolean {
+  return attributes === undefined || attribute === undefined || attributes.includes(attribute);
 }

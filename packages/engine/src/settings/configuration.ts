@@ -15,7 +15,8 @@ const NEAR_DIRECTIVE = /^#+\s*deplark\s*:\s*(\w+)/i;
 
 /** Stacks the layers of the configuration, and collects the errors in the layers that it has read. */
 export class Configuration {
-  readonly errors: Diagnostic[] = [];
+  /** A fault in one of Gazelle's directives has the language that the directive is about. */
+  private readonly faults: { diagnostic: Diagnostic; language?: string }[] = [];
   /** The settings that apply before the directives of any BUILD file. */
   readonly base: Settings;
   private readonly overrides: Settings;
@@ -31,6 +32,13 @@ export class Configuration {
     const fromFile = readConfigFile(text, vocabulary, (at, reason) => this.refuse(at, reason));
     this.overrides = overrides.flatMap((setting) => this.accept(setting, false));
     this.base = [...fromFile.flatMap((setting) => this.accept(setting, false)), ...this.overrides];
+  }
+
+  /** The errors so far, without those in Gazelle's directives for the languages that are off. */
+  errorsWithout(off: readonly string[]): Diagnostic[] {
+    return this.faults
+      .filter(({ language = "" }) => !off.includes(language))
+      .map(({ diagnostic }) => diagnostic);
   }
 
   /** The settings of a directory, given those of its parent and its BUILD file. */
@@ -64,7 +72,10 @@ export class Configuration {
 
   private accept(given: Setting, shared: boolean): Setting[] {
     const settings = this.vocabulary.accept(given, shared);
-    if (settings instanceof Invalid) return this.refuse(given.origin, settings.reason);
+    if (settings instanceof Invalid) {
+      const language = shared ? this.vocabulary.languageOf(given) : undefined;
+      return this.refuse(given.origin, settings.reason, language);
+    }
     return settings.flatMap((setting) => {
       const path = setting.key === DIRECTIVE_FILE.spec.key && DIRECTIVE_FILE.parse(setting);
       if (typeof path !== "string") return setting;
@@ -80,8 +91,11 @@ export class Configuration {
     return "";
   }
 
-  private refuse(origin: Location, reason: string): never[] {
-    this.errors.push(errorAt(origin, CONFIGURATION, reason, "Nothing was written."));
+  private refuse(origin: Location, reason: string, language?: string): never[] {
+    this.faults.push({
+      diagnostic: errorAt(origin, CONFIGURATION, reason, "Nothing was written."),
+      language,
+    });
     return [];
   }
 }

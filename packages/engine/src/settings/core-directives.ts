@@ -88,10 +88,14 @@ export const BUILD_FILE_NAME = new Directive({
   parse: commaSeparated,
 });
 
+/** The word of `lang` for every language. */
+export const ALL = "all";
+
 export const LANG = new Directive({
   key: "lang",
   parameters: ["[LANGUAGES...]"],
-  summary: "The only languages to update, with commas between. Empty means all.",
+  summary:
+    "The only languages to update, with commas between. The word all includes those that are off by default.",
   parse: commaSeparated,
 });
 

@@ -8,6 +8,8 @@ export interface Setting {
   readonly directory: string;
   /** Where the setting was given. For a variable or a flag, `file` is its name and `line` is 0. */
   readonly origin: Location;
+  /** Set for a `gazelle:` directive, which may be meant for Gazelle alone. */
+  readonly isShared?: boolean;
 }
 
 /** The settings in force in a directory. A later one wins over an earlier one. */

@@ -1,9 +1,9 @@
 import { distance } from "fastest-levenshtein";
 import { didYouMean } from "../text/suggest.ts";
-import { CORE_DIRECTIVES, LANG, RESOLVE, RESOLVE_REGEXP } from "./core-directives.ts";
+import { ALL, CORE_DIRECTIVES, ENABLE, LANG, RESOLVE, RESOLVE_REGEXP } from "./core-directives.ts";
 import { type Directive, Invalid, type Synonyms } from "./directive.ts";
 import { GENERATE_DIRECTIVES, GENERATE_SYNONYMS } from "./generate-directives.ts";
-import type { Setting } from "./settings.ts";
+import type { Setting, Settings } from "./settings.ts";
 
 /** The words that one language adds to the configuration. */
 export interface LanguageWords {
@@ -22,6 +22,8 @@ export class Vocabulary {
   /** Each spelling of a language, with the name of its analyzer. */
   readonly languages: ReadonlyMap<string, string>;
   private readonly synonyms: ReadonlyMap<string, Synonyms[string]>;
+  /** Each key that belongs to one language, with the name of that language. */
+  private readonly owners: ReadonlyMap<string, string>;
 
   constructor(analyzers: readonly LanguageWords[]) {
     const directives = [
@@ -32,6 +34,14 @@ export class Vocabulary {
     this.directives = new Map(directives.map((directive) => [directive.spec.key, directive]));
     this.languages = new Map(
       analyzers.flatMap(({ name, aliases = [] }) => [name, ...aliases].map((each) => [each, name])),
+    );
+    this.owners = new Map(
+      analyzers.flatMap(({ name, directives = [], synonyms = {} }) =>
+        [...directives.map(({ spec }) => spec.key), ...Object.keys(synonyms)].map((key) => [
+          key,
+          name,
+        ]),
+      ),
     );
     this.synonyms = new Map(
       [GENERATE_SYNONYMS, ...analyzers.map(({ synonyms = {} }) => synonyms)].flatMap((each) =>
@@ -44,7 +54,8 @@ export class Vocabulary {
    * Checks a setting and gives it in its canonical spelling. A `shared` setting is one that Gazelle
    * reads too, so an unknown key or language in it is ignored.
    */
-  accept(setting: Setting, shared: boolean): Setting[] | Invalid {
+  accept(given: Setting, shared: boolean): Setting[] | Invalid {
+    const setting = shared ? { ...given, isShared: true } : given;
     const rewritten = this.synonyms.get(setting.key)?.(setting.words);
     if (rewritten instanceof Invalid) return rewritten;
     const accepted: Setting[] = [];
@@ -54,6 +65,22 @@ export class Vocabulary {
       if (result) accepted.push(result);
     }
     return accepted;
+  }
+
+  /** The language that a setting is about, if it is about one. */
+  languageOf({ key, words: [first = ""] }: Setting): string | undefined {
+    const takesLanguage = this.directives.get(key)?.spec.parameters[0] === "LANG";
+    return takesLanguage ? this.languages.get(first) : this.owners.get(key);
+  }
+
+  /** Whether deplark's own settings name a language, which turns on one that is off by default. */
+  isNamed(language: string, settings: Settings): boolean {
+    const own = settings.filter(({ isShared }) => !isShared);
+    const listed = own.findLast(({ key }) => key === LANG.spec.key)?.words ?? [];
+    const isAbout = (setting: Setting): boolean =>
+      this.languageOf(setting) === language &&
+      !(setting.key === ENABLE.spec.key && setting.words[1] === "false");
+    return listed.includes(language) || listed.includes(ALL) || own.some(isAbout);
   }
 
   unknownKey(key: string): Invalid {
@@ -70,7 +97,9 @@ export class Vocabulary {
    * stays, and so does a list that would become empty, so that both are reported.
    */
   ownLanguages(list: string): string {
-    const own = list.split(",").filter((name) => isNear(name, [...this.languages.keys()]));
+    const own = list
+      .split(",")
+      .filter((name) => name === ALL || isNear(name, [...this.languages.keys()]));
     return own.length > 0 ? own.join() : list;
   }
 
@@ -95,9 +124,8 @@ export class Vocabulary {
     if (directive === LANG) {
       const names = LANG.spec.parse(words, "");
       if (names instanceof Invalid) return names;
-      if (!shared && names.some((name) => !this.languages.has(name))) {
-        return this.unknownLanguage(names);
-      }
+      const unknown = names.filter((name) => name !== ALL && !this.languages.has(name));
+      if (!shared && unknown.length > 0) return this.unknownLanguage(unknown);
       words = names.map((name) => this.languages.get(name) ?? name);
     }
 

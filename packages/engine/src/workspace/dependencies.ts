@@ -12,9 +12,7 @@ export function dependenciesOf(workspace: Workspace, target: Target): Label[] {
   const known = kind
     ? [kind.srcs, kind.deps, kind.fixedDeps, kind.exports, kind.assets].flat()
     : [];
-  const related = workspace.options.analyzers.flatMap(
-    (each) => each.related?.labelAttributes ?? [],
-  );
+  const related = workspace.analyzers().flatMap((each) => each.related?.labelAttributes ?? []);
   const attributes = Object.keys(target.attributes).filter((name) => {
     return USUAL.test(name) || known.includes(name) || related.includes(name);
   });

@@ -14,11 +14,12 @@ import {
   type Target,
 } from "@deplark/bazel";
 import type { Analyzer, Resolver } from "../contract/analyzer.ts";
+import type { Schema } from "../contract/capabilities/schemas.ts";
 import type { Facts } from "../contract/facts.ts";
 import type { Resolution } from "../contract/resolution.ts";
 import type { Rule } from "../contract/rule.ts";
 import type { LanguageView } from "../contract/view.ts";
-import { ENABLE, LANG } from "../settings/core-directives.ts";
+import { ALL, ENABLE, LANG } from "../settings/core-directives.ts";
 import { GENERATE } from "../settings/generate-directives.ts";
 import type { Settings } from "../settings/settings.ts";
 import { readSourceText } from "../text/source-text.ts";
@@ -55,6 +56,7 @@ export class Language implements LanguageView {
   constructor(
     private readonly workspace: Rules,
     readonly analyzer: Analyzer,
+    private readonly languageNamed: (name: string) => Language,
   ) {
     this.layout = workspace.layout;
   }
@@ -78,7 +80,12 @@ export class Language implements LanguageView {
     const settings = this.settings(directory);
     const only = LANG.get(settings) ?? [];
     const { name } = this.analyzer;
-    return (only.length === 0 || only.includes(name)) && ENABLE.of(name, settings)[0] !== false;
+    const isListed = only.length === 0 || only.includes(name) || only.includes(ALL);
+    return (
+      isListed &&
+      ENABLE.of(name, settings)[0] !== false &&
+      this.workspace.isOn(this.analyzer)(settings)
+    );
   }
 
   reads(path: string): boolean {
@@ -106,6 +113,13 @@ export class Language implements LanguageView {
     const rule = this.workspace.rule(label);
     return rule?.kind.language === this.analyzer.name ? rule : undefined;
   }
+
+  readonly schemasOf = memoize((label: Label): readonly Schema[] =>
+    [...this.workspace.broughtBy(label)].flatMap((each) => {
+      const rule = this.workspace.rule(each);
+      return (rule && this.languageNamed(rule.kind.language).resolver().schemasOf?.(rule)) ?? [];
+    }),
+  );
 
   readonly rulesIn = memoize((pkg: string): readonly Rule[] => {
     if (!this.workspace.isReached(pkg)) return [];

@@ -28,11 +28,14 @@ import type { Settings } from "../settings/settings.ts";
 import { Vocabulary } from "../settings/vocabulary.ts";
 import { kindTable } from "./kind-table.ts";
 import { originalFinder } from "./originals.ts";
+import { findScope, type Scope } from "./scope.ts";
 import type { Targets } from "./sources.ts";
 
 export interface WorkspaceOptions {
   readonly tree: FileTree;
   readonly analyzers: readonly Analyzer[];
+  /** The part of the workspace whose settings may turn a language on. The default is all of it. */
+  readonly scope?: Scope;
   /** Checks see each rule of a run, and may refuse changes to it. */
   readonly checks?: readonly Check[];
   /** Faults of the files that the analyzers and checks came from. Every plan reports them. */
@@ -85,7 +88,35 @@ export class Packages implements WalkRules {
     return text.ok ? this.configuration.extend(parent, directory, path, text.value) : parent;
   });
 
-  readonly kinds = memoize((settings: Settings) => kindTable(this.options.analyzers, settings));
+  /** Whether a language is on by default, or these settings name it. */
+  readonly isOn = memoize(({ name, optIn }: Analyzer) =>
+    memoize(
+      (settings: Settings) => !optIn || this.configuration.vocabulary.isNamed(name, settings),
+    ),
+  );
+
+  private readonly settingsInScope = lazy((): Settings[] => {
+    const { directories } = findScope(this, this.options.scope ?? {});
+    return [...new Set(["", ...directories].map((directory) => this.settings(directory)))];
+  });
+
+  /** The languages that are on in some directory of the scope. The others play no part in a run. */
+  readonly analyzers = lazy((): readonly Analyzer[] =>
+    this.options.analyzers.filter(
+      (each) => !each.optIn || this.settingsInScope().some(this.isOn(each)),
+    ),
+  );
+
+  readonly dormantAnalyzers = lazy((): readonly Analyzer[] =>
+    this.options.analyzers.filter((each) => !this.analyzers().includes(each)),
+  );
+
+  /** The errors in the settings that have been read so far. */
+  configurationErrors(): Diagnostic[] {
+    return this.configuration.errorsWithout(this.dormantAnalyzers().map(({ name }) => name));
+  }
+
+  readonly kinds = memoize((settings: Settings) => kindTable(this.analyzers(), settings));
 
   readonly package = memoize((path: string): Package | undefined => {
     const buildFile = this.layout.buildFile(path);

@@ -1,5 +1,4 @@
-import { type Diagnostic, startOf, walk } from "@deplark/bazel";
-import type { Workspace } from "./workspace.ts";
+import { type Diagnostic, type Layout, startOf, walk, type WalkRules } from "@deplark/bazel";
 
 export interface Scope {
   /** Relative to the root. Without any, the root. */
@@ -10,7 +9,7 @@ export interface Scope {
 
 /** The directories that a run is about, each once, and the packages that hold them. */
 export function findScope(
-  workspace: Workspace,
+  workspace: WalkRules & { readonly layout: Layout; isReached(directory: string): boolean },
   { directories: named = [], recursive = true }: Scope,
 ): { directories: string[]; packages: string[]; diagnostics: Diagnostic[] } {
   const { layout } = workspace;

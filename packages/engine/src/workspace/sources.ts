@@ -16,9 +16,7 @@ import type { Settings } from "../settings/settings.ts";
 
 /** What it takes to follow a label to files. */
 export interface Targets extends Pick<TargetView, "layout" | "package" | "target"> {
-  readonly options: {
-    readonly analyzers: readonly { name: string; extensions: readonly string[] }[];
-  };
+  analyzers(): readonly { name: string; extensions: readonly string[] }[];
   settings(directory: string): Settings;
   kinds(settings: Settings): { get(kind: string): KnownKind | undefined };
   originalOf(path: string): string | undefined;
@@ -67,7 +65,7 @@ export function expandFiles(
   }
 
   function isSourceName(path: string): boolean {
-    const analyzer = workspace.options.analyzers.find(({ name }) => name === kind?.language);
+    const analyzer = workspace.analyzers().find(({ name }) => name === kind?.language);
     return analyzer?.extensions.some((ending) => path.endsWith(ending)) ?? true;
   }
 

@@ -3,7 +3,9 @@ import { Rules } from "./rules.ts";
 
 /** One look at a workspace, with its languages. A file that changes later is not read again. */
 export class Workspace extends Rules {
-  readonly languages = this.options.analyzers.map((analyzer) => new Language(this, analyzer));
+  readonly languages: readonly Language[] = this.analyzers().map(
+    (analyzer) => new Language(this, analyzer, (name) => this.language(name)),
+  );
 
   language(name: string): Language {
     const language = this.languages.find(({ analyzer }) => analyzer.name === name);

@@ -43,11 +43,11 @@ export async function runConfig(flags: ConfigFlags): Promise<number> {
   return EXIT.ok;
 }
 
-function defaultsOf({ options }: Workspace): Setting[] {
+function defaultsOf(workspace: Workspace): Setting[] {
   const defaults = {
     build_file_name: [BUILD_FILE_NAMES.join()],
     generate: ["false"],
-    lang: options.analyzers.map(({ name }) => name),
+    lang: workspace.analyzers().map(({ name }) => name),
   };
   return Object.entries(defaults).map(([key, words]) => {
     return { key, words, directory: "", origin: outsideFiles("default") };

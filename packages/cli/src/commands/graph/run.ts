@@ -12,7 +12,7 @@ export function runGraph(
   flags: WorkspaceFlags & { patterns?: readonly string[]; format: keyof typeof FORMATS },
 ): Promise<number> {
   return inspect(flags, async (workspace, root) => {
-    await loadAnalyzers(workspace.options.analyzers);
+    await loadAnalyzers(workspace.analyzers());
     const patterns = flags.patterns?.length ? flags.patterns : ["//..."];
     const matches = patterns.map((pattern) => matchPattern(workspace, root, pattern));
     const drawing = draw(

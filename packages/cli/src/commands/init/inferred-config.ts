@@ -4,16 +4,25 @@ import { CONFIG_FILE, type Workspace } from "@deplark/engine";
 import { addSettings } from "../../files/add-settings.ts";
 import { readOriginal } from "../../files/read-original.ts";
 import { inferRoutes } from "./infer-routes.ts";
+import { laterLanguages } from "./later-languages.ts";
 import type { Step } from "./step.ts";
 
 const SCHEMA = "./node_modules/deplark/dist/deplark.schema.json";
 
 /** Adds to `deplark.json` what the BUILD files show and the defaults do not cover. */
 export function inferredConfig(root: string, workspace: Workspace): Step[] {
-  const settings = [
-    ...workspace.languages.flatMap((view) => view.analyzer.inferSettings?.(view) ?? []),
-    ...inferRoutes(workspace),
+  const later = laterLanguages(workspace);
+  return [
+    ...later.notes,
+    ...configWith(root, [
+      ...later.settings,
+      ...workspace.languages.flatMap((view) => view.analyzer.inferSettings?.(view) ?? []),
+      ...inferRoutes(workspace),
+    ]),
   ];
+}
+
+function configWith(root: string, settings: readonly (readonly string[])[]): Step[] {
   if (settings.length === 0) return [];
   const original = readOriginal(root, CONFIG_FILE);
   if (!original.ok) return [original.diagnostic];

@@ -11,7 +11,7 @@ export function runWhy(
   flags: WorkspaceFlags & { from: string; to: string; json?: boolean },
 ): Promise<number> {
   return inspect(flags, async (workspace, root) => {
-    await loadAnalyzers(workspace.options.analyzers);
+    await loadAnalyzers(workspace.analyzers());
     const starts = findLabels(workspace, root, flags.from, false);
     const goals = findLabels(workspace, root, flags.to, true);
     const chain = new Graph(workspace).chain(starts, goals);
