@@ -113,10 +113,11 @@ function nameOf({ label, attribute, conditions }: ChangedEntry): string {
   return `${code(label)}${holder}${conditions.map((key) => ` if ${code(key)}`).join("")}`;
 }
 
-function reasonFor({ imports: [first, ...others] }: AddedEntry): string {
+function reasonFor({ imports: [first, ...others], learntFrom }: AddedEntry): string {
   if (!first) return "";
   const more = others.length > 0 ? ` (and ${others.length} more)` : "";
-  return `: ${place(first.location)} imports ${code(first.specifier)}${more}`;
+  const source = learntFrom === undefined ? "" : `; learnt from ${count(learntFrom, "rule")}`;
+  return `: ${place(first.location)} imports ${code(first.specifier)}${more}${source}`;
 }
 
 function place({ file, line }: Location): string {

@@ -79,6 +79,8 @@ export interface ChangedEntry {
 export interface AddedEntry extends ChangedEntry {
   /** The imports that need it. */
   readonly imports: readonly ImportSite[];
+  /** If only the workspace's other rules show that the label provides them, the number of those. */
+  readonly learntFrom?: number;
 }
 
 export function hasErrors({ diagnostics }: Pick<Plan, "diagnostics">): boolean {

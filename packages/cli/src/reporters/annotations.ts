@@ -1,7 +1,7 @@
 import { join, relative, sep } from "node:path";
 import type { Plan, RuleChange } from "@deplark/engine";
 import type { Location } from "@deplark/starlark";
-import { printable } from "../terminal.ts";
+import { count, printable } from "../terminal.ts";
 
 const LEVELS = { error: "error", warning: "warning", note: "notice" } as const;
 
@@ -41,8 +41,10 @@ export function formatAnnotations(plan: Plan, written: boolean, root: string): s
 
 function linesOf({ added, removed }: RuleChange): string[] {
   return [
-    ...added.map(({ label, imports: [site] }) => {
-      return `Add ${label}${site ? `, for ${site.location.file}:${site.location.line}` : ""}`;
+    ...added.map(({ label, imports: [site], learntFrom }) => {
+      const cause = site ? `, for ${site.location.file}:${site.location.line}` : "";
+      const source = learntFrom === undefined ? "" : `; learnt from ${count(learntFrom, "rule")}`;
+      return `Add ${label}${cause}${source}`;
     }),
     ...removed.map(({ label }) => `Remove ${label}`),
   ];

@@ -40,11 +40,12 @@ function nameOf({ label, attribute, conditions }: ChangedEntry): string {
   return printable(remark === "" ? label : `${label} (${remark})`);
 }
 
-function reasonFor({ imports: [first, ...others] }: AddedEntry): string {
+function reasonFor({ imports: [first, ...others], learntFrom }: AddedEntry): string {
   if (!first) return "";
   const more = others.length > 0 ? ` (and ${others.length} more)` : "";
+  const source = learntFrom === undefined ? "" : `; learnt from ${count(learntFrom, "rule")}`;
   return printable(
-    `${first.location.file}:${first.location.line} imports "${first.specifier}"${more}`,
+    `${first.location.file}:${first.location.line} imports "${first.specifier}"${more}${source}`,
   );
 }
 

@@ -2,7 +2,7 @@ import { type Layout, memoize, parentPath } from "@deplark/bazel";
 import { encode } from "@deplark/starlark";
 import type { Facts } from "../contract/facts.ts";
 import type { Rule } from "../contract/rule.ts";
-import { outsideSpecifiers } from "../resolve/learn-label.ts";
+import { outsideSpecifiers } from "../resolve/census.ts";
 import { resolveFacts, resolveImports } from "../resolve/resolve-imports.ts";
 import { decodeSource } from "../text/source-text.ts";
 import type { Language } from "../workspace/language.ts";

@@ -28,6 +28,11 @@ export interface Unresolved {
   readonly isOutside?: boolean;
   /** The `attributes` of the need, should the engine learn a label. */
   readonly attributes?: readonly string[];
+  /**
+   * What an outside import needs if no label is learnt, where the language has a good guess. The
+   * import is then not reported. An empty list suits an import that the system may provide.
+   */
+  readonly fallback?: readonly Need[];
 }
 
 /** One dep that an import requires, with every label that would do. */

@@ -135,11 +135,13 @@ function describeRemoval({ slot, entry: { label, key } }: Removal): ChangedEntry
 
 function describeAddition({ label, slot, uses, place }: Addition): AddedEntry {
   const keys = place.kind === "select" ? place.keys : [];
+  const learnt = uses.flatMap(({ learntFrom }) => learntFrom ?? []);
   const sites = new Map(uses.map(({ site }) => [JSON.stringify(site), site]));
   return {
     label: shortLabel(label),
     attribute: slot.parameter.argument,
     conditions: place.kind === "branches" ? [...place.branches.keys()] : keys,
     imports: [...sites.values()],
+    ...(learnt.length === uses.length && { learntFrom: Math.max(...learnt) }),
   };
 }

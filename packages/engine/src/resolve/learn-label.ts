@@ -1,91 +1,125 @@
 import { type Label, memoize } from "@deplark/bazel";
-import type { Resolution, ResolvedImport } from "../contract/resolution.ts";
 import type { Rule } from "../contract/rule.ts";
-import { listedDeps } from "../workspace/attributes.ts";
-import type { Language } from "../workspace/language.ts";
 import { perWorkspace, type Workspace } from "../workspace/workspace.ts";
+import { type Census, censusOf, type Witness } from "./census.ts";
 import { opaqueProviders } from "./opaque-deps.ts";
-import { importsOfRule } from "./resolve-imports.ts";
 
-/** Fewer rules than this may agree by chance. */
+/** Fewer rules than this, besides the one that asks, may agree by chance. */
 const LEAST_WITNESSES = 3;
 
-/** The share of the rules with the import that must list the label. */
+/** The share of the other rules with the import that must list the label. */
 const NEARLY_ALL = 0.9;
 
 /** The share of the rules without the import that may list it, as they would a test framework. */
 const FEW = 0.2;
+
+/** Lessons settle in two or three rounds. Those that still change after this many are dropped. */
+const MOST_ROUNDS = 8;
+
+/** What the workspace's rules show about one import. */
+export interface Lesson {
+  readonly label: Label;
+  /** The number of rules that have the import and list the label. */
+  readonly teachers: number;
+  /** The labels that those rules list beside it, and that are thus no substitute for it. */
+  readonly companions: ReadonlySet<Label>;
+}
 
 /**
  * Finds the label of another repository that provides an import, from the rules that have the
  * same import. If ten rules import `zlib.h`, nine of them list `@zlib`, and few other rules do,
  * then `@zlib` provides it.
  */
-export function learnLabel(workspace: Workspace, rule: Rule, specifier: string): Label | undefined {
-  const language = workspace.language(rule.kind.language);
-  const { rules, listers, importersOf } = censusOf(workspace)(language);
-  const importers = importersOf(specifier);
-  // The targets of one call share their deps, and so cannot vouch for each other.
-  const witnesses = importers.filter(({ target }) => target.call !== rule.target.call);
-  if (new Set(witnesses.map(({ target }) => target.call)).size < LEAST_WITNESSES) return undefined;
+export function learnLabel(
+  workspace: Workspace,
+  rule: Rule,
+  specifier: string,
+): Lesson | undefined {
+  const census = censusOf(workspace)(workspace.language(rule.kind.language));
+  if (census.countOf(specifier) <= LEAST_WITNESSES) return undefined;
+  const lesson = lessonsOf(workspace)(census).get(specifier);
+  return lesson && couldProvide(workspace, rule, lesson.label, specifier) ? lesson : undefined;
+}
 
-  const labels = new Set(witnesses.flatMap((each) => listedDeps(workspace.layout, each)));
-  const [best, second] = [...labels]
-    .flatMap((label) => {
-      const listing = listers.get(label) ?? new Set();
-      const votes = witnesses.filter((each) => listing.has(each)).length;
-      if (votes < witnesses.length * NEARLY_ALL) return [];
-      const strangers = listing.size - importers.filter((each) => listing.has(each)).length;
-      if (strangers > (rules.length - importers.length) * FEW) return [];
-      const isPossible = opaqueProviders(workspace, rule, label, specifier).includes(label);
-      return isPossible ? { label, misses: strangers + witnesses.length - votes } : [];
-    })
-    .sort((a, b) => a.misses - b.misses);
-  return best?.misses === second?.misses ? undefined : best?.label;
+function couldProvide(workspace: Workspace, rule: Rule, label: Label, specifier: string): boolean {
+  return opaqueProviders(workspace, rule, label, specifier).length > 0;
 }
 
 /**
- * The specifiers among some imports that lead outside the workspace. An import that a listed dep
- * explains counts too, since that rule is the best witness for a rule that lacks the dep.
+ * A label that a run adds is evidence for the next run, which might then add more. So the lessons
+ * are drawn again from the workspace as they would leave it, until they stay the same.
  */
-export function outsideSpecifiers(imports: readonly ResolvedImport[]): string[] {
-  return imports
-    .filter(({ resolution }) => leadsOutside(resolution))
-    .map(({ site }) => site.specifier);
-}
+const lessonsOf = perWorkspace((workspace) =>
+  memoize((census: Census): ReadonlyMap<string, Lesson> => {
+    const witnesses = census.witnesses();
+    let before = new Map<string, Label>();
+    let labels = drawLabels(workspace, witnesses);
+    const isSettled = (specifier: string): boolean =>
+      before.get(specifier) === labels.get(specifier);
+    for (let round = 1; round < MOST_ROUNDS; round++) {
+      if ([...before.keys(), ...labels.keys()].every(isSettled)) break;
+      before = labels;
+      labels = drawLabels(workspace, updated(witnesses, before));
+    }
 
-function leadsOutside(resolution: Resolution): boolean {
-  if (resolution.kind !== "resolved")
-    return resolution.kind === "unresolved" && !!resolution.isOutside;
-  return resolution.needs.some(({ providers, alternatives = [] }) => {
-    return providers.length === 0 && alternatives.some((label) => label.startsWith("@"));
+    const importers = importersIn(witnesses);
+    const lessons = new Map<string, Lesson>();
+    for (const [specifier, label] of labels) {
+      if (!isSettled(specifier)) continue;
+      const teachers = importers.get(specifier)?.filter((each) => each.labels.has(label)) ?? [];
+      const companions = new Set(teachers.flatMap((each) => [...each.labels]));
+      lessons.set(specifier, { label, teachers: teachers.length, companions });
+    }
+    return lessons;
+  }),
+);
+
+/** The witnesses as they are once each has gained the labels of its imports. */
+function updated(witnesses: readonly Witness[], labels: ReadonlyMap<string, Label>): Witness[] {
+  return witnesses.map((witness) => {
+    const gained = witness.unresolved.flatMap((specifier) => labels.get(specifier) ?? []);
+    return { ...witness, labels: new Set([...witness.labels, ...gained]) };
   });
 }
 
-/** Reads every source of a language, so it is taken only when an import has no other explanation. */
-const censusOf = perWorkspace((workspace) =>
-  memoize((language: Language) => {
-    const rules = language.allRules().filter(({ kind, sources }) => {
-      return kind.deps.length > 0 && sources.length > 0;
-    });
-    const listers = new Map<Label, Set<Rule>>();
-    const namers = new Map<string, Set<Rule>>();
-    for (const rule of rules) {
-      for (const label of listedDeps(workspace.layout, rule)) {
-        if (label.startsWith("@"))
-          listers.set(label, (listers.get(label) ?? new Set<Rule>()).add(rule));
-      }
-      for (const { path, isOnDisk } of rule.sources) {
-        const facts = isOnDisk && language.reads(path) ? language.read(path) : undefined;
-        for (const { specifier } of facts?.ok ? facts.value.imports : []) {
-          namers.set(specifier, (namers.get(specifier) ?? new Set<Rule>()).add(rule));
-        }
-      }
+/** The label of each import, where one label fits the witnesses better than any other. */
+function drawLabels(workspace: Workspace, witnesses: readonly Witness[]): Map<string, Label> {
+  const listings = countLabels(witnesses);
+  const labels = new Map<string, Label>();
+  for (const [specifier, importers] of importersIn(witnesses)) {
+    const others = importers.length - 1;
+    if (others < LEAST_WITNESSES) continue;
+    const [best, second] = [...countLabels(importers)]
+      .flatMap(([label, votes]) => {
+        const strangers = (listings.get(label) ?? 0) - votes;
+        const isLikely =
+          votes >= others * NEARLY_ALL &&
+          strangers <= (witnesses.length - importers.length) * FEW &&
+          importers.some(({ rule }) => couldProvide(workspace, rule, label, specifier));
+        return isLikely ? { label, misses: strangers + importers.length - votes } : [];
+      })
+      .sort((a, b) => a.misses - b.misses);
+    if (best && best.misses !== second?.misses) labels.set(specifier, best.label);
+  }
+  return labels;
+}
+
+function importersIn(witnesses: readonly Witness[]): Map<string, Witness[]> {
+  const importers = new Map<string, Witness[]>();
+  for (const witness of witnesses) {
+    for (const specifier of witness.imports) {
+      const list = importers.get(specifier) ?? [];
+      importers.set(specifier, list);
+      list.push(witness);
     }
-    const outsideOf = memoize((rule: Rule) => outsideSpecifiers(importsOfRule(language, rule)));
-    const importersOf = memoize((specifier: string): readonly Rule[] =>
-      [...(namers.get(specifier) ?? [])].filter((rule) => outsideOf(rule).includes(specifier)),
-    );
-    return { rules, listers, importersOf };
-  }),
-);
+  }
+  return importers;
+}
+
+function countLabels(witnesses: readonly Witness[]): Map<Label, number> {
+  const counts = new Map<Label, number>();
+  for (const { labels } of witnesses) {
+    for (const label of labels) counts.set(label, (counts.get(label) ?? 0) + 1);
+  }
+  return counts;
+}

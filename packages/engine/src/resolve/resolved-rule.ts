@@ -8,6 +8,8 @@ export interface Use {
   readonly need: Need;
   readonly site: ImportSite;
   readonly condition: Condition | undefined;
+  /** If the provider was learnt from other rules, the number of those rules. */
+  readonly learntFrom?: number;
 }
 
 /** A dep that a rule has, whether its call, a variable or its macro gives it. */

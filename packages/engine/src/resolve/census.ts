@@ -1,0 +1,96 @@
+import { type Call, type Label, lazy, memoize } from "@deplark/bazel";
+import type { Resolution, ResolvedImport } from "../contract/resolution.ts";
+import type { Rule } from "../contract/rule.ts";
+import { listedDeps } from "../workspace/attributes.ts";
+import type { Language } from "../workspace/language.ts";
+import { perWorkspace, type Workspace } from "../workspace/workspace.ts";
+import { importsOfRule } from "./resolve-imports.ts";
+
+/**
+ * What one call of a BUILD file takes from other repositories. The targets of a call share their
+ * deps, and so cannot vouch for each other.
+ */
+export interface Witness {
+  /** The first rule that the call makes. */
+  readonly rule: Rule;
+  /** The imports that lead outside the workspace. */
+  readonly imports: ReadonlySet<string>;
+  /** Those of `imports` that the language could not explain. */
+  readonly unresolved: readonly string[];
+  /** The outside labels that the call lists, or gains from a setting or a lock file. */
+  readonly labels: ReadonlySet<Label>;
+}
+
+export interface Census {
+  /** The number of calls whose sources have an import. This reads every source of the language. */
+  countOf(specifier: string): number;
+  /** This also resolves every import of the language. */
+  witnesses(): readonly Witness[];
+}
+
+/** The census covers the whole workspace, whatever the scope of the run. */
+export const censusOf = perWorkspace((workspace) =>
+  memoize((language: Language): Census => {
+    const calls = new Map<Call, [Rule, ...Rule[]]>();
+    for (const rule of language.allRules()) {
+      if (rule.kind.deps.length === 0 || rule.sources.length === 0) continue;
+      calls.set(rule.target.call, [...(calls.get(rule.target.call) ?? []), rule]);
+    }
+    const counts = new Map<string, number>();
+    for (const rules of calls.values()) {
+      for (const specifier of new Set(rules.flatMap((rule) => specifiersOf(language, rule)))) {
+        counts.set(specifier, (counts.get(specifier) ?? 0) + 1);
+      }
+    }
+    return {
+      countOf: (specifier) => counts.get(specifier) ?? 0,
+      witnesses: lazy(() => [...calls.values()].map((rules) => witnessOf(workspace, rules))),
+    };
+  }),
+);
+
+function specifiersOf(language: Language, { sources }: Rule): string[] {
+  return sources.flatMap(({ path, isOnDisk }) => {
+    const facts = isOnDisk && language.reads(path) ? language.read(path) : undefined;
+    return facts?.ok ? facts.value.imports.map(({ specifier }) => specifier) : [];
+  });
+}
+
+function witnessOf(workspace: Workspace, rules: readonly [Rule, ...Rule[]]): Witness {
+  const [rule] = rules;
+  const language = workspace.language(rule.kind.language);
+  const imports = rules.flatMap((each) => importsOfRule(language, each));
+  const listed = rules.flatMap((each) => listedDeps(workspace.layout, each));
+  const gained = imports
+    .flatMap(({ resolution }) => (resolution.kind === "resolved" ? resolution.needs : []))
+    .filter(({ providers }) => providers.length === 1 && providers[0]?.startsWith("@"))
+    .filter((need) => !listed.some((label) => workspace.satisfies(label, need)))
+    .flatMap(({ providers }) => providers);
+  // An alias in a directory such as `third_party` is as good as the label that it stands for.
+  const isOutside = (label: Label): boolean =>
+    [...workspace.broughtBy(label)].some((each) => each.startsWith("@"));
+  return {
+    rule,
+    imports: new Set(outsideSpecifiers(imports)),
+    unresolved: outsideSpecifiers(imports.filter((each) => each.resolution.kind === "unresolved")),
+    labels: new Set([...listed.filter(isOutside), ...gained]),
+  };
+}
+
+/**
+ * The specifiers among some imports that lead outside the workspace. An import that a listed dep
+ * explains counts too, since that rule is the best witness for a rule that lacks the dep.
+ */
+export function outsideSpecifiers(imports: readonly ResolvedImport[]): string[] {
+  return imports
+    .filter(({ resolution }) => leadsOutside(resolution))
+    .map(({ site }) => site.specifier);
+}
+
+function leadsOutside(resolution: Resolution): boolean {
+  if (resolution.kind !== "resolved")
+    return resolution.kind === "unresolved" && !!resolution.isOutside;
+  return resolution.needs.some(({ providers, alternatives = [] }) => {
+    return providers.length === 0 && alternatives.some((label) => label.startsWith("@"));
+  });
+}
