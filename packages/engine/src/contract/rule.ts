@@ -26,6 +26,8 @@ export interface KnownKind extends Kind {
 
 export interface Source {
   readonly path: string;
+  /** The attribute of the rule that holds it. A default source has none. */
+  readonly attribute?: string;
   /** The `select()` key that it stands under, if any. */
   readonly condition: Condition | undefined;
   /**

@@ -34,10 +34,11 @@ export function expandFiles(
   const includes: Label[] = [];
   const gaps: string[] = [];
   const open = new Set([start]);
+  let attribute: string | undefined;
 
   function addFile(path: string, condition: Condition | undefined, isFile: boolean): void {
     const isOnDisk = isFile || workspace.originalOf(path) !== undefined;
-    sources.push({ path, condition, isOnDisk });
+    sources.push({ path, attribute, condition, isOnDisk });
   }
 
   function addAttribute(target: Target, name: string, outer: Condition | undefined): void {
@@ -90,7 +91,8 @@ export function expandFiles(
     }
   }
 
-  for (const name of attributes) addAttribute(start, name, undefined);
+  for (attribute of attributes) addAttribute(start, attribute, undefined);
+  attribute = undefined;
   if (kind && Object.hasOwn(start.attributes, "**")) {
     gaps.push("only Bazel knows all of its attributes");
   } else if (kind?.defaultSources && attributes.every((name) => start.attributes[name] == null)) {
