@@ -36,7 +36,11 @@ export function attach(
       return { ...entry, text: spellFile(name), label: makeLabel(pkg, name), path: file };
     };
     const twin = placements.twins.get(path);
-    if (twin !== undefined) list.push(beside(twin));
+    if (twin !== undefined) {
+      const [own, other] = [path, twin].map((each) => homes.of(each, pkg, pkg)?.attribute);
+      const argument = other === own ? undefined : other;
+      list.push({ ...beside(twin), ...(argument && { argument, branches: undefined }) });
+    }
 
     const rule = typeof host === "string" ? homes.standIn(path) : host;
     for (const { site, resolution } of rule ? resolveImports(homes.language, rule, path) : []) {

@@ -56,6 +56,8 @@ export class Homes {
 
   /** The directory whose rules a file belongs with. */
   directoryOf(path: string): string {
+    const chosen = this.conventions.directoryOf?.(path);
+    if (chosen !== undefined) return chosen;
     const names = parentPath(path).split("/");
     const index = names.findIndex((name) => this.conventions.testDirectories?.includes(name));
     return (index < 0 ? names : names.slice(0, index)).join("/");

@@ -46,7 +46,7 @@ function openingsOf(
     const name = call && attribute !== undefined ? argumentFor(call, rule, attribute) : undefined;
     if (!call || name === undefined) continue;
     const argument = keywordArgument(call.node, name);
-    if (home.isSingle ? argument : !argument) continue;
+    if (home.isSingle ? argument : !argument && !home.startsAttribute) continue;
     const key = `${call.node.open} ${name}`;
     if (openings.has(key)) continue;
     openings.set(key, {

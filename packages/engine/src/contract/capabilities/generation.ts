@@ -13,6 +13,8 @@ export interface Conventions {
   readonly testPatterns?: readonly string[];
   /** The names of directories that hold the tests of the one above, and so get no package. */
   readonly testDirectories?: readonly string[];
+  /** The directory whose rules a file belongs with, if the settings make that one further up. */
+  directoryOf?(path: string): string | undefined;
   /** Whether a file that is not code is a source all the same, of a rule that imports it. */
   isData?(path: string): boolean;
   /** The path without its ending, if an ending can have more than one dot. */
@@ -45,6 +47,8 @@ export interface Home {
   /** The attribute that takes the file. With `isSingle` it holds one file rather than a list. */
   readonly attribute: string;
   readonly isSingle?: boolean;
+  /** Set if an existing rule may be given the attribute, as a library gets its first header. */
+  readonly startsAttribute?: boolean;
   /** Further attributes of a new rule. The engine adds `visibility`. */
   readonly attributes?: Readonly<Record<string, string | boolean>>;
   /** Whether an existing rule of the package could take the file at all. */
