@@ -115,6 +115,15 @@ importers:
         specifier: 18.2.1
         version: 18.2.1
 
+  packages/analyzer-cc:
+    dependencies:
+      '@deplark/bazel':
+        specifier: workspace:*
+        version: link:../bazel
+      '@deplark/engine':
+        specifier: workspace:*
+        version: link:../engine
+
   packages/analyzer-coq:
     dependencies:
       '@deplark/bazel':

@@ -1,0 +1,32 @@
+import type { AdditionFinder, LanguageView, Resolver, Rule } from "@deplark/engine";
+import { HeaderFinder } from "./find-header.ts";
+import type { CcFacts } from "./imports.ts";
+import { Removals } from "./removal/removals.ts";
+import { Targets } from "./targets.ts";
+import { Usage } from "./usage.ts";
+
+export function createResolver(view: LanguageView<CcFacts>): Resolver<CcFacts> {
+  const targets = new Targets(view);
+  const finder = new HeaderFinder(view, targets);
+  const usage = new Usage(view, targets, finder);
+  const removals = view.remember(
+    (additionsTo: AdditionFinder) => new Removals(view, targets, usage, additionsTo),
+  );
+
+  /** Rules that include a header see only `deps`. A library that has no other list keeps to that one. */
+  function attributesFor(rule: Rule, path: string): string[] | undefined {
+    if (rule.target.attributes.implementation_deps == null) return undefined;
+    return usage.exposedBy(rule).has(path) ? ["deps"] : ["implementation_deps", "deps"];
+  }
+
+  return {
+    provides: (rule) => [...targets.headersOf(rule).keys()],
+    refine({ rule, path, facts }) {
+      const attributes = attributesFor(rule, path);
+      if (!attributes) return facts;
+      return { ...facts, imports: facts.imports.map((each) => ({ ...each, attributes })) };
+    },
+    resolve: (include, { rule, path }) => finder.resolve(include, rule, path),
+    mayRemove: (dep, rule, additionsTo) => removals(additionsTo).verdictOn(dep, rule),
+  };
+}

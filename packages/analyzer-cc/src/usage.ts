@@ -1,0 +1,82 @@
+import type { Label } from "@deplark/bazel";
+import type { LanguageView, Resolution, Rule, Source } from "@deplark/engine";
+import { closure } from "./closure.ts";
+import { isCode } from "./files.ts";
+import type { HeaderFinder } from "./find-header.ts";
+import { compilerOptions, publicFiles } from "./headers.ts";
+import type { CcFacts, Include } from "./imports.ts";
+import type { Targets } from "./targets.ts";
+
+export interface Use {
+  readonly source: Source;
+  readonly include: Include;
+  readonly resolution: Resolution;
+  /** The targets that are known to have the header. */
+  readonly holders: readonly Label[];
+  readonly file: string | undefined;
+}
+
+/** What the files of each rule include. */
+export class Usage {
+  constructor(
+    private readonly view: LanguageView<CcFacts>,
+    private readonly targets: Targets,
+    private readonly finder: HeaderFinder,
+  ) {}
+
+  readonly usesOf = this.view.remember((rule: Rule): readonly Use[] =>
+    rule.sources.flatMap((source) =>
+      (this.factsOf(source)?.imports ?? []).map((include) => {
+        const resolution = this.finder.resolve(include, rule, source.path);
+        const [need] = resolution.kind === "resolved" ? resolution.needs : [];
+        const holders = [...(need?.providers ?? []), ...(need?.alternatives ?? [])];
+        return { source, include, resolution, holders, file: need?.file };
+      }),
+    ),
+  );
+
+  /** The public headers of a rule, and those of its other files that they include. */
+  readonly exposedBy = this.view.remember((rule: Rule): ReadonlySet<string> => {
+    const own = this.targets.filesOf(rule.label);
+    return closure(publicFiles(rule), (path) =>
+      this.usesOf(rule).flatMap(({ source, file }) => {
+        return source.path === path && file !== undefined && own.has(file) ? file : [];
+      }),
+    );
+  });
+
+  /** Whether a dep, or a target that it stands for, has the header of an include. */
+  serves(dep: Label, { holders, file }: Use): boolean {
+    return [...this.targets.behind(dep)].some((label) => {
+      return holders.includes(label) || (file !== undefined && this.targets.filesOf(label).has(file));
+    });
+  }
+
+  /** Why a rule may need more than its includes show, although deplark read every source it knows. */
+  readonly blindSpotOf = this.view.remember((rule: Rule): string | undefined => {
+    const { attributes } = rule.target;
+    const foreign = rule.sources.find(({ path }) => !isCode(path));
+    if (foreign) return `deplark cannot tell what ${foreign.path} needs`;
+    const unread = ["hdrs", "textual_hdrs", "module_interfaces"].find((name) => {
+      return attributes[name] != null && !rule.kind.srcs.includes(name);
+    });
+    if (unread) return `deplark does not read the ${unread} of ${rule.target.kind}`;
+    if (/(?:^|\s)(?:--?include|-imacros|\/FI)/.test(compilerOptions(rule))) {
+      return "the rule's compiler options include a file";
+    }
+    return attributes.linkshared ? "a shared library may hold its deps for others" : undefined;
+  });
+
+  /** Whether a rule compiles code whose includes are unknown. Such a rule loses no dep. */
+  readonly hasUnseenCode = this.view.remember((rule: Rule): boolean => {
+    if (rule.gaps.length > 0 || this.blindSpotOf(rule) !== undefined) return true;
+    return rule.sources.some((source) => {
+      const facts = this.factsOf(source);
+      return !facts || facts.problems !== undefined;
+    });
+  });
+
+  private factsOf({ path, isOnDisk }: Source): CcFacts | undefined {
+    return isOnDisk && isCode(path) ? this.view.facts(path) : undefined;
+  }
+}
