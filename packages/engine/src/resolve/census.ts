@@ -1,5 +1,5 @@
 import { type Call, type Label, lazy, memoize } from "@deplark/bazel";
-import type { Resolution, ResolvedImport } from "../contract/resolution.ts";
+import type { Need, Resolution, ResolvedImport } from "../contract/resolution.ts";
 import type { Rule } from "../contract/rule.ts";
 import { listedDeps } from "../workspace/attributes.ts";
 import type { Language } from "../workspace/language.ts";
@@ -13,8 +13,11 @@ import { importsOfRule } from "./resolve-imports.ts";
 export interface Witness {
   /** The first rule that the call makes. */
   readonly rule: Rule;
-  /** The imports that lead outside the workspace. */
-  readonly imports: ReadonlySet<string>;
+  /**
+   * The imports that lead outside the workspace, each with the listed labels that cannot claim it,
+   * because the language's convention matches it to another of the call's deps.
+   */
+  readonly imports: ReadonlyMap<string, readonly Label[]>;
   /** Those of `imports` that the language could not explain. */
   readonly unresolved: readonly string[];
   /** The outside labels that the call lists, or gains from a setting or a lock file. */
@@ -62,19 +65,36 @@ function witnessOf(workspace: Workspace, rules: readonly [Rule, ...Rule[]]): Wit
   const imports = rules.flatMap((each) => importsOfRule(language, each));
   const listed = rules.flatMap((each) => listedDeps(workspace.layout, each));
   const gained = imports
-    .flatMap(({ resolution }) => (resolution.kind === "resolved" ? resolution.needs : []))
+    .flatMap(({ resolution }) => needsOf(resolution))
     .filter(({ providers }) => providers.length === 1 && providers[0]?.startsWith("@"))
     .filter((need) => !listed.some((label) => workspace.satisfies(label, need)))
     .flatMap(({ providers }) => providers);
   // An alias in a directory such as `third_party` is as good as the label that it stands for.
   const isOutside = (label: Label): boolean =>
     [...workspace.broughtBy(label)].some((each) => each.startsWith("@"));
+  const outside = listed.filter(isOutside);
+  function mismatchesOf(resolution: Resolution): Label[] {
+    const needs =
+      resolution.kind === "unresolved" ? (resolution.fallback ?? []) : needsOf(resolution);
+    const others = outside.filter(
+      (label) => !needs.some((need) => workspace.satisfies(label, need)),
+    );
+    return others.length < outside.length ? others : [];
+  }
   return {
     rule,
-    imports: new Set(outsideSpecifiers(imports)),
+    imports: new Map(
+      imports
+        .filter(({ resolution }) => leadsOutside(resolution))
+        .map(({ site, resolution }) => [site.specifier, mismatchesOf(resolution)]),
+    ),
     unresolved: outsideSpecifiers(imports.filter((each) => each.resolution.kind === "unresolved")),
-    labels: new Set([...listed.filter(isOutside), ...gained]),
+    labels: new Set([...outside, ...gained]),
   };
+}
+
+function needsOf(resolution: Resolution): readonly Need[] {
+  return resolution.kind === "resolved" ? resolution.needs : [];
 }
 
 /**

@@ -90,8 +90,11 @@ function drawLabels(workspace: Workspace, witnesses: readonly Witness[]): Map<st
     const others = importers.length - 1;
     if (others < LEAST_WITNESSES) continue;
     const [best, second] = [...countLabels(importers)]
-      .flatMap(([label, votes]) => {
-        const strangers = (listings.get(label) ?? 0) - votes;
+      .filter(([, listers]) => listers >= others * NEARLY_ALL)
+      .flatMap(([label, listers]) => {
+        const doubters = importers.filter(({ imports }) => imports.get(specifier)?.includes(label));
+        const votes = listers - doubters.length;
+        const strangers = (listings.get(label) ?? 0) - listers;
         const isLikely =
           votes >= others * NEARLY_ALL &&
           strangers <= (witnesses.length - importers.length) * FEW &&
@@ -107,7 +110,7 @@ function drawLabels(workspace: Workspace, witnesses: readonly Witness[]): Map<st
 function importersIn(witnesses: readonly Witness[]): Map<string, Witness[]> {
   const importers = new Map<string, Witness[]>();
   for (const witness of witnesses) {
-    for (const specifier of witness.imports) {
+    for (const specifier of witness.imports.keys()) {
       const list = importers.get(specifier) ?? [];
       importers.set(specifier, list);
       list.push(witness);
