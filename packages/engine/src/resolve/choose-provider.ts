@@ -4,15 +4,34 @@ import type { Rule } from "../contract/rule.ts";
 import { isTestOnly, listedDeps } from "../workspace/attributes.ts";
 import { perWorkspace, type Workspace } from "../workspace/workspace.ts";
 import { listOfLabels } from "./describe-unresolved.ts";
+import { importsOfRule } from "./resolve-imports.ts";
 
 export type Choice = { readonly label: Label } | { readonly reason: string };
 
 /** Picks the label to add for a need that no dep meets, or says why there is no one answer. */
 export function chooseProvider(workspace: Workspace, importer: Rule, need: Need): Choice {
-  const libraries = need.providers.filter((label) => !workspace.rule(label)?.kind.isLeaf);
-  if (libraries.length === 0) {
+  if (need.providers.every((label) => workspace.rule(label)?.kind.isLeaf)) {
     return { reason: `only ${listOfLabels(need.providers)} has it, and that is not a library` };
   }
+  // The next run would break a tie by what this one adds, so this one does the same.
+  const candidates = candidatesFor(workspace, importer, need, (labels) =>
+    mostOf(labels, prospectiveCounts(workspace)(importer.kind.language)(importer.kind.base)),
+  );
+  const [label] = candidates;
+  if (label !== undefined && candidates.length === 1) return { label };
+  return {
+    reason: `several targets provide it: ${listOfLabels(candidates)}. List one of them in deps`,
+  };
+}
+
+function candidatesFor(
+  workspace: Workspace,
+  importer: Rule,
+  need: Need,
+  ...lastResorts: readonly Preference[]
+): readonly Label[] {
+  const { language, base } = importer.kind;
+  const libraries = need.providers.filter((label) => !workspace.rule(label)?.kind.isLeaf);
   const from = importer.target.package;
   const named = libraries.map((label) => namedTargetOf(workspace, importer, label, need));
   const entrances = [...new Set(named.flatMap((label) => entrancesTo(workspace, label, from)))];
@@ -23,16 +42,11 @@ export function chooseProvider(workspace: Workspace, importer: Rule, need: Need)
   // Habit may choose among the owners of one file, since each gives the same code. Among different
   // files of one name, a guess would change what the program means.
   const habits: readonly Preference[] = [
-    (labels) => mostUsed(workspace, importer, labels),
+    (labels) => mostOf(labels, listingCounts(workspace)(language)(base)),
     (labels) => labels.filter((label) => isNamedAfter(label, need.file ?? "")),
+    ...lastResorts,
   ];
-  const candidates =
-    isVisible && need.file !== undefined ? habits.reduce(narrow, shipped) : shipped;
-  const [label] = candidates;
-  if (label !== undefined && candidates.length === 1) return { label };
-  return {
-    reason: `several targets provide it: ${listOfLabels(candidates)}. List one of them in deps`,
-  };
+  return isVisible && need.file !== undefined ? habits.reduce(narrow, shipped) : shipped;
 }
 
 type Preference = (labels: readonly Label[]) => readonly Label[];
@@ -63,27 +77,41 @@ function isOnlyForTests(workspace: Workspace, label: Label): boolean {
   return target !== undefined && isTestOnly(workspace, target);
 }
 
-/** The labels that the most rules of the importer's kind list. */
-function mostUsed(workspace: Workspace, { kind }: Rule, labels: readonly Label[]): Label[] {
-  const counts = listingCounts(workspace)(kind.language)(kind.base);
+function mostOf(labels: readonly Label[], counts: ReadonlyMap<Label, number>): Label[] {
   const most = Math.max(...labels.map((label) => counts.get(label) ?? 0));
   return labels.filter((label) => (counts.get(label) ?? 0) === most);
 }
 
-const listingCounts = perWorkspace((workspace) =>
-  memoize((language: string) =>
-    memoize((base: string): ReadonlyMap<Label, number> => {
-      const counts = new Map<Label, number>();
-      for (const rule of workspace.language(language).allRules()) {
-        if (rule.kind.base !== base) continue;
-        for (const label of listedDeps(workspace.layout, rule)) {
-          counts.set(label, (counts.get(label) ?? 0) + 1);
+/** For each language and kind, counts the rules that have each label among `labelsOf`. */
+function counter(labelsOf: (workspace: Workspace, rule: Rule) => Iterable<Label>) {
+  return perWorkspace((workspace) =>
+    memoize((language: string) =>
+      memoize((base: string): ReadonlyMap<Label, number> => {
+        const counts = new Map<Label, number>();
+        for (const rule of workspace.language(language).allRules()) {
+          if (rule.kind.base !== base) continue;
+          for (const label of labelsOf(workspace, rule)) {
+            counts.set(label, (counts.get(label) ?? 0) + 1);
+          }
         }
-      }
-      return counts;
-    }),
-  ),
-);
+        return counts;
+      }),
+    ),
+  );
+}
+
+const listingCounts = counter(({ layout }, rule) => listedDeps(layout, rule));
+
+/** Counts the labels that rules list or are about to gain. This reads every source of the kind. */
+const prospectiveCounts = counter((workspace, rule) => {
+  const listed = listedDeps(workspace.layout, rule);
+  const gained = importsOfRule(workspace.language(rule.kind.language), rule)
+    .flatMap(({ resolution }) => (resolution.kind === "resolved" ? resolution.needs : []))
+    .filter((need) => ![rule.label, ...listed].some((dep) => workspace.satisfies(dep, need)))
+    .map((need) => candidatesFor(workspace, rule, need))
+    .filter((candidates) => candidates.length === 1);
+  return new Set([...listed, ...gained.flat()]);
+});
 
 /** `:cart` and `:cart_lib` are named after the file `cart.x`, and `:cart_all` is not. */
 function isNamedAfter(label: Label, file: string): boolean {
