@@ -23,6 +23,7 @@ export class Homes {
   ) {}
 
   isTest(path: string): boolean {
+    if (this.conventions.isTest?.(path)) return true;
     const configured = TEST_PATTERN.of(
       this.language.analyzer.name,
       this.workspace.settings(parentPath(path)),

@@ -11,6 +11,8 @@ export interface Generation<Read extends Facts> {
 export interface Conventions {
   /** Globs for the workspace paths of tests, unless the settings name others. */
   readonly testPatterns?: readonly string[];
+  /** Whether the language's own settings make a file a test, whatever the patterns say. */
+  isTest?(path: string): boolean;
   /** The names of directories that hold the tests of the one above, and so get no package. */
   readonly testDirectories?: readonly string[];
   /** The directory whose rules a file belongs with, if the settings make that one further up. */
