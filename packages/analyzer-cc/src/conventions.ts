@@ -8,16 +8,20 @@ import {
   resolvePath,
 } from "@deplark/bazel";
 import type { Conventions, Home, LanguageView, Orphan, Rule } from "@deplark/engine";
-import { closure } from "./closure.ts";
+import { closure } from "./collections.ts";
 import { isCode, isCompiled, isHeader, withoutEnding } from "./files.ts";
 import type { CcFacts } from "./imports.ts";
 import { readOutline } from "./outline.ts";
 import { configuredPrefixes, GROUP, sinceReset, SUBDIRECTORIES, UNIT_CYCLES } from "./settings.ts";
 
-const TEST_PATTERNS = ["*{_test,-test,_tests,_unittest,Test}.{c,cc,cpp,cxx}", "test.{c,cc,cpp,cxx}"];
+const TEST_PATTERNS = [
+  "*{_test,-test,_tests,_unittest,Test}.{c,cc,cpp,cxx}",
+  "test.{c,cc,cpp,cxx}",
+];
 
 export function conventions(view: LanguageView<CcFacts>): Conventions {
-  const modeOf = (path: string): string => GROUP.get(view.settings(parentPath(path))) ?? "directory";
+  const modeOf = (path: string): string =>
+    GROUP.get(view.settings(parentPath(path))) ?? "directory";
   const hasMain = view.remember(
     (path: string) => isCompiled(path) && readOutline(view.readText(path) ?? "").hasMain,
   );
@@ -38,11 +42,17 @@ export function conventions(view: LanguageView<CcFacts>): Conventions {
   const includedBy = view.remember((unit: string): readonly string[] =>
     filesOf(unit)
       .flatMap((path) => view.facts(path)?.imports ?? [])
-      .flatMap(({ specifier }) => [parentPath(unit), ""].map((each) => resolvePath(each, specifier)))
+      .flatMap(({ specifier }) =>
+        [parentPath(unit), ""].map((each) => resolvePath(each, specifier)),
+      )
       .flatMap((path = "") => {
         const isBeside = parentPath(path) === parentPath(unit) && view.layout.isFile(path);
         return isBeside && view.ownersOf(path).length === 0 ? withoutEnding(path) : [];
       }),
+  );
+  const includedIn = view.remember(
+    (directory: string): ReadonlySet<string> =>
+      new Set([...unitsIn(directory).keys()].flatMap(includedBy)),
   );
   const reachOf = view.remember((unit: string) => closure([unit], includedBy));
 
@@ -61,7 +71,8 @@ export function conventions(view: LanguageView<CcFacts>): Conventions {
       const [role] =
         Object.entries(SUBDIRECTORIES).find(([usual, directive]) => {
           const patterns = sinceReset(directive.all(view.settings(directory)));
-          const matches = (pattern: string): boolean => patternMatcher(pattern)(baseName(directory));
+          const matches = (pattern: string): boolean =>
+            patternMatcher(pattern)(baseName(directory));
           return (patterns.length > 0 ? patterns : [usual]).some(matches);
         }) ?? [];
       if (role !== undefined) return { directory, role };
@@ -80,7 +91,7 @@ export function conventions(view: LanguageView<CcFacts>): Conventions {
     const unit = withoutEnding(path);
     const role = subdirectoryOf(path)?.role;
     const isUnit = modeOf(path) === "unit";
-    if (isTest || role === "test") {
+    if (isTest) {
       // Two files with a `main` cannot be linked into one test.
       const isAlone = isUnit || hasMain(path);
       const hasOwnMain = ({ sources }: Rule): boolean =>
@@ -102,25 +113,29 @@ export function conventions(view: LanguageView<CcFacts>): Conventions {
     const isProgramName = filesOf(childPath(parentPath(path), name)).some(hasMain);
     const prefixes = configuredPrefixes(view, pkg);
     const strip = prefixes.strip_include_prefix ?? "";
+    const isFragment = !isCompiled(path) && !isHeader(path);
     const isPublic = !isCompiled(path) && role !== "src";
     // Bazel refuses a header that does not lie below its rule's `strip_include_prefix`.
     const isBelow = !strip.startsWith("/") || isWithin(path, resolvePath("", strip.slice(1)) ?? "");
     return {
       ...ruleOf("cc_library"),
       name: isProgramName ? `${name}_lib` : name,
-      attribute: !isPublic ? "srcs" : isHeader(path) ? "hdrs" : "textual_hdrs",
+      attribute: !isPublic ? "srcs" : isFragment ? "textual_hdrs" : "hdrs",
       attributes: isBelow ? prefixes : {},
       startsAttribute: true,
       fits: (rule) =>
-        hosts.length > 0 ? hosts.includes(rule) : rule.kind.base === "cc_library" && (!isUnit || !isHeader(path) && !isCompiled(path)),
+        hosts.length > 0
+          ? hosts.includes(rule)
+          : rule.kind.base === "cc_library" && (!isUnit || isFragment),
       isCompanion: hosts.length > 0,
-      onlyIfImported: !isCompiled(path) && !isHeader(path),
+      onlyIfImported: isFragment && !includedIn(parentPath(path)).has(unit),
       twin: isHeader(path) ? partners.find(isCompiled) : undefined,
     };
   }
 
   return {
     testPatterns: TEST_PATTERNS,
+    isTest: (path) => subdirectoryOf(path)?.role === "test",
     directoryOf: (path) => {
       const found = subdirectoryOf(path);
       return found && parentPath(found.directory);

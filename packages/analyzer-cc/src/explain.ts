@@ -1,11 +1,4 @@
-import {
-  baseName,
-  childPath,
-  isWithin,
-  parentPath,
-  shortLabel,
-  splitLabel,
-} from "@deplark/bazel";
+import { baseName, childPath, isWithin, parentPath, shortLabel, splitLabel } from "@deplark/bazel";
 import { type LanguageView, nearest, type Resolution, type Rule } from "@deplark/engine";
 import { isCode, withoutEnding } from "./files.ts";
 import type { Targets } from "./targets.ts";
@@ -16,25 +9,29 @@ interface Sought {
   /** The files that it could have meant. */
   readonly paths: readonly string[];
   readonly isAngled: boolean;
-  readonly importer: string;
+  /** The directory of the file that has the include. */
+  readonly directory: string;
   readonly rule: Rule;
 }
 
 /** Says why no library provides an include, and whether another repository could. */
 export function explain(view: LanguageView, targets: Targets, sought: Sought): Resolution {
-  const { name, paths, isAngled, importer, rule } = sought;
+  const { name, paths, isAngled, directory, rule } = sought;
   const neighboursOf = (path: string): string[] =>
     [...view.layout.entries(parentPath(path)).keys()].filter(isCode);
   const file = paths.find((path) => view.exists(path));
   if (file === undefined && isAngled) return { kind: "unresolved", isOutside: true };
 
-  const unseen = [rule.label, ...targets.below(rule)].find((label) => {
+  // A header that is generated goes into a directory that is there already.
+  const places = paths.filter((path) => {
+    return name.includes("/") && view.layout.entry(parentPath(path))?.kind === "directory";
+  });
+  const packages = (file === undefined ? places : [file]).map((path) =>
+    view.layout.packageOf(path),
+  );
+  const unseen = (packages.length > 0 ? [rule.label, ...targets.below(rule)] : []).find((label) => {
     const { repository, package: pkg } = splitLabel(label);
-    const isThere = (file === undefined ? paths : [file]).some((path) => {
-      return view.layout.packageOf(path) === pkg && (file ?? name).includes("/");
-    });
-    const isOwnTree = pkg !== "" || file !== undefined;
-    return repository === "" && isThere && isOwnTree && targets.isOpaque(label);
+    return repository === "" && packages.includes(pkg) && targets.isOpaque(label);
   });
   if (unseen) {
     const reason = `"${name}" may be among the headers of ${shortLabel(unseen)}, which only Bazel knows`;
@@ -52,13 +49,15 @@ export function explain(view: LanguageView, targets: Targets, sought: Sought): R
 
   const stemOf = (path: string): string => withoutEnding(baseName(path));
   const neighbours = paths.flatMap(neighboursOf);
-  const namesakes = neighbours.filter((each) => each.endsWith(name.slice(withoutEnding(name).length)));
+  const namesakes = neighbours.filter((each) =>
+    each.endsWith(name.slice(withoutEnding(name).length)),
+  );
   const guess = nearest(stemOf(name), namesakes.map(stemOf));
   const meant = namesakes.find((each) => stemOf(each) === guess);
   const [top = ""] = name.split("/");
   // A name without a directory points into the workspace only if it looks like a misspelling.
   const isInside = name.includes("/")
-    ? neighbours.length > 0 || top === ".." || isWithin(importer, top)
+    ? neighbours.length > 0 || top === ".." || isWithin(directory, top)
     : meant !== undefined && targets.depsOf(rule.label).every((dep) => !dep.startsWith("@"));
   return {
     kind: "unresolved",

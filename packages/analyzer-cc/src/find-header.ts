@@ -1,11 +1,12 @@
-import { type Label, parentPath, resolvePath } from "@deplark/bazel";
+import { baseName, type Label, makeLabel, parentPath, resolvePath } from "@deplark/bazel";
 import type { LanguageView, Need, Resolution, Rule } from "@deplark/engine";
+import { groupBy } from "./collections.ts";
 import { explain } from "./explain.ts";
 import { withoutEnding } from "./files.ts";
 import { searchPathOf } from "./headers.ts";
 import type { CcFacts, Include } from "./imports.ts";
 import { indexFinder } from "./index-files.ts";
-import { likeliest, likeness, spellsOut } from "./outside.ts";
+import type { OutsideLabels } from "./outside.ts";
 import { isInSystemDirectory, isStandard } from "./standard-headers.ts";
 import type { Targets } from "./targets.ts";
 
@@ -22,16 +23,30 @@ export class HeaderFinder {
   constructor(
     private readonly view: LanguageView<CcFacts>,
     private readonly targets: Targets,
+    private readonly outside: OutsideLabels,
   ) {}
 
   resolve({ specifier, isAngled }: Include, rule: Rule, importer: string): Resolution {
+    return this.resolverFor(rule)(parentPath(importer))(`${isAngled ? "<" : '"'}${specifier}`);
+  }
+
+  /** The files of a rule share most of their includes, and a run asks about each several times. */
+  private readonly resolverFor = this.view.remember((rule: Rule) =>
+    this.view.remember((directory: string) =>
+      this.view.remember((text: string) =>
+        this.find(text.slice(1), text.startsWith("<"), rule, directory),
+      ),
+    ),
+  );
+
+  private find(specifier: string, isAngled: boolean, rule: Rule, directory: string): Resolution {
     const written = specifier.replaceAll("\\", "/");
     if (/^(?:\w:)?\//.test(written)) return needing();
     const name = resolvePath("", written) ?? written;
     const pathsIn = (directories: readonly string[]): string[] =>
-      directories.flatMap((directory) => resolvePath(directory, written) ?? []);
+      directories.flatMap((each) => resolvePath(each, written) ?? []);
 
-    const near = isAngled ? [] : pathsIn([parentPath(importer), ""]);
+    const near = isAngled ? [] : pathsIn([directory, ""]);
     const beside = this.atOneOf(near, name, rule);
     if (beside) return beside;
     if (isStandard(name)) return metBy(this.listedWith(name, rule));
@@ -39,9 +54,9 @@ export class HeaderFinder {
     const found = this.atOneOf(far, name, rule) ?? this.byName([name, ...near], name, rule);
     if (found) return found;
 
-    const outside = this.outsideDepsOf(rule);
-    const spelt = outside.filter((label) => spellsOut(label, name));
-    const indexed = this.inIndex(parentPath(importer), name);
+    const foreign = this.outsideDepsOf(rule);
+    const spelt = foreign.filter((label) => this.outside.spellsOut(label, name));
+    const indexed = this.inIndex(directory, name);
     if (indexed) return needing({ providers: indexed, alternatives: spelt });
     const paths = [...near, ...far];
     const isOnDisk = paths.some((path) => this.view.exists(path));
@@ -50,10 +65,13 @@ export class HeaderFinder {
     if (holders.length > 0) return metBy(holders);
     if (!isOnDisk && isInSystemDirectory(name)) return needing();
 
-    const unresolved = explain(this.view, this.targets, { name, paths, isAngled, importer, rule });
+    const unresolved = explain(this.view, this.targets, { name, paths, isAngled, directory, rule });
     if (unresolved.kind !== "unresolved" || !unresolved.isOutside) return unresolved;
-    const alternatives = likeliest(outside, name).filter((label) => likeness(label, name) > 0);
-    if (alternatives.length > 0) return { ...unresolved, fallback: [{ providers: [], alternatives }] };
+    const alternatives = this.outside
+      .likeliest(foreign, name)
+      .filter((label) => this.outside.resembles(label, name));
+    if (alternatives.length > 0)
+      return { ...unresolved, fallback: [{ providers: [], alternatives }] };
     // The compiler may find `<name>` among the libraries that are installed on the machine.
     return isAngled ? { ...unresolved, fallback: [] } : unresolved;
   }
@@ -72,11 +90,17 @@ export class HeaderFinder {
 
   /** The listed libraries that have a header of this name. */
   private listedWith(name: string, rule: Rule): Label[] {
-    return [...this.listedBy(rule)].filter((label) => {
-      const dep = this.view.rule(label);
-      return dep && this.targets.headersOf(dep).has(name);
-    });
+    return this.headersListedBy(rule).flatMap(({ label, headers }) =>
+      headers.has(name) ? label : [],
+    );
   }
+
+  private readonly headersListedBy = this.view.remember((rule: Rule) =>
+    [...this.listedBy(rule)].flatMap((label) => {
+      const dep = this.view.rule(label);
+      return dep ? { label, headers: this.targets.headersOf(dep) } : [];
+    }),
+  );
 
   /** Bazel shows the compiler only the files of rules, so a file that no library offers is passed over. */
   private atOneOf(paths: readonly string[], name: string, rule: Rule): Resolution | undefined {
@@ -84,7 +108,8 @@ export class HeaderFinder {
       if (this.targets.filesOf(rule.label).has(file)) return needing({ providers: [], file });
       const owners = this.view.exists(file) ? this.view.ownersOf(file) : [];
       const providers = owners.filter((each) => this.targets.headersOf(each).get(file) === file);
-      if (providers.length > 0) return this.needOf(providers, file, rule, this.listedWith(name, rule));
+      if (providers.length > 0)
+        return this.needOf(providers, file, rule, this.listedWith(name, rule));
     }
     return undefined;
   }
@@ -93,7 +118,8 @@ export class HeaderFinder {
     const key = names.find((each) => this.view.providersOf(each).length > 0);
     if (key === undefined) return undefined;
     const all = this.view.providersOf(key);
-    const fileIn = (provider: Rule): string | undefined => this.targets.headersOf(provider).get(key);
+    const fileIn = (provider: Rule): string | undefined =>
+      this.targets.headersOf(provider).get(key);
     // Of different files with one name, the compiler finds the one that the rule depends on.
     const isShared = new Set(all.map(fileIn)).size > 1;
     const isReached = ({ label }: Rule): boolean =>
@@ -101,7 +127,9 @@ export class HeaderFinder {
     const providers = isShared && all.some(isReached) ? all.filter(isReached) : all;
     const [file, another] = new Set(providers.map(fileIn));
     // The workspace may hold a copy of a library that this rule takes from another repository.
-    const copies = this.outsideDepsOf(rule).filter((label) => file !== key && spellsOut(label, name));
+    const copies = this.outsideDepsOf(rule).filter(
+      (label) => file !== key && this.outside.spellsOut(label, name),
+    );
     return this.needOf(providers, another === undefined ? file : undefined, rule, copies);
   }
 
@@ -111,13 +139,30 @@ export class HeaderFinder {
     rule: Rule,
     others: readonly Label[],
   ): Resolution {
-    const providers = owners.map(({ label }) => label);
-    const wrappers = this.targets.depsOf(rule.label).filter((dep) => {
-      const behind = this.targets.behind(dep);
-      return !providers.includes(dep) && providers.some((label) => behind.has(label));
-    });
-    return needing({ providers, alternatives: [...wrappers, ...others], file });
+    const labels = owners.map(({ label }) => label);
+    const providers = [...new Set(owners.map((owner) => this.frontOf(owner, rule)))];
+    const alternatives = [...labels, ...this.wrappersOf(labels, rule), ...others];
+    return needing({ providers, alternatives, file });
   }
+
+  /** A macro may wrap its library in a target of an unknown kind, which has the call's name. */
+  private frontOf({ label, target }: Rule, importer: Rule): Label {
+    const { name = target.name } = target.call;
+    if (name === target.name || target.call === importer.target.call) return label;
+    const named = makeLabel(target.package, name);
+    return !this.view.rule(named) && this.targets.behind(named).has(label) ? named : label;
+  }
+
+  /** The deps of a rule that stand for one of some targets. */
+  private wrappersOf(labels: readonly Label[], rule: Rule): Label[] {
+    return this.wrappersListedBy(rule).filter((dep) => {
+      return labels.some((label) => this.targets.behind(dep).has(label));
+    });
+  }
+
+  private readonly wrappersListedBy = this.view.remember((rule: Rule) =>
+    this.targets.depsOf(rule.label).filter((dep) => this.targets.behind(dep).size > 1),
+  );
 
   /**
    * The targets below a rule that have a header although deplark knows no library that offers it
@@ -127,17 +172,22 @@ export class HeaderFinder {
     const isOnDisk = paths.some((path) => this.view.layout.isFile(path));
     const isMeant = (path: string): boolean =>
       paths.includes(path) || (!isOnDisk && `/${path}`.endsWith(`/${name}`));
-    const holds = (label: Label): boolean =>
-      [...this.targets.filesOf(label)].some(isMeant) ||
-      // A `cc_proto_library` has the headers of all the `.proto` files below it.
-      (name.endsWith(".pb.h") &&
-        this.view.schemasOf(label).some(({ importName }) => {
-          return isMeant(`${withoutEnding(importName)}.pb.h`);
-        }));
-    const holders = [rule.label, ...this.targets.below(rule)].filter(holds);
-    const wrappers = this.targets.depsOf(rule.label).filter((dep) => {
-      return holders.some((label) => this.targets.behind(dep).has(label));
-    });
-    return [...holders, ...wrappers];
+    const holders = (this.namesakes().get(baseName(name)) ?? [])
+      .filter(({ path }) => isMeant(path))
+      .map(({ label }) => label)
+      .filter((label) => label === rule.label || this.targets.below(rule).has(label));
+    return [...holders, ...this.wrappersOf(holders, rule)];
   }
+
+  /** The files of all rules, and of all targets below them, by the last part of their paths. */
+  private readonly namesakes = this.view.rememberOnce(() => {
+    const files = [...this.targets.all()].flatMap((label) => {
+      // A `cc_proto_library` has the headers of all the `.proto` files below it.
+      const generated = this.view
+        .schemasOf(label)
+        .map((each) => `${withoutEnding(each.importName)}.pb.h`);
+      return [...this.targets.filesOf(label), ...generated].map((path) => ({ label, path }));
+    });
+    return groupBy(files, ({ path }) => baseName(path));
+  });
 }

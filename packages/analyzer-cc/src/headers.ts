@@ -1,4 +1,11 @@
-import { childPath, isWithin, pathFrom, resolvePath, stringsOfAttribute } from "@deplark/bazel";
+import {
+  childPath,
+  isWithin,
+  pathFrom,
+  resolvePath,
+  stringsOfAttribute,
+  type Target,
+} from "@deplark/bazel";
 import { labelsIn, type LanguageView, type Rule } from "@deplark/engine";
 import { withoutEnding } from "./files.ts";
 import { configuredPrefixes } from "./settings.ts";
@@ -63,7 +70,7 @@ function prefixesOf(view: LanguageView, rule: Rule): { strip: string; add: strin
 /** The headers that a `cc_proto_library` or a `cc_grpc_library` makes from `.proto` files. */
 function generatedHeaders(view: LanguageView, { kind, target }: Rule): string[] {
   const isGrpc = kind.base === "cc_grpc_library";
-  if (!isGrpc && kind.base !== "cc_proto_library") return [];
+  if (!isGrpc && kind.base !== "cc_proto_library") return serviceHeaders(view, target);
   const { grpc_only: isGrpcOnly, generate_mocks: hasMocks } = target.attributes;
   const endings = [
     ...(isGrpc ? [".grpc.pb.h"] : []),
@@ -78,4 +85,15 @@ function generatedHeaders(view: LanguageView, { kind, target }: Rule): string[] 
     .flatMap((label) => view.schemasOf(label))
     .map(({ importName }) => importName);
   return [...files, ...names].flatMap((name) => endings.map((end) => withoutEnding(name) + end));
+}
+
+/** A workspace's own macro for gRPC gives a plain library the outputs of a generator as `hdrs`. */
+function serviceHeaders(view: LanguageView, library: Target): string[] {
+  if (!library.call.isMacro) return [];
+  return labelsIn(view.layout, library, ["hdrs"])
+    .flatMap((label) => view.target(label) ?? [])
+    .filter(({ kind, name }) => /grpc/.test(`${kind} ${name}`))
+    .flatMap((generator) => labelsIn(view.layout, generator, ["src", "srcs", "protos"]))
+    .flatMap((label) => view.schemasOf(label))
+    .map(({ importName }) => `${withoutEnding(importName)}.grpc.pb.h`);
 }

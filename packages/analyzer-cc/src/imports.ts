@@ -89,5 +89,8 @@ function guardTester(code: string): (block: Block) => boolean {
   const plain = code.replace(DIRECTIVE, (line) => " ".repeat(line.length));
   const [first, last] = [plain.search(/\S/), plain.trimEnd().length];
   return ({ start, end, outer, absent, definesAbsent }) =>
-    !outer && absent !== undefined && definesAbsent && (first < 0 || (start < first && last <= end));
+    !outer &&
+    absent !== undefined &&
+    definesAbsent &&
+    (first < 0 || (start < first && last <= end));
 }

@@ -11,7 +11,7 @@ export interface Masked {
 }
 
 /** A line of `code` that is a directive, with its name and the rest. `%:` is another spelling of `#`. */
-export const DIRECTIVE = /(?<![^\r\n])[ \t\f\v]*(?:#|%:)[ \t\f\v]*(\w*)[ \t\f\v]*([^\r\n]*)/g;
+export const DIRECTIVE = /^[ \t\f\v]*(?:#|%:)[ \t\f\v]*(\w*)[ \t\f\v]*([^\r\n]*)/gm;
 
 const CONTINUATION = /\\[ \t]*(?:\r\n?|\n)/g;
 const RAW_PREFIX = /^(?:u8|[uUL])?R$/;

@@ -18,10 +18,11 @@ export interface Outline {
 }
 
 const ENTRY_POINT = /^(?:w?main|_tmain|w?WinMain|LLVMFuzzerTestOneInput)$/;
-const MAIN_MACRO = /^[ \t]*(?:[A-Z_]+_MAIN[ \t]*\(|#[ \t]*define[ \t]+[A-Z_]+_(?:MAIN|TEST_MODULE)\b)/m;
+const MAIN_MACRO =
+  /^[ \t]*(?:[A-Z_]+_MAIN[ \t]*\(|#[ \t]*define[ \t]+[A-Z_]+_(?:MAIN|TEST_MODULE)\b)/m;
 const REGISTRATION = /REGISTER|Registr(?:ar|ation)\b|Registerer\b|=\s*(?:\w+::)*Register/;
 const CONSTRUCTOR = /__attribute__\s*\(\(\s*_*constructor/;
-const MACRO = /^[A-Z][A-Z\d]*_[A-Z_\d]\w*$/;
+const MACRO = /^(?:[A-Z][A-Z\d]*_[A-Z\d_]*|(?:DECLARE|DEFINE)_\w+)$/;
 const NO_NAME = /^(?:decltype|noexcept|throw|alignas|requires|final|const|asm|__\w+)$/;
 const NO_SYMBOL = /^(?:using|typedef|static_assert|namespace|operator)$/;
 const TYPE = /^(?:class|struct|union|enum)$/;

@@ -1,16 +1,18 @@
 import type { AdditionFinder, LanguageView, Resolver, Rule } from "@deplark/engine";
 import { HeaderFinder } from "./find-header.ts";
 import type { CcFacts } from "./imports.ts";
+import { OutsideLabels } from "./outside.ts";
 import { Removals } from "./removal/removals.ts";
 import { Targets } from "./targets.ts";
 import { Usage } from "./usage.ts";
 
 export function createResolver(view: LanguageView<CcFacts>): Resolver<CcFacts> {
   const targets = new Targets(view);
-  const finder = new HeaderFinder(view, targets);
+  const outside = new OutsideLabels(view);
+  const finder = new HeaderFinder(view, targets, outside);
   const usage = new Usage(view, targets, finder);
   const removals = view.remember(
-    (additionsTo: AdditionFinder) => new Removals(view, targets, usage, additionsTo),
+    (additionsTo: AdditionFinder) => new Removals(view, targets, usage, outside, additionsTo),
   );
 
   /** Rules that include a header see only `deps`. A library that has no other list keeps to that one. */

@@ -39,7 +39,8 @@ export const INDEX_FILE = new Directive({
   parameters: ["[PATH]"],
   summary: "A JSON file that gives the labels of headers, by its path from the workspace root.",
   repeats: true,
-  parse: ([path = ""]) => resolvePath("", path) ?? new Invalid(`${path} lies outside the workspace`),
+  parse: ([path = ""]) =>
+    resolvePath("", path) ?? new Invalid(`${path} lies outside the workspace`),
 });
 
 const leavesWorkspace = (path: string): boolean => path.split("/").includes("..");

@@ -1,6 +1,6 @@
 import { type Label, pathOfLabel, type Target } from "@deplark/bazel";
 import { labelsIn, type LanguageView, type Rule } from "@deplark/engine";
-import { closure } from "./closure.ts";
+import { closure } from "./collections.ts";
 import { headersOf } from "./headers.ts";
 
 /** Attributes from which no rule passes headers on. */
@@ -24,9 +24,15 @@ export class Targets {
     return [...labelsIn(view.layout, target, [...deps, ...fixedDeps]), ...rule.includes];
   });
 
+  /** The rules of the language, and all that they depend on. */
+  readonly all = this.view.rememberOnce((): ReadonlySet<Label> => {
+    const rules = this.view.allRules().map(({ label }) => label);
+    return closure(rules, this.depsOf);
+  });
+
   /** Everything that a rule depends on, directly or not. */
-  readonly below = this.view.remember(
-    (rule: Rule): ReadonlySet<Label> => closure(this.depsOf(rule.label), this.depsOf),
+  readonly below = this.view.remember((rule: Rule): ReadonlySet<Label> =>
+    closure(this.depsOf(rule.label), this.depsOf),
   );
 
   /**
@@ -51,7 +57,8 @@ export class Targets {
   /** Whether a target may have headers that deplark cannot see. */
   isOpaque(label: Label): boolean {
     const rule = this.view.rule(label);
-    return rule ? rule.gaps.length > 0 : this.view.target(label)?.kind !== "alias";
+    if (rule) return rule.gaps.length > 0;
+    return this.view.target(label)?.kind !== "alias" && this.view.schemasOf(label).length === 0;
   }
 
   private namedBy(target: Target): Label[] {

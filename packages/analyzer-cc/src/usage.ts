@@ -1,6 +1,6 @@
 import type { Label } from "@deplark/bazel";
 import type { LanguageView, Resolution, Rule, Source } from "@deplark/engine";
-import { closure } from "./closure.ts";
+import { closure } from "./collections.ts";
 import { isCode } from "./files.ts";
 import type { HeaderFinder } from "./find-header.ts";
 import { compilerOptions, publicFiles } from "./headers.ts";
@@ -48,7 +48,9 @@ export class Usage {
   /** Whether a dep, or a target that it stands for, has the header of an include. */
   serves(dep: Label, { holders, file }: Use): boolean {
     return [...this.targets.behind(dep)].some((label) => {
-      return holders.includes(label) || (file !== undefined && this.targets.filesOf(label).has(file));
+      return (
+        holders.includes(label) || (file !== undefined && this.targets.filesOf(label).has(file))
+      );
     });
   }
 

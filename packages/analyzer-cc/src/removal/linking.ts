@@ -20,20 +20,28 @@ export class Linking {
       return "not all of what it provides is known";
     }
     if (publicFiles(library).length === 0) return "it has no headers, and so is there to be linked";
-    const foreign = library.sources.find(({ path, attribute }) => attribute === "srcs" && !isCode(path));
+    const foreign = library.sources.find(
+      ({ path, attribute }) => attribute === "srcs" && !isCode(path),
+    );
     if (foreign) return `deplark cannot tell what ${foreign.path} defines`;
     const effect = this.effectOf(library);
     return effect && `it ${effect}`;
   });
 
   /** Finds a lost target that acts by being linked, or has a flag that the `remaining` rules lack. */
-  effectAmong(lost: ReadonlySet<Label>, dep: Label, remaining: readonly Rule[]): string | undefined {
+  effectAmong(
+    lost: ReadonlySet<Label>,
+    dep: Label,
+    remaining: readonly Rule[],
+  ): string | undefined {
     for (const label of lost) {
       const library = this.view.rule(label);
       const isMain = label.startsWith("@") && /[:_]main$/.test(label);
       const effect = library
         ? (this.effectOf(library) ?? flagOf(library, remaining))
-        : isMain ? "may provide main" : undefined;
+        : isMain
+          ? "may provide main"
+          : undefined;
       if (effect === undefined) continue;
       return label === dep ? `it ${effect}` : `it brings ${shortLabel(label)}, which ${effect}`;
     }
@@ -76,7 +84,8 @@ export class Linking {
       const own = names[role === "forwardTypes" ? "types" : "defined"];
       for (const [name, path] of names[role]) {
         // The methods of one class may be spread over several libraries.
-        if (sought.has(name) && (role === "types" || !own.has(name))) return `${path} declares ${name}`;
+        if (sought.has(name) && (role === "types" || !own.has(name)))
+          return `${path} declares ${name}`;
       }
     }
     return undefined;
@@ -94,7 +103,9 @@ export class Linking {
   private readonly namesOf = this.view.remember((rule: Rule) => {
     const namesIn = (role: Names): ReadonlyMap<string, string> =>
       new Map(
-        this.filesOf(rule).flatMap((path) => this.outlineOf(path)[role].map((name) => [name, path])),
+        this.filesOf(rule).flatMap((path) =>
+          this.outlineOf(path)[role].map((name) => [name, path]),
+        ),
       );
     return {
       declared: namesIn("declared"),
@@ -108,12 +119,14 @@ export class Linking {
   private readonly foreignNamesOf = this.view.remember((library: Rule) => {
     const { defined, declared, types } = this.namesOf(library);
     return new Map(
-      [...defined].filter(([name, path]) => isCompiled(path) && !declared.has(name) && !types.has(name)),
+      [...defined].filter(
+        ([name, path]) => isCompiled(path) && !declared.has(name) && !types.has(name),
+      ),
     );
   });
 
-  private readonly outlineOf = this.view.remember(
-    (path: string): Outline => readOutline(this.view.readText(path) ?? ""),
+  private readonly outlineOf = this.view.remember((path: string): Outline =>
+    readOutline(this.view.readText(path) ?? ""),
   );
 
   private filesOf({ sources }: Rule): string[] {

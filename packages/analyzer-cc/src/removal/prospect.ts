@@ -1,6 +1,6 @@
-import { itemsOfAttribute, type Label } from "@deplark/bazel";
+import { itemsOfAttribute, type Label, splitLabel } from "@deplark/bazel";
 import type { AdditionFinder, LanguageView, Rule } from "@deplark/engine";
-import { closure } from "../closure.ts";
+import { closure, groupBy } from "../collections.ts";
 import type { Targets } from "../targets.ts";
 import type { Usage } from "../usage.ts";
 import type { Linking } from "./linking.ts";
@@ -22,18 +22,22 @@ export class Prospect {
   lostWith(dep: Label, rule: Rule): Set<Label> {
     const kept = this.passedOnBy(rule);
     // Whether a kept target may drop a dep of its own is decided for that target.
-    const brought = closure([dep], (label) => (kept.has(label) ? [] : this.depsOf(label)));
+    const brought = closure(this.accepted(rule.label, [dep]), (label) =>
+      kept.has(label) ? [] : this.depsOf(label),
+    );
     return new Set([...brought].filter((label) => !kept.has(label)));
   }
 
   /** The targets whose headers the files of a rule are sure to see. */
-  readonly seenBy = this.view.remember(
-    (rule: Rule): ReadonlySet<Label> => closure(this.sureDeps(rule), this.publicDeps),
+  readonly seenBy = this.view.remember((rule: Rule): ReadonlySet<Label> =>
+    closure(this.sureDeps(rule), this.publicDeps),
   );
 
   /** A rule, and all the rules that depend on it. */
   readonly above = this.view.remember((rule: Rule): readonly Rule[] =>
-    this.rulesIn(closure([rule.label], (label) => this.listers().get(label) ?? [])),
+    this.rulesIn(
+      closure([rule.label], (label) => (this.edgesTo().get(label) ?? []).map(({ from }) => from)),
+    ),
   );
 
   /** The rules `above` a rule, and all that they are sure to depend on. */
@@ -50,21 +54,18 @@ export class Prospect {
   /** The deps that a target lists or gains, under any condition. */
   readonly depsOf = this.view.remember((label: Label): readonly Label[] => {
     const rule = this.view.rule(label);
-    return [...this.targets.depsOf(label), ...(rule ? this.gainsOf(rule) : [])];
+    return this.accepted(label, [
+      ...this.targets.depsOf(label),
+      ...(rule ? this.gainsOf(rule) : []),
+    ]);
   });
 
   rulesIn(labels: Iterable<Label>): Rule[] {
     return [...labels].flatMap((label) => this.view.rule(label) ?? []);
   }
 
-  /** Whether Bazel refuses a dep, so that the rule cannot live on it. */
-  isRefused(dep: Label, rule: Rule): boolean {
-    const target = this.view.target(dep);
-    return target !== undefined && this.view.isHidden(target, rule.target.package);
-  }
-
-  private readonly passedOnBy = this.view.remember(
-    (rule: Rule): ReadonlySet<Label> => closure(this.publicDeps(rule.label), this.publicDeps),
+  private readonly passedOnBy = this.view.remember((rule: Rule): ReadonlySet<Label> =>
+    closure(this.publicDeps(rule.label), this.publicDeps),
   );
 
   /** A new dep that would close a cycle is not written. */
@@ -80,13 +81,16 @@ export class Prospect {
     const uses = this.usage.usesOf(rule);
     const isFixed = rule.sources.length === 0 || this.usage.hasUnseenCode(rule);
     const stays = (dep: Label): boolean =>
-      isFixed || kind.deps.length === 0 || uses.some((use) => this.usage.serves(dep, use)) || this.isNeverRemoved(dep);
+      isFixed ||
+      kind.deps.length === 0 ||
+      uses.some((use) => this.usage.serves(dep, use)) ||
+      this.isNeverRemoved(dep);
     const listed = this.alwaysIn(rule, [...kind.deps, ...(kind.fixedDeps ?? [])]).filter(stays);
     const gained = this.gainsOf(rule).filter((dep) => {
       const served = uses.filter((use) => this.usage.serves(dep, use));
       return served.length === 0 || served.some(({ source }) => !source.condition);
     });
-    return [...listed, ...gained].filter((dep) => !this.isRefused(dep, rule));
+    return this.accepted(rule.label, [...listed, ...gained]);
   });
 
   /** The headers of `implementation_deps` do not reach the rules above. */
@@ -119,17 +123,25 @@ export class Prospect {
     });
   }
 
-  /** For each label, the targets that list it. Only those below a rule of the language are found. */
-  private readonly listers = this.view.rememberOnce((): ReadonlyMap<Label, readonly Label[]> => {
-    const listers = new Map<Label, Label[]>();
-    const rules = this.view.allRules().map(({ label }) => label);
-    for (const label of closure(rules, this.targets.depsOf)) {
-      for (const dep of this.targets.depsOf(label)) {
-        const list = listers.get(dep) ?? [];
-        listers.set(dep, list);
-        list.push(label);
-      }
-    }
-    return listers;
+  /** The deps that each target has now, by the label that they lead to. */
+  private readonly edgesTo = this.view.rememberOnce(() => {
+    const edges = [...this.targets.all()].flatMap((from) => {
+      return this.accepted(from, this.targets.depsOf(from)).map((to) => ({ from, to }));
+    });
+    return groupBy(edges, ({ to }) => to);
+  });
+
+  /** No build lives on a dep that Bazel refuses because it is not visible. */
+  private accepted(from: Label, deps: readonly Label[]): readonly Label[] {
+    if (!this.checksVisibility()) return deps;
+    return deps.filter((dep) => {
+      const target = this.view.target(dep);
+      return !target || !this.view.isHidden(target, splitLabel(from).package);
+    });
+  }
+
+  private readonly checksVisibility = this.view.rememberOnce((): boolean => {
+    const flags = this.view.layout.isFile(".bazelrc") ? this.view.readText(".bazelrc") : undefined;
+    return !flags?.includes("check_visibility");
   });
 }

@@ -1,6 +1,7 @@
 import type { Label } from "@deplark/bazel";
 import type { AdditionFinder, LanguageView, Rule, Verdict } from "@deplark/engine";
 import type { CcFacts } from "../imports.ts";
+import type { OutsideLabels } from "../outside.ts";
 import type { Targets } from "../targets.ts";
 import type { Usage } from "../usage.ts";
 import { Linking } from "./linking.ts";
@@ -20,12 +21,19 @@ export class Removals {
     this.linking,
     this.additionsTo,
   );
-  private readonly stranded = new Stranded(this.view, this.targets, this.usage, this.prospect);
+  private readonly stranded = new Stranded(
+    this.view,
+    this.targets,
+    this.usage,
+    this.prospect,
+    this.outside,
+  );
 
   constructor(
     private readonly view: LanguageView<CcFacts>,
     private readonly targets: Targets,
     private readonly usage: Usage,
+    private readonly outside: OutsideLabels,
     private readonly additionsTo: AdditionFinder,
   ) {}
 

@@ -1,7 +1,7 @@
 import { type Label, shortLabel } from "@deplark/bazel";
 import type { LanguageView, Rule } from "@deplark/engine";
-import { closure } from "../closure.ts";
-import { likeliest, spellsOut } from "../outside.ts";
+import { closure } from "../collections.ts";
+import type { OutsideLabels } from "../outside.ts";
 import type { Targets } from "../targets.ts";
 import type { Usage, Use } from "../usage.ts";
 import type { Prospect } from "./prospect.ts";
@@ -20,6 +20,7 @@ export class Stranded {
     private readonly targets: Targets,
     private readonly usage: Usage,
     private readonly prospect: Prospect,
+    private readonly outside: OutsideLabels,
   ) {}
 
   /** Why a rule must go on bringing some targets. It completes "It stays because …". */
@@ -39,19 +40,23 @@ export class Stranded {
       if (rule === importer || !this.usage.hasUnseenCode(rule)) return false;
       return [...lost].some((label) => !this.prospect.seenBy(rule).has(label));
     });
-    return unseen && `${shortLabel(unseen.label)} gets it this way, and has code that deplark cannot read`;
+    return (
+      unseen &&
+      `${shortLabel(unseen.label)} gets it this way, and has code that deplark cannot read`
+    );
   }
 
   private readonly looseIncludesOf = this.view.remember((rule: Rule): readonly LooseInclude[] => {
     const { usage, prospect } = this;
     const own = this.targets.filesOf(rule.label);
-    const deps = prospect.depsOf(rule.label).filter((dep) => !prospect.isRefused(dep, rule));
+    const deps = prospect.depsOf(rule.label);
     return usage.usesOf(rule).flatMap((use) => {
       const { resolution, holders, file } = use;
       const isOwn = holders.includes(rule.label) || (file !== undefined && own.has(file));
       if (isOwn || deps.some((dep) => usage.serves(dep, use))) return [];
       if (resolution.kind === "resolved") {
-        const isSeen = holders.length === 0 || holders.some((each) => prospect.seenBy(rule).has(each));
+        const isSeen =
+          holders.length === 0 || holders.some((each) => prospect.seenBy(rule).has(each));
         return isSeen ? [] : { use, origins: holders };
       }
       const origins = this.guessOrigins(rule, use, deps);
@@ -63,11 +68,13 @@ export class Stranded {
   private guessOrigins(rule: Rule, { include, resolution }: Use, deps: readonly Label[]): Label[] {
     const isOutside = resolution.kind === "unresolved" && resolution.isOutside;
     const opaque = this.opaqueBelow(rule).filter((label) => isOutside || label.startsWith("//"));
-    const likely = likeliest(opaque, include.specifier);
+    const likely = this.outside.likeliest(opaque, include.specifier);
     // A dep that is named after another included header is there for that header.
     const isForOther = (label: Label): boolean =>
-      !spellsOut(label, include.specifier) &&
-      this.usage.usesOf(rule).some((other) => spellsOut(label, other.include.specifier));
+      !this.outside.spellsOut(label, include.specifier) &&
+      this.usage
+        .usesOf(rule)
+        .some((other) => this.outside.spellsOut(label, other.include.specifier));
     const isListed = deps
       .flatMap((dep) => [...this.targets.behind(dep)])
       .some((label) => label.startsWith("@") && likely.includes(label) && !isForOther(label));
