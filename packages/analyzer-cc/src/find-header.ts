@@ -3,7 +3,7 @@ import type { LanguageView, Need, Resolution, Rule } from "@deplark/engine";
 import { groupBy } from "./collections.ts";
 import { explain } from "./explain.ts";
 import { withoutEnding } from "./files.ts";
-import { searchPathOf } from "./headers.ts";
+import { hasUnknownPrefix, searchPathOf } from "./headers.ts";
 import type { CcFacts, Include } from "./imports.ts";
 import { indexFinder } from "./index-files.ts";
 import type { OutsideLabels } from "./outside.ts";
@@ -49,8 +49,11 @@ export class HeaderFinder {
     const near = isAngled ? [] : pathsIn([directory, ""]);
     const beside = this.atOneOf(near, name, rule);
     if (beside) return beside;
-    if (isStandard(name)) return metBy(this.listedWith(name, rule));
     const far = pathsIn(this.searchPathOf(rule));
+    if (isStandard(name)) {
+      // `"error.h"` may well mean a header of the workspace, whose library must then stay.
+      return metBy(isAngled ? this.listedWith(name, rule) : this.holdersBelow(far, name, rule));
+    }
     const found = this.atOneOf(far, name, rule) ?? this.byName([name, ...near], name, rule);
     if (found) return found;
 
@@ -61,7 +64,10 @@ export class HeaderFinder {
     const paths = [...near, ...far];
     const isOnDisk = paths.some((path) => this.view.exists(path));
     if (spelt.length > 0 && !isOnDisk) return metBy(spelt);
-    const holders = this.holdersBelow(paths, name, rule);
+    // A wrapper named `png.h` includes `<png.h>` from elsewhere, and not from its own rule.
+    const holders = this.holdersBelow(paths, name, rule).filter(
+      (label) => !isAngled || label !== rule.label,
+    );
     if (holders.length > 0) return metBy(holders);
     if (!isOnDisk && isInSystemDirectory(name)) return needing();
 
@@ -172,8 +178,12 @@ export class HeaderFinder {
     const isOnDisk = paths.some((path) => this.view.layout.isFile(path));
     const isMeant = (path: string): boolean =>
       paths.includes(path) || (!isOnDisk && `/${path}`.endsWith(`/${name}`));
+    const isRenamed = (label: Label): boolean => {
+      const holder = this.view.rule(label);
+      return !isOnDisk && holder !== undefined && hasUnknownPrefix(holder);
+    };
     const holders = (this.namesakes().get(baseName(name)) ?? [])
-      .filter(({ path }) => isMeant(path))
+      .filter(({ label, path }) => isMeant(path) || isRenamed(label))
       .map(({ label }) => label)
       .filter((label) => label === rule.label || this.targets.below(rule).has(label));
     return [...holders, ...this.wrappersOf(holders, rule)];

@@ -40,6 +40,12 @@ export function searchPathOf(rule: Rule): string[] {
   return [...includesOf(rule), ...own];
 }
 
+/** Whether the directory under which a rule's headers are included depends on what only Bazel knows. */
+export function hasUnknownPrefix({ target }: Rule): boolean {
+  const prefix = target.attributes.include_prefix;
+  return prefix != null && typeof prefix !== "string";
+}
+
 export function compilerOptions({ target: { attributes } }: Rule): string {
   const { copts, cxxopts, conlyopts } = attributes;
   return [copts, cxxopts, conlyopts].flatMap(stringsOfAttribute).join(" ");

@@ -21,6 +21,7 @@ test.for<[string, string[]]>([
   ['auto s = BAR"(";\n#include "a.h"', ["a.h"]],
   ["int n = 1'000; /*\n#include <a.h>\n*/ char c = '\"'; /*\n#include <b.h>\n*/", []],
   ['#error don\'t\n#include "a.h"', ["a.h"]],
+  ['#define TABLE "a.inc" // x\n#define NAME "a"', ["a.inc?"]],
   ["#if __has_include(<a.h>)\n#endif", ["a.h?"]],
 ])("the includes of %j", ([text, names]) => {
   expect(namesIn(text)).toEqual(names);

@@ -1,4 +1,5 @@
 import { type Facts, type Import, Lines, type Problem } from "@deplark/engine";
+import { isCode } from "./files.ts";
 import { DIRECTIVE, mask } from "./mask.ts";
 
 export interface Include extends Import {
@@ -65,8 +66,12 @@ export function readIncludes(_path: string, source: string): CcFacts {
       if (!block) report("error", `#${name} has no #if`, index);
       else if (name !== "endif") block.absent = undefined;
       else [block.end, block] = [end, block.outer];
-    } else if (name === "define" && block) {
-      block.definesAbsent ||= /^\w+/.exec(rest)?.[0] === block.absent;
+    } else if (name === "define") {
+      const [head = "", macro] = /^(\w+)\s*/.exec(rest) ?? [];
+      if (block) block.definesAbsent ||= macro === block.absent;
+      // The header of another library may include the file that this macro names.
+      const value = text.slice(offset + head.length, offset + rest.trimEnd().length);
+      if (isCode(value.slice(0, -1))) addInclude(offset + head.length, end, true);
     }
     for (const test of rest.matchAll(HAS_INCLUDE)) {
       addInclude(offset + test.index + test[0].length, end, true);

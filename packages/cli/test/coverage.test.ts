@@ -112,9 +112,9 @@ test("calls that have no deps to check are not named", () => {
     'genrule(name = "copy", srcs = ["tool.js"], outs = ["out.js"], cmd = "wc $< > $@")',
     'bundle(name = "lint", srcs = ["main.ts"])',
     'bundle(name = "served", data = ["tool.js"], deps = [":app"])',
-    'cc_library(name = "native", srcs = ["a.cc"], deps = [":other"])',
+    'rust_library(name = "native", srcs = ["a.rs"], deps = [":other"])',
   ].join("\n");
-  const workspace = sandbox({ ...NEEDY, "app/BUILD": text, "app/tool.js": "", "app/a.cc": "" });
+  const workspace = sandbox({ ...NEEDY, "app/BUILD": text, "app/tool.js": "", "app/a.rs": "" });
   expect(coverageOf(workspace)).toEqual({ checked: 2, passedOver: [] });
 });
 

@@ -17,7 +17,8 @@ test.each(["engine", "cli"])("no file of %s names a language, or its rules or fi
     ]),
     ...["opam", "dune", "_CoqProject", "pnpm-lock", "d\\.ts"],
   ];
-  const pattern = new RegExp(`\\b(?:${words.join("|")})\\b`, "i");
+  // `\p{Cc}` in a regular expression is a class of characters, and no language.
+  const pattern = new RegExp(`(?<!\\\\p\\{)\\b(?:${words.join("|")})\\b`, "i");
   const directory = join(PROJECT, "packages", name, "src");
   const files = readdirSync(directory, { recursive: true, encoding: "utf8" }).filter((path) => {
     return path.endsWith(".ts") && !OWN_INSTALLATION.test(path);
