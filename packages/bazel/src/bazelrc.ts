@@ -1,5 +1,7 @@
+import { type Diagnostic, startOf, warningAt } from "./diagnostic.ts";
 import { type FileTree, MEBIBYTE } from "./file-tree.ts";
 import { resolvePath } from "./paths.ts";
+import { settingsText } from "./settings-text.ts";
 
 /** What the workspace's `.bazelrc` says about a plain `bazel build`. */
 export interface Bazelrc {
@@ -13,8 +15,8 @@ const COMMANDS = ["always", "common", "build"];
 const IMPORTS = new Set(["import", "try-import", "try-import-if-bazel-version"]);
 const WORD = /#.*|(?:[^\s"'\\#]|\\.|"(?:[^"\\]|\\.)*"|'(?:[^'\\]|\\.)*')+/g;
 
-export function readBazelrc(tree: FileTree, exists: boolean): Bazelrc {
-  const lines = exists ? readLines(tree, ".bazelrc", new Set()) : [];
+export function readBazelrc(tree: FileTree, exists: boolean, diagnostics: Diagnostic[]): Bazelrc {
+  const lines = exists ? readLines(tree, ".bazelrc", new Set(), diagnostics) : [];
   const options = optionsOf(lines, "", new Set());
   const deleted = valuesOf(options, "--deleted_packages").flatMap((list) => list.split(","));
   const bzlmod = options.findLast((option) => /^--(?:no)?enable_bzlmod(?:=|$)/.test(option));
@@ -27,15 +29,25 @@ export function readBazelrc(tree: FileTree, exists: boolean): Bazelrc {
 }
 
 /** The words of each line, with imports replaced by their lines. Only the workspace is read. */
-function readLines(tree: FileTree, path: string, seen: Set<string>): string[][] {
+function readLines(
+  tree: FileTree,
+  path: string,
+  seen: Set<string>,
+  diagnostics: Diagnostic[],
+): string[][] {
   const bytes = seen.has(path) ? undefined : tree.read(path, MEBIBYTE);
   seen.add(path);
-  const text = bytes?.ok ? bytes.value.toString().replace(/\\\r?\n/g, "") : "";
-  return text.split("\n").flatMap((line) => {
+  const text = bytes?.ok ? settingsText(path, bytes.value, diagnostics) : "";
+  if (/\r[^\r\n]/.test(text)) {
+    const message = "deplark applies each line, but Bazel does not, since the lines end in CR";
+    diagnostics.push(warningAt(startOf(path), "encoding", message, "End the lines with LF."));
+  }
+  const lines = text.replace(/\\(?:\r\n?|\n)/g, "").split(/[\r\n]/);
+  return lines.flatMap((line) => {
     const words = wordsOf(line);
     if (!IMPORTS.has(words[0] ?? "")) return [words];
     const imported = resolvePath("", (words.at(-1) ?? "").replace(/^%workspace%\/+/, ""));
-    return imported ? readLines(tree, imported, seen) : [];
+    return imported ? readLines(tree, imported, seen, diagnostics) : [];
   });
 }
 

@@ -19,6 +19,15 @@ export function startOf(file: string): Location {
   return { file, line: 1, column: 1 };
 }
 
+export function warningAt(
+  location: Location,
+  code: string,
+  message: string,
+  ...details: string[]
+): Diagnostic {
+  return { severity: "warning", code, location, message, details };
+}
+
 export function errorAt(
   location: Location,
   code: string,

@@ -1,7 +1,8 @@
 export { entriesOfAttribute, itemsOfAttribute, stringsOfAttribute } from "./attribute-value.ts";
 export type { AttributeValue, Condition } from "./attribute-value.ts";
 export { copiedAttribute } from "./copies.ts";
-export { type Diagnostic, errorAt, type Severity, startOf } from "./diagnostic.ts";
+export { decodeText, isUtf16 } from "./decode-text.ts";
+export { type Diagnostic, errorAt, type Severity, startOf, warningAt } from "./diagnostic.ts";
 export { evaluatePackage } from "./evaluate-package.ts";
 export { attempt, diskTree, MEBIBYTE, readFile } from "./file-tree.ts";
 export type { Attempt, Entry, FileTree } from "./file-tree.ts";
@@ -26,6 +27,7 @@ export * from "./paths.ts";
 export type { RootFiles } from "./root-files.ts";
 export { type Outcome, parseStarlark, readStarlark, unreadable } from "./starlark-files.ts";
 export type * from "./target.ts";
+export { temporaryPath } from "./temporary-path.ts";
 export { isWalked, walk, type WalkRules } from "./walk.ts";
 export { replaceFile } from "./write-file.ts";
 export { type LabelFunction, labelFunctionOf } from "./models/label-functions.ts";

@@ -13,7 +13,7 @@ export interface LabelParts {
   readonly name: string;
 }
 
-const SPELLING = /^(?:(@@?[\w.+~-]*)?\/\/([^:]*)(?::([^:]*))?|(@@?[\w.+~-]+)|:?([^:]+))$/;
+const SPELLING = /^(?:(@@?[\w.+~-]*)?\/\/([^:]*)(?::([^:]*))?|(@@?[\w.+~-]+)|(?::|(?!@))([^:]+))$/;
 const BAD_PATH = /(^|\/)\.\.(\/|$)|\/\/|^\/|\/$|[\\\p{Cc}]/u;
 
 export function makeLabel(pkg: string, name: string, repository = ""): Label {

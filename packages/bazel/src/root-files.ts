@@ -12,6 +12,7 @@ import {
   type RepositoryCall,
 } from "./module-file.ts";
 import { evaluateRepoFile, type RepoFile } from "./repo-file.ts";
+import { settingsText } from "./settings-text.ts";
 import { parseStarlark, readStarlark, unreadable } from "./starlark-files.ts";
 import { workspaceCalls, workspaceNames } from "./workspace-file.ts";
 
@@ -70,7 +71,7 @@ export function readRootFiles(tree: FileTree, loader: () => Loader): RootFiles {
     return [...module.repositoryCalls, ...calls];
   });
 
-  const { deletedPackages, disablesBzlmod } = readBazelrc(tree, exists(".bazelrc"));
+  const { deletedPackages, disablesBzlmod } = readBazelrc(tree, exists(".bazelrc"), diagnostics);
   return {
     ...evaluateRepoFile(files.get("REPO.bazel")),
     ownNames: [...module.ownNames, ...workspaceFiles.flatMap(workspaceNames)],
@@ -91,7 +92,7 @@ export function readRootFiles(tree: FileTree, loader: () => Loader): RootFiles {
 function readIgnoredPaths(tree: FileTree, diagnostics: Diagnostic[]): string[] {
   const bytes = tree.read(".bazelignore", MEBIBYTE);
   if (!bytes.ok) diagnostics.push(unreadable(".bazelignore", bytes.reason));
-  return (bytes.ok ? bytes.value.toString().split("\n") : [])
+  return (bytes.ok ? settingsText(".bazelignore", bytes.value, diagnostics).split(/[\r\n]/) : [])
     .map((line) => line.trim().replace(/^\.\/|\/+$/g, ""))
     .filter((line) => line !== "" && !line.startsWith("#"));
 }

@@ -1,7 +1,7 @@
-import { randomBytes } from "node:crypto";
 import * as fs from "node:fs";
-import { basename, dirname, join } from "node:path";
+import { dirname } from "node:path";
 import { attempt } from "./file-tree.ts";
+import { temporaryPath } from "./temporary-path.ts";
 
 /**
  * Replaces a file in one step, so that a full disk or a kill leaves the old file whole. `expected`
@@ -13,7 +13,7 @@ export function replaceFile(
   expected: Buffer | null,
   bytes: Buffer,
 ): string | undefined {
-  const temporary = join(dirname(path), `.${basename(path)}.${randomBytes(6).toString("hex")}.tmp`);
+  const temporary = temporaryPath(dirname(path));
   const result = attempt((): string | undefined => {
     const stats = fs.lstatSync(path, { throwIfNoEntry: false });
     if (stats?.isSymbolicLink()) return "it is a link, and what it points at may be shared";

@@ -173,6 +173,7 @@ test("a kill while files are written leaves each whole, and the next run finishe
   }
   expect(workspace.run().status).toBe(0);
   expect(workspace.run(["--check"]).status).toBe(0);
+  expect(Object.keys(workspace.snapshot()).filter((path) => path.endsWith(".tmp"))).toEqual([]);
 });
 
 test.each<[string, (text: string) => Buffer]>([

@@ -1,8 +1,8 @@
 import { spawnSync } from "node:child_process";
-import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
+import { mkdirSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
-import { attempt, MEBIBYTE } from "@deplark/bazel";
+import { attempt, MEBIBYTE, temporaryPath } from "@deplark/bazel";
 import { type Output, readOutput } from "./output.ts";
 
 /** A file for codept to read, under a name that holds none of its syntax. */
@@ -37,9 +37,9 @@ export function runCodept(
   glue: readonly Input[],
   seconds: number,
 ): Result {
-  const made = attempt(() => mkdtempSync(join(tmpdir(), "deplark-codept-")));
+  const directory = temporaryPath(tmpdir());
+  const made = attempt(() => mkdirSync(directory, { mode: 0o700 }));
   if (!made.ok) return { kind: "failed", reason: `it needs a temporary directory: ${made.reason}` };
-  const directory = made.value;
 
   function write(file: string, text: string): void {
     const written = attempt(() => writeFileSync(join(directory, file), text));

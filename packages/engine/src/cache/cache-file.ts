@@ -1,8 +1,8 @@
-import { createHash, hash, randomBytes } from "node:crypto";
+import { createHash, hash } from "node:crypto";
 import * as fs from "node:fs";
 import { join } from "node:path";
 import { deserialize, serialize } from "node:v8";
-import { attempt, MEBIBYTE, readFile } from "@deplark/bazel";
+import { attempt, MEBIBYTE, readFile, temporaryPath } from "@deplark/bazel";
 import type { Plan } from "../plan.ts";
 import type { Observation, Observations } from "./observation.ts";
 
@@ -31,7 +31,7 @@ type Table = { readonly question: string; readonly paths: string[] } & {
 };
 type Stored = Pick<Snapshot, "result"> & { readonly root: string; readonly tables: Table[] };
 
-const NAME = /^[\da-f]{16}\.[\da-f]{16}\.(?:cache|[\da-f]{12}\.tmp)$/;
+const NAME = /^[\da-f]{16}\.[\da-f]{16}\.cache$/;
 const SEAL_BYTES = 32;
 const MAX_FILES = 200;
 const MAX_BYTES = 1024 * MEBIBYTE;
@@ -65,7 +65,7 @@ export class CacheFile {
   save({ observations, result }: Snapshot): void {
     const tables = [...observations].map(([question, table]) => toTable(question, table));
     const payload = serialize({ root: this.place.root, tables, result } satisfies Stored);
-    const temporary = `${this.stem}.${randomBytes(6).toString("hex")}.tmp`;
+    const temporary = temporaryPath(this.place.directory);
     const saved = attempt(() => {
       fs.mkdirSync(this.place.directory, { recursive: true, mode: 0o700 });
       fs.writeFileSync(temporary, this.sealOf(payload), { flag: "wx" });
@@ -95,7 +95,7 @@ export class CacheFile {
   }
 
   private newestOfScope(): string | undefined {
-    return this.files(this.prefix).find(({ path }) => path.endsWith(".cache"))?.path;
+    return this.files(this.prefix)[0]?.path;
   }
 
   private prune(): void {

@@ -1,9 +1,9 @@
 import { hash } from "node:crypto";
 import { type Stats, statSync } from "node:fs";
-import { attempt, MEBIBYTE, type Outcome, readFile, unreadable } from "@deplark/bazel";
+import { attempt, decodeText, MEBIBYTE, type Outcome, readFile, unreadable } from "@deplark/bazel";
 import type { Analyzer } from "../contract/analyzer.ts";
 import type { Facts } from "../contract/facts.ts";
-import { decodeSource, MAX_SOURCE_BYTES } from "../text/source-text.ts";
+import { MAX_SOURCE_BYTES } from "../text/source-text.ts";
 
 /** What a run learned by asking one question about one path. */
 export interface Observation {
@@ -78,6 +78,6 @@ export function observeSource(
   const digest = digestOf(file.value);
   if (digest === earlier?.digest) return { stamp, digest, answer: earlier.answer };
 
-  const facts: Outcome<Facts> = { ok: true, value: analyzer.read(path, decodeSource(file.value)) };
+  const facts: Outcome<Facts> = { ok: true, value: analyzer.read(path, decodeText(file.value)) };
   return { stamp, digest, answer: JSON.stringify(facts) };
 }

@@ -1,10 +1,9 @@
-import { type Layout, memoize, parentPath } from "@deplark/bazel";
+import { type Layout, memoize, parentPath, decodeText } from "@deplark/bazel";
 import { encode } from "@deplark/starlark";
 import type { Facts } from "../contract/facts.ts";
 import type { Rule } from "../contract/rule.ts";
 import { outsideSpecifiers } from "../resolve/learn-label.ts";
 import { resolveFacts, resolveImports } from "../resolve/resolve-imports.ts";
-import { decodeSource } from "../text/source-text.ts";
 import type { Language } from "../workspace/language.ts";
 import { loadAnalyzers } from "../workspace/load-analyzers.ts";
 import { expandFiles } from "../workspace/sources.ts";
@@ -65,7 +64,7 @@ function teachesOtherLabels(
 }
 
 function readBefore({ analyzer }: Language, { path, before }: ChangedFile): Facts {
-  return analyzer.read(path, decodeSource(encode(before() ?? "")));
+  return analyzer.read(path, decodeText(encode(before() ?? "")));
 }
 
 async function keepsSurface(workspace: Workspace, change: ChangedFile): Promise<boolean> {
