@@ -12,6 +12,7 @@ import {
 import { encode, insertStatement, loadsOf, ruleCode, type StatementPlace } from "@deplark/starlark";
 import type { Draft } from "./draft.ts";
 import { EditError } from "./edit-error.ts";
+import { keepDirectives } from "./keep-directives.ts";
 import { loadSymbols, unloadSymbols } from "./loads.ts";
 import { parseQuery, query } from "./query.ts";
 import { WrittenRule } from "./rule.ts";
@@ -108,7 +109,9 @@ export class OpenFile implements BuildFile {
   }
 
   removeLoad(...symbols: string[]): void {
-    unloadSymbols(this.draft, ({ local }) => symbols.includes(local));
+    keepDirectives(this.draft, () =>
+      unloadSymbols(this.draft, ({ local }) => symbols.includes(local)),
+    );
   }
 
   query(targets: string, path = ""): Match[] {

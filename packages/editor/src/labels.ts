@@ -10,5 +10,6 @@ export function isSameLabel(a: string, b: string, pkg: string): boolean {
 /** The short spelling of an absolute label in a package. Any other text stays as it is. */
 export function shorten(text: string, pkg: string): string {
   const label = /^(\/\/|@)/.test(text) ? parseLabel(text, pkg) : undefined;
-  return label ? shortLabel(label, pkg) : text;
+  const short = label ? shortLabel(label, pkg) : text;
+  return short.length < text.length ? short : text;
 }

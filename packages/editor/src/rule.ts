@@ -18,6 +18,7 @@ import {
 } from "./comments.ts";
 import { EditError } from "./edit-error.ts";
 import { commentsOfItem, itemAt, setRemarks } from "./items.ts";
+import { keepDirectives } from "./keep-directives.ts";
 import { shorten } from "./labels.ts";
 import { addItems, atEnd, inOrder, isAmong, removeStrings, stringsIn } from "./lists.ts";
 import { labelOf } from "./select-rules.ts";
@@ -76,11 +77,11 @@ export class WrittenRule implements Rule {
   }
 
   set(attribute: string, value: Value): void {
-    fill(attributeSlot(this.site, attribute), toCode(value));
+    this.edit(() => fill(attributeSlot(this.site, attribute), toCode(value)));
   }
 
   unset(attribute: string): void {
-    removeAttribute(this.site, attribute);
+    this.edit(() => removeAttribute(this.site, attribute));
   }
 
   items(attribute: string, condition?: string): string[] {
@@ -112,10 +113,12 @@ export class WrittenRule implements Rule {
 
   remove(attribute: string, items: readonly string[], condition?: string): void {
     const test = isAmong(checkItems(items), this.site.package);
-    const removed = this.slots(attribute, condition).flatMap((slot) =>
-      removeStrings(slot, "all", test),
-    );
-    if (removed.length > 0) removeIfEmpty(this.site, attribute);
+    this.edit(() => {
+      const removed = this.slots(attribute, condition).flatMap((slot) =>
+        removeStrings(slot, "all", test),
+      );
+      if (removed.length > 0) removeIfEmpty(this.site, attribute);
+    });
   }
 
   comment(attribute?: string, item?: string): string | undefined {
@@ -146,12 +149,16 @@ export class WrittenRule implements Rule {
 
   delete(): void {
     const { site } = this;
-    if (site.draft.delete(site)) return;
+    if (this.edit(() => site.draft.delete(site))) return;
     throw new EditError("cannot delete a call that is part of a larger statement", site.location);
   }
 
   [inspect.custom](): string {
     return this.site.isDeleted ? "<deleted rule>" : `<${[this.kind, this.label].join(" ").trim()}>`;
+  }
+
+  private edit<Result>(change: () => Result): Result {
+    return keepDirectives(this.site.draft, change);
   }
 
   private slots(attribute: string, condition: string | undefined): Slot[] {

@@ -61,6 +61,13 @@ export function commentsBefore({ text, comments }: StarlarkFile, item: Span): Co
   }
 }
 
+const DIRECTIVE = /^#\s*(?:aspect|deplark|gazelle):(?!keep\b)\w/;
+
+/** Whether the text of a comment is a setting for its directory, such as `# gazelle:exclude out`. */
+export function isDirective(comment: string): boolean {
+  return DIRECTIVE.test(comment);
+}
+
 const FOR_TOOLS =
   /^#\s*(?:(?:go\/)?keep[ -]sorted\b|do not sort\b|@un(?:sorted|used)\b|LINT\.\w|(?:buildifier|buildozer|gazelle|deplark|copybara):)/i;
 

@@ -10,7 +10,13 @@ import { renameTarget } from "./rename-target.ts";
 import { useRepoAdd, useRepoRemove } from "./use-repo.ts";
 
 /** A command runs once for each rule of a target, or once for its file. */
-export type Command = { readonly usage: string; readonly least: number; readonly most: number } & (
+export type Command = {
+  readonly usage: string;
+  readonly least: number;
+  readonly most: number;
+  /** Set if the command is there to remove comments, and so may remove a directive. */
+  readonly removesDirectives?: true;
+} & (
   | { readonly scope: "rule" | "print"; run(context: RuleContext, words: string[]): void }
   | { readonly scope: "file"; run(context: FileContext, words: string[]): void }
 );
@@ -35,7 +41,7 @@ function onFile(usage: string, run: (context: FileContext, words: string[]) => v
 }
 
 export const COMMANDS: ReadonlyMap<string, Command> = new Map(
-  Object.entries({
+  Object.entries<Command>({
     add: onRule("ATTR VALUE...", lists.add),
     remove: onRule("ATTR [VALUE...]", lists.remove),
     move: onRule("FROM TO VALUE...", lists.move),
@@ -59,7 +65,10 @@ export const COMMANDS: ReadonlyMap<string, Command> = new Map(
     replace_load: onFile("MODULE [SYMBOL...]", files.replaceLoad),
     substitute_load: onFile("REGEXP TEMPLATE", files.substituteLoad),
     comment: onRule("[ATTR] [VALUE] TEXT", comments.comment),
-    remove_comment: onRule("[ATTR] [VALUE]", comments.removeComment),
+    remove_comment: {
+      ...onRule("[ATTR] [VALUE]", comments.removeComment),
+      removesDirectives: true,
+    },
     print_comment: prints("[ATTR] [VALUE]", comments.printComment),
     print: prints("[ATTR...]", printFields),
     use_repo_add: onFile("EXTENSION REPO...", useRepoAdd),

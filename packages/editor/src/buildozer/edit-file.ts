@@ -2,6 +2,7 @@ import { codeOf, commentsAbove, insertStatement } from "@deplark/starlark";
 import { setCommentsAbove } from "../comments.ts";
 import { diagnose, wholeFile } from "../diagnose.ts";
 import { Draft } from "../draft.ts";
+import { keepDirectives } from "../keep-directives.ts";
 import type { Site } from "../site.ts";
 import type { FileContext } from "./context.ts";
 import { findRules, PACKAGE, packageCall, packagePlace } from "./find-rules.ts";
@@ -39,22 +40,25 @@ export function editFile(context: FileContext, tasks: readonly Task[]): boolean 
 
     for (const { command, words, text } of invocations) {
       const what = `'${text}' on ${target}`;
+      const guard = (run: () => void): void =>
+        command.removesDirectives ? run() : keepDirectives(draft, run);
       if (command.scope === "file") {
         isTouched = true;
-        if (!attempt(() => command.run(context, words), what)) return "failed";
+        if (!attempt(() => guard(() => command.run(context, words)), what)) return "failed";
         continue;
       }
       for (const site of sites) {
         if (site.isDeleted) continue;
         isTouched ||= command.scope === "rule";
-        if (!attempt(() => command.run({ ...context, site }, words), what, site)) return "failed";
+        const step = (): void => guard(() => command.run({ ...context, site }, words));
+        if (!attempt(step, what, site)) return "failed";
       }
       if (selector === PACKAGE) sites = sites.map((site) => settlePackage(draft, site));
     }
   }
   const declaration = packageCall(draft);
   const isEmptied = declaration?.call.arguments.length === 0 && declaration.first.call.arguments[0];
-  if (isEmptied) draft.delete(declaration);
+  if (isEmptied) keepDirectives(draft, () => draft.delete(declaration));
   return isTouched;
 }
 

@@ -6,6 +6,7 @@ import {
   expressionsIn,
   expressionsOf,
   insertStatement,
+  isDirective,
   type LoadStatement,
   loadsOf,
   ruleCode,
@@ -114,7 +115,9 @@ function moveLicenses(draft: Draft): void {
     const { file, call } = site;
     const [only, second] = call.arguments;
     if (!only || second) continue;
-    const above = commentsAbove(file, call).map(({ text }) => text);
+    const above = commentsAbove(file, call)
+      .map(({ text }) => text)
+      .filter((text) => !isDirective(text));
     const remarks = { above, after: commentAfter(file, call)?.text };
     draft.delete(site);
     if (!packageCall(draft)) {

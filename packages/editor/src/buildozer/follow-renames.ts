@@ -2,6 +2,7 @@ import {
   baseName,
   BUILD_FILE_NAMES,
   childPath,
+  decodeText,
   type Diagnostic,
   type FileTree,
   Layout,
@@ -63,7 +64,8 @@ export function followRenames(
     } else if (MAY_HOLD_LABELS.test(baseName(path))) {
       const text = readStarlark(layout.tree, path);
       if (!text.ok) continue;
-      diagnostics.push(...renames.flatMap((each) => findInText(path, text.value, layout, each)));
+      const decoded = decodeText(encode(text.value));
+      diagnostics.push(...renames.flatMap((each) => findInText(path, decoded, layout, each)));
     }
   }
   const buildFiles = walked.directories.flatMap((each) => layout.buildFile(each) ?? []);

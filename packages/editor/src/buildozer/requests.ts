@@ -43,7 +43,7 @@ export function parseCommandFile(
   text: string,
   targets: readonly string[],
 ): Request[] {
-  return text.split("\n").flatMap((untrimmed, index) => {
+  return text.split(/\r\n?|\n/).flatMap((untrimmed, index) => {
     const line = untrimmed.trim();
     if (line === "" || line.startsWith("#")) return [];
     const args = line.split(/(?<=[^\\])\|/).map((arg) => arg.replaceAll("\\|", "|"));

@@ -1,7 +1,7 @@
 // Turns the command line of `edit`, and the files that it names, into what the editor takes.
 import { readFileSync, realpathSync } from "node:fs";
 import { resolve } from "node:path";
-import { attempt, findRoot } from "@deplark/bazel";
+import { attempt, decodeText, findRoot, isUtf16 } from "@deplark/bazel";
 import {
   BUILDIFIER_TABLES,
   COMMANDS,
@@ -20,11 +20,24 @@ import { UsageError } from "../../exit.ts";
 import { workingDirectory } from "../../workspace/locate-workspace.ts";
 import type { EditFlags } from "./command.ts";
 
-export function readInput(path: string): string {
+function readBytes(path: string): Buffer {
   const source = path === STANDARD_INPUT ? 0 : resolve(workingDirectory(), path);
   const bytes = attempt(() => readFileSync(source));
   if (!bytes.ok) throw new EditError(`cannot read ${path}: ${bytes.reason}`);
-  return decode(bytes.value);
+  return bytes.value;
+}
+
+/** The Starlark on standard input, decoded such that it is printed again byte for byte. */
+export function readStandardInput(): string {
+  return decode(readBytes(STANDARD_INPUT));
+}
+
+/** Reads commands or tables. Bytes that are not UTF-8 stay, to match the same in a BUILD file. */
+function readInput(path: string): string {
+  const bytes = readBytes(path);
+  const text = isUtf16(bytes) ? decodeText(bytes) : decode(bytes).replace(/^\ufeff/, "");
+  if (!text.includes("\0")) return text;
+  throw new EditError(`cannot read ${path}: it has NUL bytes; save it as UTF-8`);
 }
 
 export function requestsOf(words: readonly string[], flags: EditFlags): Request[] {

@@ -14,7 +14,13 @@ import { printPatch, writeFiles } from "../../files/write-files.ts";
 import { printDiagnostics } from "../../reporters/diagnostics.ts";
 import { printable } from "../../terminal.ts";
 import type { EditFlags } from "./command.ts";
-import { listOfCommands, optionsOf, readInput, requestsOf, workspaceOf } from "./edit-input.ts";
+import {
+  listOfCommands,
+  optionsOf,
+  readStandardInput,
+  requestsOf,
+  workspaceOf,
+} from "./edit-input.ts";
 import { recordsAsJson, recordsAsText } from "./records.ts";
 
 /** Buildozer's statuses, which are not those of the other commands. */
@@ -43,9 +49,7 @@ async function edit(words: readonly string[], flags: EditFlags): Promise<number>
   }
   const workspace = workspaceOf(flags);
   const { root } = workspace;
-  const result = editWorkspace(workspace, requests, optionsOf(flags), () => {
-    return readInput(STANDARD_INPUT);
-  });
+  const result = editWorkspace(workspace, requests, optionsOf(flags), readStandardInput);
   const diagnostics = [...result.diagnostics];
   const { buildifier } = flags;
   const files = buildifier
