@@ -1,11 +1,11 @@
 import type { Schema } from "@deplark/engine";
-import { stringValue, type Token, tokenize } from "./tokens.ts";
+import { stringValue, type Token, tokenize, withLineFeeds } from "./tokens.ts";
 
 /** What the top level of a file declares, which names new rules and generated code. */
 export type Header = Pick<Schema, "package" | "options" | "types" | "services">;
 
 export function readHeader(text: string): Header {
-  const next = tokenize(text);
+  const next = tokenize(withLineFeeds(text));
   let pkg = "";
   const options: [string, string][] = [];
   const types: string[] = [];

@@ -1,5 +1,5 @@
 import { type Facts, type Import, Lines, type Problem } from "@deplark/engine";
-import { stringValue, type Token, tokenize } from "./tokens.ts";
+import { stringValue, type Token, tokenize, withLineFeeds } from "./tokens.ts";
 
 export interface ProtoImport extends Import {
   /** Set for `import option`, which brings in only the definitions of options. */
@@ -13,8 +13,27 @@ export interface ProtoFacts extends Facts {
 const KEYWORD = /import\b/g;
 const MODIFIERS = ["public", "weak", "option"];
 
-/** Finds the imports of a file. It tokenizes only as far as the last place where one could be. */
+/**
+ * Finds the imports of a file. For protoc, a `//` comment runs on past a line that ends in CR alone.
+ * An import that is hidden in this way still counts, as its author meant, and gets a warning.
+ */
 export function readImports(_path: string, text: string): ProtoFacts {
+  const compiled = scanImports(text);
+  const mended = withLineFeeds(text);
+  if (mended === text) return compiled;
+  const meant = scanImports(mended);
+  const hidden = meant.imports.find(({ specifier }) => {
+    return !compiled.imports.some((each) => each.specifier === specifier);
+  });
+  if (!hidden) return compiled;
+  const { line, column } = hidden;
+  const message =
+    "protoc takes this import for part of a comment, since the lines end in CR and not in LF";
+  return { ...meant, problems: [{ line, column, severity: "warning", message }] };
+}
+
+/** Reads the imports as protoc does. It tokenizes only as far as the last place where one could be. */
+function scanImports(text: string): ProtoFacts {
   const limit = lastKeyword(text);
   const lines = new Lines(text);
   const next = tokenize(text);

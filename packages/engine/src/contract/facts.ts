@@ -16,9 +16,12 @@ export interface Import extends Position {
   readonly isOptional?: boolean;
 }
 
-/** An error is a fault in the file. A note marks valid code that deplark cannot follow. */
+/**
+ * An error is a fault in the file. A warning marks what the compiler accepts but misreads. A note
+ * marks valid code that deplark cannot follow.
+ */
 export interface Problem extends Position {
-  readonly severity: "error" | "note";
+  readonly severity: "error" | "warning" | "note";
   readonly message: string;
 }
 

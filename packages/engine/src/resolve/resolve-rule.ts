@@ -69,7 +69,8 @@ export function resolveRule(workspace: Workspace, rule: Rule): ResolvedRule {
       blockers.push(`of ${file}:${line}: ${message}`);
       if (severity === "note") continue;
       const advice = `No deps were removed from ${shortLabel(rule.label)}. Fix the file and run again.`;
-      diagnostics.push(errorAt({ file, line, column }, "syntax", message, advice));
+      const location = { file, line, column };
+      diagnostics.push({ severity, code: "syntax", location, message, details: [advice] });
     }
     for (const { site, resolution } of imports) record(site, resolution, condition);
   }
