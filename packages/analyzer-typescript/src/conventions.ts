@@ -1,21 +1,15 @@
-import {
-  ancestorsOf,
-  childPath,
-  isWithin,
-  parentPath,
-  pathOfLabel,
-  shortLabel,
-} from "@deplark/bazel";
+import { ancestorsOf, childPath, isWithin, parentPath } from "@deplark/bazel";
 import {
   type Conventions,
   type Home,
-  labelsIn,
   type LanguageView,
+  type NewAttributes,
   type Orphan,
   type Rule,
 } from "@deplark/engine";
 import { JAVASCRIPT } from "./imports.ts";
 import { jsonReader } from "./json-files.ts";
+import { projectConfigurer } from "./new-project.ts";
 import { Npm } from "./npm.ts";
 import { makerFinder } from "./outputs.ts";
 import { pathsOf, TsconfigReader } from "./tsconfig.ts";
@@ -28,6 +22,7 @@ export function conventions(view: LanguageView): Conventions {
   const makersOf = makerFinder(view);
   const readJson = jsonReader(view);
   const tsconfigs = new TsconfigReader(view, readJson, new Npm(view, readJson));
+  const configure = projectConfigurer(view, tsconfigs);
 
   /** Whether a file lies in `dist`, or where a `tsconfig.json` above it has the compiler write. */
   function isOutput(path: string): boolean {
@@ -42,20 +37,6 @@ export function conventions(view: LanguageView): Conventions {
     });
   }
 
-  /** The `ts_config` of the nearest `tsconfig.json`, which is the one that an editor goes by. */
-  function configFor({ path, package: pkg }: Orphan): string | undefined {
-    const candidates = [...ancestorsOf(parentPath(path))].map((each) =>
-      childPath(each, "tsconfig.json"),
-    );
-    const file = candidates.find((each) => view.layout.isFile(each));
-    const { targets = [] } = (file && view.package(view.layout.packageOf(file) ?? "")) || {};
-    const config = targets.find((target) => {
-      const [source] = target.kind === "ts_config" ? labelsIn(view.layout, target, ["src"]) : [];
-      return source !== undefined && pathOfLabel(source) === file;
-    });
-    return config && shortLabel(config.label, pkg);
-  }
-
   function homeOf(orphan: Orphan): Home | undefined {
     const { path, directoryName, isTest } = orphan;
     if (makersOf(path).length > 0) return undefined;
@@ -65,7 +46,7 @@ export function conventions(view: LanguageView): Conventions {
       return undefined;
 
     const common = { attribute: "srcs", onlyIfImported: TOOL_CONFIG.test(path) || isOutput(path) };
-    const testonly: Home["attributes"] = isTest ? { testonly: true } : {};
+    const testonly: NewAttributes = isTest ? { testonly: true } : {};
     const suffix = isTest ? "_tests" : "";
     const holds = ({ sources }: Rule, pattern: RegExp): boolean =>
       sources.some((each) => pattern.test(each.path));
@@ -79,16 +60,13 @@ export function conventions(view: LanguageView): Conventions {
       const abstract = isTest ? "ts_test" : "ts_library";
       const kind =
         orphan.isMapped(abstract) && !orphan.isMapped("ts_project") ? abstract : "ts_project";
-      const tsconfig = kind === "ts_project" ? configFor(orphan) : undefined;
       return {
         ...common,
         name: directoryName + suffix,
         kind,
         load: "@aspect_rules_ts//ts:defs.bzl",
-        attributes: {
-          ...(kind !== "ts_test" && testonly),
-          ...(tsconfig !== undefined && { tsconfig }),
-        },
+        attributes: kind === "ts_test" ? {} : testonly,
+        ...(kind === "ts_project" && configure(orphan, testonly)),
         fits: (rule) =>
           owners.length > 0
             ? owners.includes(rule)

@@ -19,22 +19,14 @@ export function tsconfigFinder(
   view: LanguageView,
   reader: TsconfigReader,
 ): (rule: Rule, path: string) => Tsconfig | undefined {
-  function behind(target: Target, attributes: readonly string[]): Tsconfig | undefined {
-    const labels = new Set<Label>(labelsIn(view.layout, target, attributes).slice(0, 1));
-    for (const label of labels) {
-      const path = pathOfLabel(label);
-      if (path !== undefined && view.layout.isFile(path)) return reader.read(path);
-      const holder = view.target(label);
-      const [next] = holder ? labelsIn(view.layout, holder, HOLDERS) : [];
-      if (next && (view.target(next) || next.endsWith(".json"))) labels.add(next);
-    }
-    return undefined;
-  }
-
   const ownOf = view.remember(({ target }: Rule): Tsconfig | undefined => {
     const inline = inlineTsconfigOf(target);
-    if (!inline) return behind(target, ["tsconfig"]);
-    return reader.build(target.call.location.file, inline, behind(target, ["extends"]));
+    if (!inline) return tsconfigBehind(view, reader, target, ["tsconfig"]);
+    return reader.build(
+      target.call.location.file,
+      inline,
+      tsconfigBehind(view, reader, target, ["extends"]),
+    );
   });
 
   const nearestTo = view.remember((directory: string): Tsconfig | undefined => {
@@ -45,8 +37,38 @@ export function tsconfigFinder(
     return directory === "" ? undefined : nearestTo(parentPath(directory));
   });
 
+  const project = projectFinder(view, reader);
+  return (rule, path) => {
+    const config = ownOf(rule) ?? nearestTo(parentPath(path));
+    return config && project(config, path);
+  };
+}
+
+/** The tsconfig file that the first label in some attributes of a target leads to. */
+export function tsconfigBehind(
+  view: LanguageView,
+  reader: TsconfigReader,
+  target: Target,
+  attributes: readonly string[],
+): Tsconfig | undefined {
+  const labels = new Set<Label>(labelsIn(view.layout, target, attributes).slice(0, 1));
+  for (const label of labels) {
+    const path = pathOfLabel(label);
+    if (path !== undefined && view.layout.isFile(path)) return reader.read(path);
+    const holder = view.target(label);
+    const [next] = holder ? labelsIn(view.layout, holder, HOLDERS) : [];
+    if (next && (view.target(next) || next.endsWith(".json"))) labels.add(next);
+  }
+  return undefined;
+}
+
+/** Gives the first that includes a source, of a tsconfig and those it refers to, or else that tsconfig. */
+export function projectFinder(
+  view: LanguageView,
+  reader: TsconfigReader,
+): (config: Tsconfig, path: string) => Tsconfig {
   const includes = view.remember(includerOf);
-  function project(config: Tsconfig, path: string): Tsconfig {
+  return (config, path) => {
     if (config.references.length === 0) return config;
     const projects = new Set([config]);
     for (const each of projects) {
@@ -54,11 +76,6 @@ export function tsconfigFinder(
       for (const reference of each.references) projects.add(reader.read(reference));
     }
     return config;
-  }
-
-  return (rule, path) => {
-    const config = ownOf(rule) ?? nearestTo(parentPath(path));
-    return config && project(config, path);
   };
 }
 

@@ -12,6 +12,7 @@ import { GENERATE } from "../settings/generate-directives.ts";
 import { overlay } from "../workspace/overlay.ts";
 import { Workspace } from "../workspace/workspace.ts";
 import { attach } from "./attach.ts";
+import { completeRules } from "./complete-rules.ts";
 import { dropDeleted } from "./drop-deleted.ts";
 import { globExclusions } from "./glob-exclusions.ts";
 import { hiddenReferences } from "./hidden-references.ts";
@@ -85,6 +86,7 @@ export function generate(
     diagnostics.push(...attach(workspace, revisions, homes, placements));
   }
   diagnostics.push(...settleEmptied(workspace, revisions));
+  for (const each of revisions.all.values()) diagnostics.push(...completeRules(workspace, each));
 
   const rewrites = new Map(
     [...revisions.all.values()].map((each) => [rewrite(workspace, each), each]),

@@ -120,7 +120,10 @@ function create(
   const { created } = revisions.of(pkg);
   const entry = entryOf(path, pkg, home, home.attribute);
   // Two files cannot share an attribute that holds one.
-  let key = [home.kind, home.name, home.isSingle ? path.replace(/\.[^./]*$/, "") : ""].join(" ");
+  const distinction = home.isSingle
+    ? path.replace(/\.[^./]*$/, "")
+    : JSON.stringify(home.attributes);
+  let key = [home.kind, home.name, distinction].join(" ");
   for (let shared = created.get(key); shared; shared = created.get((key += "+"))) {
     const first = shared.entries[0]?.path ?? path;
     if (!home.isSingle && placements.closesCycle(path, first, true)) continue;

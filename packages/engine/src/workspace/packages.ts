@@ -130,6 +130,15 @@ export class Packages implements WalkRules {
     return evaluatePackage(this.loader, buildFile, text, kinds, traces);
   }
 
+  /** Like `evaluate`, but it follows even the macros that the settings declare to be rules. */
+  expand(buildFile: string, text: string): Package {
+    const kinds = {
+      ...this.kinds(this.settings(parentPath(buildFile))),
+      isConfigured: () => false,
+    };
+    return evaluatePackage(this.loader, buildFile, { ok: true, value: text }, kinds, false);
+  }
+
   /** The parameters that reach a target's deps. Tracing a macro is slow, so it waits until asked. */
   depsParametersOf(target: Target): readonly DepsParameter[] {
     return target.depsParameters ?? this.tracedParameters(target.package).get(target) ?? [];

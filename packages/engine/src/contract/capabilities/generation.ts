@@ -1,3 +1,4 @@
+import type { Target } from "@deplark/bazel";
 import type { Facts } from "../facts.ts";
 import type { Rule } from "../rule.ts";
 import type { LanguageView } from "../view.ts";
@@ -35,7 +36,7 @@ export interface Orphan {
   isMapped(kind: string): boolean;
 }
 
-/** Files whose homes have the same package and name share one new rule. */
+/** Files whose homes have the same package, name and attributes share one new rule. */
 export interface Home {
   readonly name: string;
   /** Before `map_kind`, which also replaces `load`. */
@@ -46,7 +47,9 @@ export interface Home {
   readonly attribute: string;
   readonly isSingle?: boolean;
   /** Further attributes of a new rule. The engine adds `visibility`. */
-  readonly attributes?: Readonly<Record<string, string | boolean>>;
+  readonly attributes?: NewAttributes;
+  /** Gives the attributes to write in place of `attributes`, where they depend on what a macro does. */
+  complete?(trial: Trial): Completion;
   /** Whether an existing rule of the package could take the file at all. */
   fits(rule: Rule): boolean;
   /** Set for a file that gets a rule only by joining one that imports it. */
@@ -57,4 +60,15 @@ export interface Home {
   readonly twin?: string;
   /** A rule of the same package that lists each new rule in one of its attributes. */
   readonly library?: { readonly rule: Rule; readonly attribute: string };
+}
+
+export type NewAttributes = Readonly<Record<string, string | boolean>>;
+
+/** Gives the targets that a new call would make with these attributes, or none if it would fail. */
+export type Trial = (attributes: NewAttributes) => readonly Target[];
+
+export interface Completion {
+  readonly attributes: NewAttributes;
+  /** Reasons why Bazel will refuse the rule all the same. Each message is a clause. */
+  readonly warnings: readonly { readonly message: string; readonly advice: string }[];
 }
