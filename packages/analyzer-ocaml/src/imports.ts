@@ -1,3 +1,4 @@
+import { withLineFeeds } from "@deplark/bazel";
 import type { Problem } from "@deplark/engine";
 import type { Node } from "web-tree-sitter";
 import { namesHiddenBy } from "./bindings.ts";
@@ -20,7 +21,8 @@ const DIRECTIVE =
   /^#[ \t]*(if|ifdef|ifndef|elif|else|endif|define|undef|include|error|warning)\b.*/gm;
 
 /** Reads the module language of a file, and the modules that it names without defining them. */
-export function readOcaml(path: string, text: string): OcamlFacts {
+export function readOcaml(path: string, source: string): OcamlFacts {
+  const text = withLineFeeds(source);
   const facts = parse(path, text);
   if (facts.outline || text.search(DIRECTIVE) < 0) return facts;
   // With the directives blanked, every branch is read.

@@ -1,5 +1,6 @@
+import { withLineFeeds } from "@deplark/bazel";
 import type { Schema } from "@deplark/engine";
-import { stringValue, type Token, tokenize, withLineFeeds } from "./tokens.ts";
+import { stringValue, type Token, tokenize } from "./tokens.ts";
 
 /** What the top level of a file declares, which names new rules and generated code. */
 export type Header = Pick<Schema, "package" | "options" | "types" | "services">;

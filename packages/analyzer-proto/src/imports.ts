@@ -1,5 +1,6 @@
+import { withLineFeeds } from "@deplark/bazel";
 import { type Facts, type Import, Lines, type Problem } from "@deplark/engine";
-import { stringValue, type Token, tokenize, withLineFeeds } from "./tokens.ts";
+import { stringValue, type Token, tokenize } from "./tokens.ts";
 
 export interface ProtoImport extends Import {
   /** Set for `import option`, which brings in only the definitions of options. */

@@ -10,11 +10,6 @@ const BLANK = /(?:\s+|\/\/[^\n]*){1,200}/y;
 const WORD = /[\w.]+/y;
 const STRING_STOP = /["'\n]|\\[^\n]/g;
 
-/** Turns each line end that is a CR alone into LF. Offsets stay the same. */
-export function withLineFeeds(text: string): string {
-  return text.replace(/\r(?!\n)/g, "\n");
-}
-
 /** Gives a function that returns the next token at each call, passing over comments. */
 export function tokenize(text: string): () => Token {
   let offset = 0;

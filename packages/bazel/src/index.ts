@@ -1,7 +1,7 @@
 export { entriesOfAttribute, itemsOfAttribute, stringsOfAttribute } from "./attribute-value.ts";
 export type { AttributeValue, Condition } from "./attribute-value.ts";
 export { copiedAttribute } from "./copies.ts";
-export { decodeText, isUtf16 } from "./decode-text.ts";
+export { decodeText, isUtf16, withLineFeeds } from "./decode-text.ts";
 export { type Diagnostic, errorAt, type Severity, startOf, warningAt } from "./diagnostic.ts";
 export { evaluatePackage } from "./evaluate-package.ts";
 export { attempt, diskTree, MEBIBYTE, readFile } from "./file-tree.ts";

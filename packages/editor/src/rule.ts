@@ -131,6 +131,11 @@ export class WrittenRule implements Rule {
   }
 
   setComment(text: string | null, attribute?: string, item?: string): void {
+    if (text === null) this.replaceComment(text, attribute, item);
+    else this.edit(() => this.replaceComment(text, attribute, item));
+  }
+
+  private replaceComment(text: string | null, attribute?: string, item?: string): void {
     const { site } = this;
     if ((text ?? undefined) === this.comment(attribute, item)) return;
     const lines = text === null ? [] : commentLines(text);

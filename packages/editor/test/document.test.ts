@@ -152,3 +152,30 @@ test.each([
       .map(({ text }) => text),
   ).toEqual(texts);
 });
+
+test("a directive outlives the comment, the attribute and the rule beside it", () => {
+  const { root } = sandbox({
+    BUILD: `# deplark:exclude one
+lib(name = "a")
+
+lib(
+    name = "b",
+    # deplark:exclude two
+    data = ["x"],
+)
+
+# deplark:exclude three
+lib(name = "c")
+`,
+  });
+  const file = openBuildFile(root);
+  file.rule("a").setComment("New.");
+  file.rule("b").unset("data");
+  file.rule("c").delete();
+  expect(file.text.match(/#.*/g)).toEqual([
+    "# deplark:exclude one",
+    "# New.",
+    "# deplark:exclude two",
+    "# deplark:exclude three",
+  ]);
+});

@@ -16,12 +16,16 @@ export function formatLocation({ file, line, column }: Location): string {
 /** Maps offsets to lines. It reads the text only as far as it is asked about. */
 export class Lines {
   private readonly starts = [0];
+  private readonly lineEnd: string;
 
-  constructor(private readonly text: string) {}
+  constructor(private readonly text: string) {
+    // A CR alone ends a line only in a text that has no LF.
+    this.lineEnd = text.includes("\n") ? "\n" : "\r";
+  }
 
   position(offset: number): Position {
     for (let last = this.starts.at(-1) ?? 0; last <= offset;) {
-      last = this.text.indexOf("\n", last) + 1 || Infinity;
+      last = this.text.indexOf(this.lineEnd, last) + 1 || Infinity;
       this.starts.push(last);
     }
     let low = 0;

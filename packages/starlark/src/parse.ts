@@ -13,8 +13,19 @@ export type ParseResult =
 /** Parses Starlark. `path` only names the file in locations. */
 export function parse(path: string, text: string): ParseResult {
   const plain = parsePlain(text);
-  if (!plain) return parseInFull(path, text);
-  return { ok: true, file: { path, text, lines: new Lines(text), ...plain } };
+  const result: ParseResult = plain
+    ? { ok: true, file: { path, text, lines: new Lines(text), ...plain } }
+    : parseInFull(path, text);
+  if (!isSpoiltByLineEnds(text, result)) return result;
+  const message = "syntax error: the lines end in CR, and Starlark needs LF or CRLF";
+  return { ok: false, location: { file: path, line: 1, column: 1 }, message };
+}
+
+/** With CR alone a file is one long line, and its first comment hides all the code that follows. */
+function isSpoiltByLineEnds(text: string, result: ParseResult): boolean {
+  const body = text.trim();
+  if (body.includes("\n") || !body.includes("\r")) return false;
+  return !result.ok || result.file.comments.some((each) => /\r[ \t]*[^\s#]/.test(each.text));
 }
 
 export function parseInFull(path: string, text: string): ParseResult {

@@ -1,4 +1,4 @@
-import { errorAt } from "@deplark/bazel";
+import { errorAt, withLineFeeds } from "@deplark/bazel";
 import protobuf, { type ReflectionObject } from "protobufjs";
 import { SourceFault } from "../source-fault.ts";
 import { respell } from "./respell.ts";
@@ -54,7 +54,10 @@ export function parseProto(path: string, text: string): ProtoFile {
 
 function parse(path: string, text: string): protobuf.IParserResult {
   try {
-    return protobuf.parse(respell(text), { keepCase: true, alternateCommentMode: true });
+    return protobuf.parse(respell(withLineFeeds(text)), {
+      keepCase: true,
+      alternateCommentMode: true,
+    });
   } catch (error) {
     if (!(error instanceof Error)) throw error;
     const [, cause = error.message, line = 1] = /^(.*) \(line (\d+)\)$/s.exec(error.message) ?? [];
