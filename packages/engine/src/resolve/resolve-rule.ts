@@ -1,10 +1,4 @@
-import {
-  type Condition,
-  type Diagnostic,
-  errorAt,
-  itemsOfAttribute,
-  shortLabel,
-} from "@deplark/bazel";
+import { type Condition, type Diagnostic, itemsOfAttribute, shortLabel } from "@deplark/bazel";
 import type { ImportSite } from "../contract/facts.ts";
 import type { Need, Resolution } from "../contract/resolution.ts";
 import type { Rule, Source } from "../contract/rule.ts";
