@@ -92,13 +92,10 @@ test.each([
   expect(workspace.read("BUILD")).toContain('size = ["é"]');
 });
 
-test.each([
-  ["delete|//:a\nset size small //:a\n", /commands:2:1: this line has no target/],
-  ["delete|//:a\ndelete|//\0\n", /cannot read commands: it has NUL bytes/],
-])("edit refuses the command file %j, and writes nothing", (commands, says) => {
-  const workspace = sandbox({ BUILD: RULE, commands });
+test("edit refuses a command file with NUL bytes, and writes nothing", () => {
+  const workspace = sandbox({ BUILD: RULE, commands: "delete|//:a\ndelete|//\0\n" });
   const { status, stderr } = workspace.run(["edit", "-f", "commands"]);
-  expect(stderr).toMatch(says);
+  expect(stderr).toMatch(/cannot read commands: it has NUL bytes/);
   expect([status, workspace.read("BUILD")]).toEqual([1, RULE]);
 });
 

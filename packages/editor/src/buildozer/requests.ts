@@ -50,9 +50,7 @@ export function parseCommandFile(
     const origin = { file, line: index + 1, column: 1 };
     try {
       const requests = parseArguments(args[1] === "*" ? [args[0] ?? "", ...targets] : args);
-      if (requests.length === 0 && args[1] !== "*") {
-        throw new EditError("this line has no target; the form is 'COMMAND|TARGET'");
-      }
+
       return requests.map((request) => ({ ...request, origin }));
     } catch (error) {
       if (!(error instanceof EditError)) throw error;
