@@ -1,4 +1,4 @@
-import { withLineFeeds } from "@deplark/bazel";
+import { MEBIBYTE, withLineFeeds } from "@deplark/bazel";
 import type { Problem } from "@deplark/engine";
 import type { Node } from "web-tree-sitter";
 import { namesHiddenBy } from "./bindings.ts";
@@ -16,12 +16,19 @@ const ALONE: Surroundings = {
   hasWeakAliases: false,
 };
 
+/** The parser needs about 200 bytes of memory for each character, and WebAssembly gives it 2 GiB. */
+const MAX_PARSED = 5 * MEBIBYTE;
+
 /** A line of cppo or the C preprocessor. */
 const DIRECTIVE =
   /^#[ \t]*(if|ifdef|ifndef|elif|else|endif|define|undef|include|error|warning)\b.*/gm;
 
 /** Reads the module language of a file, and the modules that it names without defining them. */
 export function readOcaml(path: string, source: string): OcamlFacts {
+  if (source.length > MAX_PARSED) {
+    const message = `the file is longer than ${MAX_PARSED / MEBIBYTE} MiB, which is all that deplark can parse`;
+    return unread({ severity: "error", line: 1, column: 1, message });
+  }
   const text = withLineFeeds(source);
   const facts = parse(path, text);
   if (facts.outline || text.search(DIRECTIVE) < 0) return facts;
@@ -41,10 +48,11 @@ function parse(path: string, text: string): OcamlFacts {
   });
 }
 
+function unread(problem: Problem): OcamlFacts {
+  return { imports: [], problems: [problem], isAmbient: true, hasExtensions: false };
+}
+
 function factsOf(path: string, root: Node, unclosed: Node | undefined): OcamlFacts {
-  const unread = (problem: Problem): OcamlFacts => {
-    return { imports: [], problems: [problem], isAmbient: true, hasExtensions: false };
-  };
   if (unclosed) {
     const message = "syntax error: this comment, or a string in it, is not closed";
     return unread({ severity: "error", message, ...positionOf(unclosed) });

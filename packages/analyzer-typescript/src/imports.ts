@@ -1,6 +1,7 @@
+import { MEBIBYTE } from "@deplark/bazel";
 import { Lines, type Problem } from "@deplark/engine";
 import type { Findings, ScriptFacts, ScriptImport } from "./facts.ts";
-import { parseWithSwc } from "./parse-with-swc.ts";
+import { endOfImports, parseWithSwc } from "./parse-with-swc.ts";
 import { parseWithTypeScript } from "./parse-with-typescript.ts";
 
 export const SCRIPTS = [".ts", ".tsx", ".mts", ".cts", ".js", ".jsx", ".mjs", ".cjs"];
@@ -10,6 +11,9 @@ export const CODE = [...SCRIPTS, ...COMPONENTS];
 
 export const DECLARATIONS = /\.d\.(?:[cm]?|[^./]+\.)ts$/;
 export const JAVASCRIPT = /\.[cm]?jsx?$/;
+
+/** The parsers need about 150 bytes of memory for each character. */
+export const MAX_PARSED = 8 * MEBIBYTE;
 
 const HEADER = /^(?:\s+|#!.*|\/\/.*|\/\*[^]*?\*\/)*/;
 const REFERENCE = /^[ \t]*\/\/\/\s*<reference\s(?:[^>\n]*\s)?(path|types)\s*=\s*(["'])(.*?)\2/dgm;
@@ -24,7 +28,22 @@ export function readImports(path: string, text: string): ScriptFacts {
     const message = "deplark does not read the imports of this kind of file";
     return { imports: [], problems: [{ severity: "note", line: 1, column: 1, message }] };
   }
+  if (text.length > MAX_PARSED) return readHuge(path, text);
   return toFacts(path, text, parseWithSwc(path, text) ?? parseWithTypeScript(path, text));
+}
+
+/** Only the start of such a file can be parsed, which is enough to add deps but not to remove any. */
+function readHuge(path: string, text: string): ScriptFacts {
+  const head = text.slice(0, endOfImports(text));
+  const facts = head.length > MAX_PARSED ? undefined : readImports(path, head);
+  const message = `the file is longer than ${MAX_PARSED / MEBIBYTE} MiB, which is all that deplark can parse`;
+  const problem: Problem = { severity: facts ? "note" : "error", line: 1, column: 1, message };
+  return {
+    imports: [],
+    ...facts,
+    isAmbient: true,
+    problems: [...(facts?.problems ?? []), problem],
+  };
 }
 
 export function toFacts(path: string, text: string, found: Findings): ScriptFacts {

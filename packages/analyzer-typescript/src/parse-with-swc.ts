@@ -37,13 +37,18 @@ const MODULE_SYNTAX = /^(?:Import|Export|TsExportAssignment)/;
  * The result is `undefined` if swc rejects the text or cannot be loaded.
  */
 export function parseWithSwc(path: string, text: string): Findings | undefined {
+  const cut = endOfImports(text);
+  const head = parse(path, text.slice(0, cut));
+  return head?.isModule || cut === text.length ? head : parse(path, text);
+}
+
+/** The offset of a statement after which no import can be, or else the end of the text. */
+export function endOfImports(text: string): number {
   let last = -1;
   for (MARKER.lastIndex = 0; MARKER.test(text);) last = MARKER.lastIndex;
   // Without an import, an export is what tells a module from a script of globals.
   STATEMENT_START.lastIndex = last >= 0 ? last : Math.max(text.search(/^export\b/m), 0);
-  const cut = STATEMENT_START.exec(text)?.index ?? text.length;
-  const head = parse(path, text.slice(0, cut));
-  return head?.isModule || cut === text.length ? head : parse(path, text);
+  return STATEMENT_START.exec(text)?.index ?? text.length;
 }
 
 function parse(path: string, text: string): Findings | undefined {

@@ -8,7 +8,7 @@ import {
   weakNeeds,
 } from "@deplark/engine";
 import type { ScriptImport } from "./facts.ts";
-import { DECLARATIONS, JAVASCRIPT } from "./imports.ts";
+import { DECLARATIONS, JAVASCRIPT, MAX_PARSED } from "./imports.ts";
 import { loadMorph } from "./load-morph.ts";
 import { needing } from "./needs.ts";
 import { packageNamedBy } from "./package-names.ts";
@@ -43,6 +43,7 @@ export function typeImports(
         emitDecoratorMetadata: isOn("emitDecoratorMetadata"),
       };
       const text = view.readText(path) ?? "";
+      if (text.length > MAX_PARSED) return text;
       return ts.transpileModule(text, { fileName: path, compilerOptions }).outputText;
     }),
   );

@@ -204,3 +204,21 @@ test("outside a workspace, deplark says what it looked for", () => {
   expect(stderr).toMatch(/no MODULE\.bazel, REPO\.bazel or WORKSPACE/);
   expect(status).toBe(2);
 });
+
+test("a source that is too long to parse costs only its own rule", () => {
+  const filler = "export const x = 1;\n".repeat(450_000);
+  const workspace = sandbox({
+    ...STALE,
+    ...library("early", `import "../auth";\n${filler}`, ["//cart"]),
+    ...library("late", `${filler}import "../auth";\n`, ["//cart"]),
+    "ml/BUILD.bazel": 'ocaml_module(name = "Big", struct = "big.ml")\n',
+    "ml/big.ml": "let x = 1\n".repeat(550_000),
+  });
+  const { status, stderr } = workspace.run();
+  expect(status).toBe(3);
+  expect(stderr).toContain("late/index.ts:1:1: error: the file is longer than 8 MiB");
+  expect(stderr).toContain("ml/big.ml:1:1: error: the file is longer than 5 MiB");
+  expect(workspace.read("early/BUILD.bazel")).toMatch(/auth.*cart/s);
+  expect(workspace.read("late/BUILD.bazel")).toContain("//cart");
+  expect(workspace.read("app/BUILD.bazel")).toBe(FIXED);
+});

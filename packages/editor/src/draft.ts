@@ -10,7 +10,7 @@ import {
   withComments,
 } from "@deplark/starlark";
 import { EditError } from "./edit-error.ts";
-import { Site } from "./site.ts";
+import { shifted, Site } from "./site.ts";
 
 /**
  * Parsed text that can be edited. Every edit makes a new `file`, and nodes of the old `file` must
@@ -27,7 +27,10 @@ export interface Host {
 /** A file while it is being edited. It always parses: an edit that would break it is refused. */
 export class Draft implements Host {
   readonly package: string;
-  text: string;
+  /** The text without the `pending` edits. */
+  private settled: string;
+  /** For some sites, new text for their lines. Applying each at once would copy the whole file. */
+  private readonly pending = new Map<Site, Splice>();
   private parsed: StarlarkFile | undefined;
   private calls: Site[] = [];
 
@@ -39,8 +42,13 @@ export class Draft implements Host {
     const result = parse(path, original);
     if (!result.ok) throw new EditError(result.message, result.location);
     this.package = pkg;
-    this.text = original;
+    this.settled = original;
     this.adopt(result.file, new Map());
+  }
+
+  get text(): string {
+    this.settle();
+    return this.settled;
   }
 
   get file(): StarlarkFile {
@@ -66,22 +74,40 @@ export class Draft implements Host {
     this.adopt(this.parseEdited(applySplices(this.text, splices)), this.sitesAfter(splices));
   }
 
-  /** Applies a splice that touches no site but `site`, without parsing the whole file again. */
+  /**
+   * Applies a splice that touches no site but `site`, without parsing the whole file again. Its
+   * offsets are those of the site's `file` plus the site's `shift`.
+   */
   replace(site: Site, splice: Splice): void {
-    const growth = splice.text.length - (splice.end - splice.start);
-    for (const other of this.calls) {
-      if (other !== site && other.offset >= splice.end) other.shift += growth;
-    }
-    this.text = applySplices(this.text, [splice]);
+    const earlier = this.pending.get(site);
+    const within = earlier && applySplices(earlier.text, [shifted(splice, -earlier.start)]);
+    this.pending.set(site, earlier ? { ...earlier, text: within ?? "" } : splice);
     this.parsed = undefined;
+  }
+
+  /** Applies the pending edits, after which the `shift` of every site is true for `text`. */
+  settle(): void {
+    if (this.pending.size === 0) return;
+    let growth = 0;
+    for (const site of this.calls) {
+      site.shift += growth;
+      const splice = this.pending.get(site);
+      if (splice) growth += splice.text.length - (splice.end - splice.start);
+    }
+    this.settled = applySplices(this.settled, [...this.pending.values()]);
+    this.pending.clear();
   }
 
   /** Removes a call and its comments. Returns false, and does nothing, if it is not a statement. */
   delete(site: Site): boolean {
     if (!site.isStatement) return false;
+    this.settle();
     const { start, end } = withComments(site.file, site.call);
     const span = { start: start + site.shift, end: end + site.shift };
-    for (const splice of removeStatement(this, span)) this.replace(site, splice);
+    for (const splice of removeStatement(this, span)) {
+      this.replace(site, splice);
+      this.settle();
+    }
     this.calls = this.calls.filter((other) => other !== site);
     site.moveTo(undefined);
     return true;
@@ -110,7 +136,7 @@ export class Draft implements Host {
 
   private adopt(file: StarlarkFile, known: ReadonlyMap<number, Site>): StarlarkFile {
     for (const site of this.calls) site.moveTo(undefined);
-    this.text = file.text;
+    this.settled = file.text;
     this.parsed = file;
     this.calls = file.statements.flatMap((statement) =>
       outermostCalls(statement).map((call) => {

@@ -1,13 +1,22 @@
-import { insertStatement, isDirective, scanComments, startsLine } from "@deplark/starlark";
+import {
+  insertStatement,
+  isDirective,
+  scanComments,
+  startsLine,
+  withComments,
+} from "@deplark/starlark";
 import type { Draft } from "./draft.ts";
+import type { Site } from "./site.ts";
 
 const COMMENT_LINE = /^[ \t\ufeff]*(#.*)/gm;
 
 /**
  * Runs an edit, and puts back each directive that went with the code beside it. A directive speaks
- * for the whole directory, and not for the rule that happens to stand below it.
+ * for the whole directory, and not for the rule that happens to stand below it. Give `site` if the
+ * edit touches no other call.
  */
-export function keepDirectives<Result>(draft: Draft, edit: () => Result): Result {
+export function keepDirectives<Result>(draft: Draft, edit: () => Result, site?: Site): Result {
+  if (site && !holdsDirective(site)) return edit();
   const before = draft.text;
   const result = edit();
   const lost = lostDirectives(before, draft.text);
@@ -22,6 +31,11 @@ export function keepDirectives<Result>(draft: Draft, edit: () => Result): Result
   const lineBreak = /\r?\n/.exec(before)?.[0] ?? "\n";
   draft.edit(splices.map((each) => ({ ...each, text: each.text.replace(/\r?\n/g, lineBreak) })));
   return result;
+}
+
+function holdsDirective({ file, call }: Site): boolean {
+  const { start, end } = withComments(file, call);
+  return directiveLines(file.text.slice(start, end)).size > 0;
 }
 
 function lostDirectives(before: string, after: string): string[] {

@@ -163,7 +163,7 @@ export class WrittenRule implements Rule {
   }
 
   private edit<Result>(change: () => Result): Result {
-    return keepDirectives(this.site.draft, change);
+    return keepDirectives(this.site.draft, change, this.site);
   }
 
   private slots(attribute: string, condition: string | undefined): Slot[] {

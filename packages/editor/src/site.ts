@@ -32,7 +32,7 @@ interface View {
  * the cost of an edit depends on the length of the call and not of the whole file.
  */
 export class Site implements Host {
-  /** Add this to an offset in `file` to get the offset in the draft. */
+  /** Add this to an offset in `file` to get the offset in the draft, once the draft has settled. */
   shift = 0;
   private view: View | undefined;
   /** Cached, since each search for a rule asks every site for its name. */
@@ -72,6 +72,7 @@ export class Site implements Host {
 
   /** Where its opening parenthesis is in the draft. */
   get offset(): number {
+    this.draft.settle();
     return this.call.open + this.shift;
   }
 
@@ -100,6 +101,7 @@ export class Site implements Host {
     if (splices.length === 0) return;
     const lines = this.ownLines();
     if (!lines) {
+      this.draft.settle();
       this.draft.edit(splices.map((splice) => shifted(splice, this.shift)));
       return;
     }
@@ -136,6 +138,6 @@ export class Site implements Host {
   }
 }
 
-function shifted({ start, end, text }: Splice, by: number): Splice {
+export function shifted({ start, end, text }: Splice, by: number): Splice {
   return { start: start + by, end: end + by, text };
 }

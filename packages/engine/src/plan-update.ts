@@ -99,7 +99,7 @@ export function changeFiles(
   const byFile = new Map<string, Decision[]>();
   for (const decision of decisions) {
     const path = decision.call?.file.path ?? "";
-    byFile.set(path, [...(byFile.get(path) ?? []), decision]);
+    if (!byFile.get(path)?.push(decision)) byFile.set(path, [decision]);
     diagnostics.push(
       ...decision.diagnostics,
       ...visibilityWarnings(workspace, decision),

@@ -1,11 +1,12 @@
 import { lineEnd, lineStart, startsLine } from "./lines.ts";
+import { indexFrom } from "./spans.ts";
 import type { Comment, Span, StarlarkFile } from "./tree.ts";
 
 /** The comments on any line that the span touches. */
 export function commentsOnLines({ text, comments }: StarlarkFile, span: Span): Comment[] {
   const from = lineStart(text, span.start);
   const to = lineEnd(text, span.end);
-  return comments.filter(({ start }) => from <= start && start < to);
+  return comments.slice(indexFrom(comments, from), indexFrom(comments, to));
 }
 
 /** The whole-line comments directly above a span that starts its line, top first. */
@@ -13,7 +14,7 @@ export function commentsAbove({ text, comments }: StarlarkFile, span: Span): Com
   if (!startsLine(text, span.start)) return [];
   const above: Comment[] = [];
   let line = lineStart(text, span.start);
-  for (let index = comments.findLastIndex(({ start }) => start < line); ; index--) {
+  for (let index = indexFrom(comments, line) - 1; ; index--) {
     const comment = comments[index];
     if (!comment || lineEnd(text, comment.end) + 1 !== line) return above;
     if (!startsLine(text, comment.start)) return above;
@@ -24,7 +25,7 @@ export function commentsAbove({ text, comments }: StarlarkFile, span: Span): Com
 
 /** The comment that follows a span on its line, with at most a comma between. */
 export function commentAfter({ text, comments }: StarlarkFile, span: Span): Comment | undefined {
-  const comment = comments.find(({ start }) => start >= span.end);
+  const comment = comments[indexFrom(comments, span.end)];
   return comment && /^[ \t]*,?[ \t]*$/.test(text.slice(span.end, comment.start))
     ? comment
     : undefined;
@@ -34,8 +35,9 @@ export function commentAfter({ text, comments }: StarlarkFile, span: Span): Comm
 export function commentsBelow({ text, comments }: StarlarkFile, statement: Span): Comment[] {
   const below: Comment[] = [];
   let line = lineEnd(text, statement.end) + 1;
-  for (const comment of comments.filter(({ start }) => start >= line)) {
-    if (!/^[ \t]*$/.test(text.slice(line, comment.start))) break;
+  for (let index = indexFrom(comments, line); ; index++) {
+    const comment = comments[index];
+    if (!comment || !/^[ \t]*$/.test(text.slice(line, comment.start))) break;
     below.push(comment);
     line = lineEnd(text, comment.end) + 1;
   }
@@ -52,7 +54,7 @@ export function withComments(file: StarlarkFile, statement: Span): Span {
 export function commentsBefore({ text, comments }: StarlarkFile, item: Span): Comment[] {
   const before: Comment[] = [];
   let next = item.start;
-  for (let index = comments.findLastIndex(({ start }) => start < next); ; index--) {
+  for (let index = indexFrom(comments, next) - 1; ; index--) {
     const comment = comments[index];
     if (!comment || !startsLine(text, comment.start)) return before;
     if (text.slice(comment.end, next).trim() !== "") return before;

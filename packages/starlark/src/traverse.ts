@@ -1,3 +1,4 @@
+import { spanAt } from "./spans.ts";
 import type {
   Argument,
   CallExpression,
@@ -98,8 +99,9 @@ export function* expressionsIn(roots: readonly Expression[]): Generator<Expressi
 
 /** The call whose opening parenthesis is at `open`. */
 export function callAt(file: StarlarkFile, open: number): CallExpression | undefined {
-  const holds = (node: Expression | Statement): boolean => node.start <= open && open < node.end;
-  let node = file.statements.filter(holds).flatMap(ofStatement).find(holds);
+  const holds = (node: Expression): boolean => node.start <= open && open < node.end;
+  const statement = spanAt(file.statements, open);
+  let node = statement && ofStatement(statement).find(holds);
   while (node && !(node.kind === "call" && node.open === open)) {
     node = subexpressions(node).find(holds);
   }

@@ -1,4 +1,7 @@
-import { structuredPatch } from "diff";
+import { compareLines, type SignedLine } from "./compare-lines.ts";
+
+/** How many unchanged lines stand around each change. */
+const CONTEXT = 3;
 
 export interface TextChange {
   readonly path: string;
@@ -16,18 +19,41 @@ function linesOf({ path, before, after }: TextChange): string[] {
   const [old, fresh] = [quotePath(`a/${path}`), quotePath(`b/${path}`)];
   // A tab marks the end of a name that holds a space.
   const end = path.includes(" ") && !old.startsWith('"') ? "\t" : "";
-  const range = (start: number, length: number): string =>
-    `${length === 0 ? start - 1 : start},${length}`;
-  const { hunks } = structuredPatch(old, fresh, before ?? "", after, "", "", { context: 3 });
+  const split = (text: string): string[] => text.match(/[^\n]*\n|[^\n]+/g) ?? [];
   return [
     `diff --git ${old} ${fresh}`,
     ...(before === null ? ["new file mode 100644", "--- /dev/null"] : [`--- ${old}${end}`]),
     `+++ ${fresh}${end}`,
-    ...hunks.flatMap(({ oldStart, oldLines, newStart, newLines, lines }) => [
-      `@@ -${range(oldStart, oldLines)} +${range(newStart, newLines)} @@`,
-      ...lines,
-    ]),
+    ...hunksOf(compareLines(split(before ?? ""), split(after))),
   ];
+}
+
+function hunksOf(lines: readonly SignedLine[]): string[] {
+  const spans: { start: number; end: number }[] = [];
+  for (const [index, [sign]] of lines.entries()) {
+    if (sign === " ") continue;
+    const [last, end] = [spans.at(-1), index + 1 + CONTEXT];
+    if (last && index - CONTEXT <= last.end) last.end = end;
+    else spans.push({ start: Math.max(index - CONTEXT, 0), end });
+  }
+
+  // How many lines of each sign the hunks so far have had.
+  const seen = { "-": 0, "+": 0 };
+  return spans.flatMap(({ start, end }) => {
+    const hunk = lines.slice(start, end);
+    const range = (other: keyof typeof seen): string => {
+      const length = hunk.filter(([sign]) => sign !== other).length;
+      const first = start - seen[other] + (length === 0 ? 0 : 1);
+      seen[other] += hunk.length - length;
+      return `${first},${length}`;
+    };
+    const body = hunk.map(([sign, line]) =>
+      line.endsWith("\n")
+        ? sign + line.slice(0, -1)
+        : `${sign}${line}\n\\ No newline at end of file`,
+    );
+    return [`@@ -${range("+")} +${range("-")} @@`, ...body];
+  });
 }
 
 function quotePath(path: string): string {

@@ -40,8 +40,8 @@ export function editFile(context: FileContext, tasks: readonly Task[]): boolean 
 
     for (const { command, words, text } of invocations) {
       const what = `'${text}' on ${target}`;
-      const guard = (run: () => void): void =>
-        command.removesDirectives ? run() : keepDirectives(draft, run);
+      const guard = (run: () => void, site?: Site): void =>
+        command.removesDirectives ? run() : keepDirectives(draft, run, site);
       if (command.scope === "file") {
         isTouched = true;
         if (!attempt(() => guard(() => command.run(context, words)), what)) return "failed";
@@ -50,7 +50,7 @@ export function editFile(context: FileContext, tasks: readonly Task[]): boolean 
       for (const site of sites) {
         if (site.isDeleted) continue;
         isTouched ||= command.scope === "rule";
-        const step = (): void => guard(() => command.run({ ...context, site }, words));
+        const step = (): void => guard(() => command.run({ ...context, site }, words), site);
         if (!attempt(step, what, site)) return "failed";
       }
       if (selector === PACKAGE) sites = sites.map((site) => settlePackage(draft, site));

@@ -35,9 +35,7 @@ export function changeFile(
     findFault(workspace, pkg, applySplices(before, changes.flatMap(editsOf)), changes);
 
   const diagnostics: Diagnostic[] = [];
-  const soundPart = (change: Change): Change[] => {
-    const fault = faultOf([change]);
-    if (fault === undefined) return [change];
+  const soundPart = (change: Change, fault: string): Change[] => {
     const location = locate(change.call.file, change.call.node.start);
     const adding = { ...change, removals: [] };
     const addingFault = change.removals.length === 0 ? fault : faultOf([adding]);
@@ -53,7 +51,16 @@ export function changeFile(
     diagnostics.push(errorAt(location, "cannot-edit", message, advice));
     return [];
   };
-  const sound = faultOf(decisions) === undefined ? decisions : decisions.flatMap(soundPart);
+  // Each trial evaluates the whole file, so the calls at fault are found by halving.
+  const soundAmong = (changes: readonly Change[]): readonly Change[] => {
+    const fault = faultOf(changes);
+    const [first, second] = changes;
+    if (fault === undefined || !first) return changes;
+    if (!second) return soundPart(first, fault);
+    const middle = changes.length >> 1;
+    return [...soundAmong(changes.slice(0, middle)), ...soundAmong(changes.slice(middle))];
+  };
+  const sound = soundAmong(decisions);
   if (sound.length === 0) return { file: undefined, diagnostics };
 
   const splices = sound.flatMap(editsOf).sort((a, b) => a.start - b.start || a.end - b.end);

@@ -1,4 +1,10 @@
-import { commentsAbove, commentsOnLines, type Span, type StarlarkFile } from "@deplark/starlark";
+import {
+  commentsAbove,
+  commentsOnLines,
+  type Span,
+  spanAt,
+  type StarlarkFile,
+} from "@deplark/starlark";
 
 const KEEP = /^#\s*(?:(?:gazelle|deplark):)?keep(?:\s*$|:)/;
 
@@ -18,8 +24,6 @@ export function isKept(file: StarlarkFile, node: Span): boolean {
 
 /** Whether a `# keep` protects a call, or the statement that holds it, such as a comprehension. */
 export function isCallKept(file: StarlarkFile, call: Span): boolean {
-  const statement = file.statements.find(
-    ({ start, end }) => start <= call.start && call.end <= end,
-  );
+  const statement = spanAt(file.statements, call.start);
   return isKept(file, call) || (statement !== undefined && isKept(file, statement));
 }
