@@ -22,12 +22,13 @@ export {
 export { BUILD_FILE_NAMES, Layout } from "./layout.ts";
 export { Loader } from "./loader.ts";
 export { lazy, memoize } from "./memoize.ts";
+export * from "./trace.ts";
 export type { BazelDep, ExtensionTag, RepositoryCall } from "./module-file.ts";
 export * from "./paths.ts";
 export type { RootFiles } from "./root-files.ts";
 export { type Outcome, parseStarlark, readStarlark, unreadable } from "./starlark-files.ts";
 export type * from "./target.ts";
 export { temporaryPath } from "./temporary-path.ts";
-export { isWalked, walk, type WalkRules } from "./walk.ts";
+export { isWalked, stepInto, walk, type Walk, walkBy, type WalkRules } from "./walk.ts";
 export { replaceFile } from "./write-file.ts";
 export { type LabelFunction, labelFunctionOf } from "./models/label-functions.ts";

@@ -14,6 +14,7 @@ import { type Diagnostic, errorAt } from "./diagnostic.ts";
 import { describeFailure } from "./evaluation-failure.ts";
 import { pathOfLabel } from "./label.ts";
 import type { Layout } from "./layout.ts";
+import { memoize } from "./memoize.ts";
 import { modelOf, type Repositories } from "./models/index.ts";
 import { predeclaredNames } from "./predeclared.ts";
 import { RuleDefinition } from "./rule-definition.ts";
@@ -32,7 +33,7 @@ const CONSEQUENCE = "Calls that need what this loads are left as they are.";
 /** Evaluates each `.bzl` file of the workspace once. */
 export class Loader {
   private readonly predeclared: Host["predeclared"];
-  private readonly modules = new Map<string, Module>();
+  private readonly evaluated = new Set<string>();
   private readonly loading: string[] = [];
 
   constructor(
@@ -65,10 +66,10 @@ export class Loader {
     if (label === undefined) return refuse(`"${module}" is not a label`);
     const path = pathOfLabel(label);
     if (path === undefined) return modelOf(this.repositories, label, symbol) ?? new Unknown(symbol);
-    const fault = this.modules.has(path) ? undefined : this.faultOf(path);
+    const fault = this.evaluated.has(path) ? undefined : this.faultOf(path);
     if (fault !== undefined) return refuse(fault);
 
-    const { globals, diagnostics: problems } = this.modules.get(path) ?? this.evaluate(path);
+    const { globals, diagnostics: problems } = this.moduleAt(path);
     for (const problem of problems) diagnostics.add(problem);
     if (!globals) return new BrokenSymbol(symbol);
     const value = globals.get(symbol);
@@ -86,7 +87,9 @@ export class Loader {
     return `the loads form a cycle: ${cycle.join(" -> ")}`;
   }
 
-  private evaluate(path: string): Module {
+  private readonly moduleAt = memoize((path: string): Module => {
+    // Only the first load of a file asks this, so every other must get the answer through the module.
+    this.faultOf(path);
     const diagnostics = new Set<Diagnostic>();
     this.loading.push(path);
     const globals = this.execute(path, diagnostics);
@@ -94,10 +97,9 @@ export class Loader {
     for (const [name, value] of globals ?? []) {
       if (value instanceof RuleDefinition) value.name ??= name;
     }
-    const module = { globals, diagnostics: [...diagnostics] };
-    this.modules.set(path, module);
-    return module;
-  }
+    this.evaluated.add(path);
+    return { globals, diagnostics: [...diagnostics] };
+  });
 
   private execute(path: string, diagnostics: Set<Diagnostic>): Module["globals"] {
     const file = parseStarlark(path, readStarlark(this.layout.tree, path));

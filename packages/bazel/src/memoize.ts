@@ -1,17 +1,24 @@
+import { dependOn, type Traced, traced } from "./trace.ts";
+
+// Whatever keeps an answer about a workspace must keep it here, or the cache misses who read what.
+
 /** Computes the value for each key once. */
 export function memoize<Key, Value>(compute: (key: Key) => Value): (key: Key) => Value {
-  const known = new Map<Key, Value>();
+  const known = new Map<Key, Traced<Value>>();
   return (key) => {
-    const found = known.get(key);
-    if (found !== undefined || known.has(key)) return found as Value;
-    const value = compute(key);
-    known.set(key, value);
-    return value;
+    let found = known.get(key);
+    if (!found) known.set(key, (found = traced(compute, key)));
+    dependOn(found.trace);
+    return found.value;
   };
 }
 
 /** Computes a value when it is first needed. */
 export function lazy<Value>(compute: () => Value): () => Value {
-  let known: { readonly value: Value } | undefined;
-  return () => (known ??= { value: compute() }).value;
+  let known: Traced<Value> | undefined;
+  return () => {
+    known ??= traced(compute, undefined);
+    dependOn(known.trace);
+    return known.value;
+  };
 }

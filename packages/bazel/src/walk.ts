@@ -30,25 +30,37 @@ export function isWalked(layout: Layout, directory: string, rules: WalkRules): b
 
 /** Finds the directories of the workspace at and below `start`. */
 export function walk(layout: Layout, start: string, rules: WalkRules): Walk {
+  return walkBy(start, (directory) => stepInto(layout, directory, rules));
+}
+
+/** The names of the directories that a walk enters next, or the reason why it cannot enter this one. */
+export type Step = readonly string[] | Diagnostic;
+
+export function stepInto(layout: Layout, directory: string, rules: WalkRules): Step {
+  const listing = layout.list(directory);
+  if (!listing.ok) return unreadable(directory || ".", listing.reason);
+  if (layout.isLoop(directory)) {
+    const message = "this link leads back to a directory that holds it";
+    const advice = "Remove the link, or the directive that follows it.";
+    return errorAt(startOf(directory), "link-loop", message, advice);
+  }
+  const names: string[] = [];
+  for (const [name, { kind }] of listing.value) {
+    if (kind === "directory" && isWalked(layout, childPath(directory, name), rules))
+      names.push(name);
+  }
+  return names;
+}
+
+export function walkBy(start: string, stepOf: (directory: string) => Step): Walk {
   const directories: string[] = [];
   const diagnostics: Diagnostic[] = [];
 
   function visit(directory: string): void {
-    const listing = layout.list(directory);
-    if (!listing.ok) {
-      diagnostics.push(unreadable(directory || ".", listing.reason));
-    } else if (layout.isLoop(directory)) {
-      const message = "this link leads back to a directory that holds it";
-      const advice = "Remove the link, or the directive that follows it.";
-      diagnostics.push(errorAt(startOf(directory), "link-loop", message, advice));
-    } else {
-      directories.push(directory);
-      for (const [name, { kind }] of listing.value) {
-        if (kind !== "directory") continue;
-        const child = childPath(directory, name);
-        if (isWalked(layout, child, rules)) visit(child);
-      }
-    }
+    const step = stepOf(directory);
+    if ("message" in step) return void diagnostics.push(step);
+    directories.push(directory);
+    for (const name of step) visit(childPath(directory, name));
   }
 
   visit(start);

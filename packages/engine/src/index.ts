@@ -9,6 +9,7 @@ export * from "./graph/index.ts";
 export { type PartialUpdate, type PlannedRemoval, splitUpdate } from "./partial-update.ts";
 export * from "./plan.ts";
 export { type PlanRequest, planUpdate } from "./plan-update.ts";
+export { prepareRun } from "./prepare-run.ts";
 export { importsOfRule } from "./resolve/resolve-imports.ts";
 export { clearWinner, outsideDeps } from "./resolve/votes.ts";
 export * from "./settings/index.ts";
@@ -16,7 +17,7 @@ export { parseJson } from "./text/json.ts";
 export { readSourceText } from "./text/source-text.ts";
 export { didYouMean, nearest } from "./text/suggest.ts";
 export { labelsIn } from "./workspace/attributes.ts";
-export { loadAnalyzers, loadAnalyzersFor } from "./workspace/load-analyzers.ts";
+export { loadAnalyzers } from "./workspace/load-analyzers.ts";
 export type { WorkspaceOptions } from "./workspace/packages.ts";
 export { Workspace } from "./workspace/workspace.ts";
 

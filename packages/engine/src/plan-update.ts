@@ -1,14 +1,14 @@
 import { type Diagnostic, parentPath } from "@deplark/bazel";
-import { coverageOf, sumCoverage } from "./coverage/coverage.ts";
-import { decidePackage } from "./decide/decide-package.ts";
+import { sumCoverage } from "./coverage/coverage.ts";
+
 import { type Decision, isChange } from "./decide/decision.ts";
-import { packageDiagnostics } from "./decide/package-diagnostics.ts";
-import { runChecks } from "./decide/run-checks.ts";
+
 import { changeFile } from "./edit/change-file.ts";
 import { generate, type Generated, mergeChanges } from "./generate/generate.ts";
 import { refuseCycles } from "./graph/refuse-cycles.ts";
 import { testOnlyWarnings } from "./graph/test-only-warnings.ts";
 import { visibilityWarnings } from "./graph/visibility-warnings.ts";
+import { outcomesOf } from "./package-outcomes.ts";
 import { arrange, type Coverage, EMPTY_PLAN, type FileChange, type Plan } from "./plan.ts";
 import { UNRESOLVED_IMPORT } from "./resolve/describe-unresolved.ts";
 import { CONFIGURATION } from "./settings/configuration.ts";
@@ -64,31 +64,22 @@ export function decideUpdate(
   return { generation, decisions: refuseCycles(workspace, decisions), coverage, diagnostics };
 }
 
-/** Gives the decisions that change something. Of the others, only the diagnostics are kept. */
 function decidePackages(
   workspace: Workspace,
   packages: readonly string[],
   request: PlanRequest,
   diagnostics: Diagnostic[],
 ): { decisions: Decision[]; coverage: Coverage } {
-  const { checks = [] } = workspace.options;
-  const decisions: Decision[] = [];
-  const coverages: Coverage[] = [];
-  for (const [index, path] of packages.entries()) {
+  const outcomeOf = outcomesOf(workspace)(request.addOnly ?? false);
+  const outcomes = packages.map((path, index) => {
     request.onProgress?.(index, packages.length);
-    const pkg = workspace.package(path);
-    if (!pkg) continue;
-    if (!workspace.isIgnored(path)) diagnostics.push(...packageDiagnostics(workspace, pkg));
-    const calls = decidePackage(workspace, pkg, request.addOnly ?? false);
-    for (const decided of calls) {
-      const decision = runChecks(workspace, checks, decided);
-      if (isChange(decision)) decisions.push(decision);
-      else diagnostics.push(...decision.diagnostics);
-    }
-    const compared = calls.flatMap(({ rules }) => rules.map(({ rule }) => rule));
-    coverages.push(coverageOf(workspace, pkg, compared));
-  }
-  return { decisions, coverage: sumCoverage(coverages) };
+    return outcomeOf(path);
+  });
+  for (const outcome of outcomes) diagnostics.push(...outcome.diagnostics);
+  return {
+    decisions: outcomes.flatMap(({ decisions }) => decisions),
+    coverage: sumCoverage(outcomes.map(({ coverage }) => coverage)),
+  };
 }
 
 export function changeFiles(

@@ -1,4 +1,4 @@
-import { loadAnalyzersFor, type Plan, splitUpdate, Workspace } from "@deplark/engine";
+import { prepareRun, type Plan, splitUpdate, Workspace } from "@deplark/engine";
 import { diskTree } from "@deplark/bazel";
 import { bazelCheck, commandCheck, programRunner, verifyUpdate } from "@deplark/verify";
 import { Interruption } from "../exit.ts";
@@ -28,7 +28,7 @@ export async function writeVerified(
     index: options.index,
     scope: options,
   });
-  await loadAnalyzersFor(workspace, options);
+  await prepareRun(workspace, options);
   const update = splitUpdate(workspace, options, new Set(plan.files.map(({ path }) => path)));
 
   const controller = new AbortController();

@@ -1,10 +1,11 @@
 import {
-  loadAnalyzersFor,
+  AnswerStore,
   type Plan,
   type PlanRequest,
   planUpdate,
-  readAhead,
+  prepareRun,
   Recorder,
+  toTables,
   Workspace,
 } from "@deplark/engine";
 import type { WorkspaceFlags } from "./flags.ts";
@@ -22,24 +23,31 @@ export async function planWorkspace(root: string, options: PlanOptions): Promise
   const request = describeRequest(options);
   const earlier = cache?.load();
   const readers = new ReaderPool(root);
-  const recorder = new Recorder(root, earlier?.observations ?? new Map(), readers);
+  const recorder = new Recorder(root, earlier?.tables ?? [], readers);
   const opened = await workspaceOptions(recorder.tree, options);
 
-  if (earlier?.result?.request === request) {
-    if (await recorder.confirm(opened.analyzers)) {
-      if (recorder.isRefreshed) cache?.save(earlier);
-      return earlier.result.plan;
-    }
+  const work = earlier?.work?.request === request ? earlier.work : undefined;
+  const changed = work ? await recorder.findChanges(opened.analyzers) : [];
+  if (work?.plan && changed.length === 0) {
+    if (recorder.isRefreshed)
+      cache?.save({ tables: toTables(recorder.rows, ({ node }) => node), work });
+    return work.plan;
   }
 
   try {
-    const workspace = new Workspace({ ...opened, index: options.index, scope: options, recorder });
-    readAhead(workspace, options, recorder);
-    await loadAnalyzersFor(workspace, options);
+    const keeper = cache && new AnswerStore(recorder, work, changed);
+    const workspace = new Workspace({
+      ...opened,
+      index: options.index,
+      scope: options,
+      recorder,
+      keeper,
+    });
+    keeper?.layFoundation();
+    await prepareRun(workspace, options, recorder);
     let isVolatile = false;
     const plan = planUpdate(workspace, { ...options, onVolatile: () => (isVolatile = true) });
-    const result = isVolatile || recorder.isTorn ? undefined : { request, plan };
-    cache?.save({ observations: recorder.observations, result });
+    if (keeper) cache?.save(keeper.snapshot(request, isVolatile ? undefined : plan));
     return plan;
   } finally {
     readers.close();

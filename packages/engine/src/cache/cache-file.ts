@@ -3,15 +3,7 @@ import * as fs from "node:fs";
 import { join } from "node:path";
 import { deserialize, serialize } from "node:v8";
 import { attempt, MEBIBYTE, readFile, temporaryPath } from "@deplark/bazel";
-import type { Plan } from "../plan.ts";
-import type { Observation, Observations } from "./observation.ts";
-
-/** What one run leaves for the next. */
-export interface Snapshot {
-  readonly observations: Observations;
-  /** The plan, with a digest of the flags and variables that led to it. A volatile run stores none. */
-  readonly result?: { readonly request: string; readonly plan: Plan };
-}
+import type { Snapshot } from "./snapshot.ts";
 
 export interface CachePlace {
   readonly directory: string;
@@ -25,11 +17,7 @@ export interface CachePlace {
   readonly scope: string;
 }
 
-/** Columns of strings load several times faster than as many objects. */
-type Table = { readonly question: string; readonly paths: string[] } & {
-  readonly [Field in keyof Observation]: string[];
-};
-type Stored = Pick<Snapshot, "result"> & { readonly root: string; readonly tables: Table[] };
+type Stored = Snapshot & { readonly root: string };
 
 const NAME = /^[\da-f]{16}\.[\da-f]{16}\.cache$/;
 const SEAL_BYTES = 32;
@@ -55,16 +43,15 @@ export class CacheFile {
    */
   load(): Snapshot | undefined {
     const stored = this.read(`${this.stem}.cache`) ?? this.read(this.newestOfScope());
-    if (!stored) return undefined;
-    const isOwn = stored.root === this.place.root;
-    const tables = stored.tables.map((table) => [table.question, fromTable(table, isOwn)] as const);
-    return { observations: new Map(tables), result: stored.result };
+    // In another checkout, `stat` gave other values.
+    if (stored?.root !== this.place.root)
+      for (const { stamp } of stored?.tables ?? []) stamp.fill("");
+    return stored;
   }
 
   /** Replaces the file in one step, so that runs at the same time each see a whole one. */
-  save({ observations, result }: Snapshot): void {
-    const tables = [...observations].map(([question, table]) => toTable(question, table));
-    const payload = serialize({ root: this.place.root, tables, result } satisfies Stored);
+  save(snapshot: Snapshot): void {
+    const payload = serialize({ ...snapshot, root: this.place.root } satisfies Stored);
     const temporary = temporaryPath(this.place.directory);
     const saved = attempt(() => {
       fs.mkdirSync(this.place.directory, { recursive: true, mode: 0o700 });
@@ -125,28 +112,4 @@ export class CacheFile {
 
 function nameFor(text: string): string {
   return hash("sha256", text).slice(0, 16);
-}
-
-function toTable(question: string, table: ReadonlyMap<string, Observation>): Table {
-  const rows = [...table.values()];
-  return {
-    question,
-    paths: [...table.keys()],
-    stamp: rows.map(({ stamp }) => stamp),
-    digest: rows.map(({ digest }) => digest),
-    answer: rows.map(({ answer }) => answer),
-  };
-}
-
-/**
- * Reads a table back. Stamps are dropped if they come from another checkout, where `stat` gave
- * other values.
- */
-function fromTable(table: Table, withStamps: boolean): Map<string, Observation> {
-  const rows = new Map<string, Observation>();
-  table.paths.forEach((path, row) => {
-    const stamp = withStamps ? (table.stamp[row] ?? "") : "";
-    rows.set(path, { stamp, digest: table.digest[row] ?? "", answer: table.answer[row] ?? "" });
-  });
-  return rows;
 }

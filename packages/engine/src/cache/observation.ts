@@ -18,9 +18,6 @@ export interface Observation {
   readonly answer: string;
 }
 
-/** By question, then by path. */
-export type Observations = Map<string, Map<string, Observation>>;
-
 /** The coarsest clock of a file system ticks every two seconds. */
 const CLOCK_TICK_MS = 2000;
 

@@ -1,5 +1,6 @@
 import {
   type Attempt,
+  dependOn,
   diskTree,
   type Entry,
   type FileTree,
@@ -12,11 +13,12 @@ import {
   digestOf,
   isCurrent,
   type Observation,
-  type Observations,
   observeSource,
   readStamped,
   stampAt,
 } from "./observation.ts";
+import { fromTables, Row, type Rows } from "./rows.ts";
+import type { Table } from "./snapshot.ts";
 
 /** Observes sources before they are needed, as on other threads. */
 export interface Readers {
@@ -37,11 +39,13 @@ const READ = "read ";
  * so the plan stays valid while each question has the same answer.
  */
 export class Recorder {
-  readonly observations: Observations = new Map();
+  /** The observations of the earlier run, and those that this run has made. */
+  readonly rows: Rows;
   /** Whether a file changed during the run, so that the run saw two versions of it. */
   isTorn = false;
-  /** Whether `confirm` has brought some earlier observation up to date. */
+  /** Whether some observation has a new stamp or digest. */
   isRefreshed = false;
+  private readonly changed: Row[] = [];
   private readonly disk: FileTree;
   private readonly factsQuestion = memoize(({ name, fingerprint = "" }: Analyzer) => {
     return `facts ${name} ${digestOf(fingerprint)}`;
@@ -49,10 +53,11 @@ export class Recorder {
 
   constructor(
     private readonly root: string,
-    private readonly earlier: Observations,
+    earlier: readonly Table[],
     private readonly readers: Readers,
   ) {
     this.disk = diskTree(root);
+    this.rows = fromTables(earlier);
   }
 
   readonly tree: FileTree = {
@@ -63,43 +68,47 @@ export class Recorder {
 
   /** Says that the facts of a source will be needed. */
   expect(analyzer: Analyzer, path: string): void {
-    const question = this.factsQuestion(analyzer);
-    const earlier = this.earlier.get(question)?.get(path);
-    if (earlier && isCurrent(earlier, `${this.root}/${path}`))
-      this.tableOf(question).set(path, earlier);
-    else this.readers.request(analyzer, path, earlier);
+    const row = this.rowsOf(this.factsQuestion(analyzer)).get(path);
+    if (row) row.isConfirmed ||= isCurrent(row, `${this.root}/${path}`);
+    if (!row?.isConfirmed) this.readers.request(analyzer, path, row && observationOf(row));
   }
 
   facts(analyzer: Analyzer, path: string): Outcome<Facts> {
-    const question = this.factsQuestion(analyzer);
-    const table = this.tableOf(question);
-    let observation = table.get(path);
-    if (!observation) {
-      const earlier = this.earlier.get(question)?.get(path);
-      observation =
-        this.readers.take(analyzer, path) ?? observeSource(this.root, analyzer, path, earlier);
-      table.set(path, observation);
+    const rows = this.rowsOf(this.factsQuestion(analyzer));
+    let row = rows.get(path);
+    if (!row?.isConfirmed) {
+      row = this.put(
+        rows,
+        path,
+        this.readers.take(analyzer, path) ?? observeSource(this.root, analyzer, path, row),
+      );
     }
-    return JSON.parse(observation.answer);
+    return JSON.parse(use(row).answer);
   }
 
-  /** Whether every question of the earlier run still has its answer. */
-  async confirm(analyzers: readonly Analyzer[]): Promise<boolean> {
-    for (const [question, table] of this.earlier) {
+  /** Asks every question of the earlier run again, and gives the rows whose answers have changed. */
+  async findChanges(analyzers: readonly Analyzer[]): Promise<Row[]> {
+    for (const [question, rows] of this.rows) {
       const analyzer = analyzers.find((each) => this.factsQuestion(each) === question);
-      for (const [path, earlier] of table) {
-        if (isCurrent(earlier, `${this.root}/${path}`)) continue;
+      for (const [path, row] of rows) {
+        row.isConfirmed ||= isCurrent(row, `${this.root}/${path}`);
+        if (row.isConfirmed) continue;
         if (analyzer?.load) await analyzer.load();
         const now = analyzer
-          ? observeSource(this.root, analyzer, path, earlier)
+          ? observeSource(this.root, analyzer, path, row)
           : this.askAgain(question, path);
-        if (!now) return false;
-        this.isRefreshed ||= now.stamp !== earlier.stamp || now.digest !== earlier.digest;
-        if (now.answer !== earlier.answer) return false;
-        table.set(path, now);
+        if (now) this.put(rows, path, now);
+        else this.changed.push(row);
       }
     }
-    return true;
+    return this.changed;
+  }
+
+  /** The observations that this run has used so far. */
+  used(): Row[] {
+    return [...this.rows.values()].flatMap((rows) =>
+      [...rows.values()].filter(({ isUsed }) => isUsed),
+    );
   }
 
   private askAgain(question: string, path: string): Observation | undefined {
@@ -134,16 +143,35 @@ export class Recorder {
   }
 
   private note<Result>(question: string, path: string, [result, now]: Observed<Result>): Result {
-    const table = this.tableOf(question);
-    const before = table.get(path);
-    if (before && before.answer !== now.answer) this.isTorn = true;
-    table.set(path, now);
+    use(this.put(this.rowsOf(question), path, now));
     return result;
   }
 
-  private tableOf(question: string): Map<string, Observation> {
-    const table = this.observations.get(question) ?? new Map<string, Observation>();
-    this.observations.set(question, table);
-    return table;
+  private put(rows: Map<string, Row>, path: string, now: Observation): Row {
+    let row = rows.get(path);
+    if (!row) {
+      rows.set(path, (row = new Row("", "", "", -1)));
+    } else if (row.answer !== now.answer) {
+      if (row.isConfirmed) this.isTorn = true;
+      this.changed.push(row);
+    }
+    this.isRefreshed ||= now.stamp !== row.stamp || now.digest !== row.digest;
+    return row.confirm(now);
   }
+
+  private rowsOf(question: string): Map<string, Row> {
+    let rows = this.rows.get(question);
+    if (!rows) this.rows.set(question, (rows = new Map()));
+    return rows;
+  }
+}
+
+function use(row: Row): Row {
+  row.isUsed = true;
+  dependOn(row);
+  return row;
+}
+
+function observationOf({ stamp, digest, answer }: Row): Observation {
+  return { stamp, digest, answer };
 }

@@ -8,7 +8,7 @@ import {
 } from "@deplark/bazel";
 import { spliceOf } from "@deplark/starlark";
 import type { FileChange, RuleChange } from "../plan.ts";
-import { GENERATE } from "../settings/generate-directives.ts";
+
 import { overlay } from "../workspace/overlay.ts";
 import { Workspace } from "../workspace/workspace.ts";
 import { attach } from "./attach.ts";
@@ -38,7 +38,7 @@ export function generate(
   scope: { readonly directories: readonly string[]; readonly packages: readonly string[] },
   addOnly: boolean,
 ): Generated {
-  const isOn = (directory: string): boolean => GENERATE.get(workspace.settings(directory)) === true;
+  const isOn = (directory: string): boolean => workspace.survey(directory).generates;
   const directories = scope.directories.filter((each) => isOn(each) && !isDeleted(workspace, each));
   const packages = scope.packages.filter(
     (pkg) => !addOnly && isOn(pkg) && !workspace.isIgnored(pkg),
@@ -98,7 +98,7 @@ export function generate(
       workspace.options.tree,
       new Map(texts.map(({ path, after }) => [path, after])),
     );
-    const after = new Workspace({ ...workspace.options, tree });
+    const after = new Workspace({ ...workspace.options, tree, keeper: undefined });
     const count = rewrites.size;
     for (const [each, revision] of rewrites) {
       const fault = findFault(workspace, after, revision);

@@ -1,4 +1,4 @@
-import { type Diagnostic, errorAt, type Label, memoize, shortLabel } from "@deplark/bazel";
+import { type Diagnostic, errorAt, type Label, shortLabel } from "@deplark/bazel";
 import type { ImportSite } from "../contract/facts.ts";
 import { type Addition, type Decision, refuse } from "../decide/decision.ts";
 import { compareDeps } from "../resolve/compare-deps.ts";
@@ -15,7 +15,8 @@ export function refuseCycles(
   workspace: Workspace,
   given: readonly Decision[],
 ): readonly Decision[] {
-  const existing = memoize((label: Label): readonly Label[] => {
+  // A search may pass through thousands of packages, which the kept edges save evaluating.
+  const existing = workspace.keeper.keep("edges", (label: Label): readonly Label[] => {
     const target = workspace.target(label);
     return target ? dependenciesOf(workspace, target) : [];
   });

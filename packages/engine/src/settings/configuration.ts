@@ -1,4 +1,4 @@
-import { type Diagnostic, errorAt, type FileTree } from "@deplark/bazel";
+import { type Diagnostic, errorAt, type FileTree, markUnrepeatable } from "@deplark/bazel";
 import { Lines, locate, type Location, scanComments, startsLine } from "@deplark/starlark";
 import { readSourceText } from "../text/source-text.ts";
 import { CONFIG_FILE, readConfigFile } from "./config-file.ts";
@@ -92,6 +92,7 @@ export class Configuration {
   }
 
   private refuse(origin: Location, reason: string, language?: string): never[] {
+    markUnrepeatable();
     this.faults.push({
       diagnostic: errorAt(origin, CONFIGURATION, reason, "Nothing was written."),
       language,

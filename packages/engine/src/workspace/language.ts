@@ -5,6 +5,7 @@ import {
   type Label,
   type Layout,
   lazy,
+  markUnrepeatable,
   memoize,
   type Outcome,
   type Package,
@@ -24,6 +25,7 @@ import { GENERATE } from "../settings/generate-directives.ts";
 import type { Settings } from "../settings/settings.ts";
 import { readSourceText } from "../text/source-text.ts";
 import { overrideFinder } from "./overrides.ts";
+import { ruleIndex } from "./rule-index.ts";
 import type { Rules } from "./rules.ts";
 import { outputsOf } from "./sources.ts";
 
@@ -61,9 +63,11 @@ export class Language implements LanguageView {
     this.layout = workspace.layout;
   }
 
-  resolver(): Resolver {
-    return (this.started ??= this.analyzer.resolver(this));
-  }
+  readonly resolver = lazy((): Resolver => {
+    this.started = this.analyzer.resolver(this);
+    if (this.started.isVolatile) markUnrepeatable();
+    return this.started;
+  });
 
   /** Whether the resolver has asked another program, so that the same files may give another plan. */
   get isVolatile(): boolean {
@@ -130,16 +134,25 @@ export class Language implements LanguageView {
     this.workspace.directories().flatMap((path) => this.rulesIn(path)),
   );
 
-  private readonly providers = lazy(() => {
-    return indexBy(this.allRules(), (rule) => this.resolver().provides?.(rule) ?? filesOf(rule));
-  });
+  private readonly providers = ruleIndex(
+    this.workspace,
+    `providers of ${this.analyzer.name}`,
+    this.rulesIn,
+    (rule) => this.resolver().provides?.(rule) ?? filesOf(rule),
+  );
 
   providersOf(name: string): readonly Rule[] {
-    return this.providers().get(name) ?? [];
+    return this.providers(name);
   }
 
   private readonly ownersIn = memoize((pkg: string) => indexBy(this.rulesIn(pkg), filesOf));
-  private readonly allOwners = lazy(() => indexBy(this.allRules(), filesOf));
+  /** The rules that hold a file of another package than their own. */
+  private readonly distantOwners = ruleIndex(
+    this.workspace,
+    `distant owners of ${this.analyzer.name}`,
+    this.rulesIn,
+    (rule) => filesOf(rule).filter((path) => this.layout.packageOf(path) !== rule.target.package),
+  );
   private readonly outputsIn = memoize((pkg: string): ReadonlySet<string> => {
     return new Set(this.package(pkg)?.targets.flatMap(outputsOf));
   });
@@ -170,7 +183,7 @@ export class Language implements LanguageView {
     }
     let owners = this.ownersOf(file);
     if (owners.length === 0 && this.workspace.options.index !== false) {
-      owners = this.allOwners().get(file) ?? [];
+      owners = this.distantOwners(file);
     }
     if (owners.length > 0) {
       return { kind: "resolved", needs: [{ providers: owners.map(({ label }) => label), file }] };
@@ -250,6 +263,7 @@ export class Language implements LanguageView {
   }
 
   report(diagnostic: Diagnostic, cause?: string): void {
+    markUnrepeatable();
     if (cause !== undefined && this.causes.has(cause)) return;
     if (cause !== undefined) this.causes.add(cause);
     this.workspace.diagnostics.push(diagnostic);

@@ -15,8 +15,10 @@ import {
   parentPath,
   readStarlark,
   splitLabel,
+  stepInto,
   type Target,
-  walk,
+  type Walk,
+  walkBy,
   type WalkRules,
 } from "@deplark/bazel";
 import type { Analyzer } from "../contract/analyzer.ts";
@@ -24,11 +26,13 @@ import type { Check } from "../contract/check.ts";
 import type { Facts } from "../contract/facts.ts";
 import { Configuration } from "../settings/configuration.ts";
 import { BUILD_FILE_NAME, EXCLUDE, FOLLOW, IGNORE } from "../settings/core-directives.ts";
+import { GENERATE } from "../settings/generate-directives.ts";
 import type { Settings } from "../settings/settings.ts";
 import { Vocabulary } from "../settings/vocabulary.ts";
+import { FORGETFUL, type Keeper } from "./keeper.ts";
 import { kindTable } from "./kind-table.ts";
 import { originalFinder } from "./originals.ts";
-import { findScope, type Scope } from "./scope.ts";
+import { findScope, type Scope, type Survey } from "./scope.ts";
 import type { Targets } from "./sources.ts";
 
 export interface WorkspaceOptions {
@@ -46,6 +50,8 @@ export interface WorkspaceOptions {
   readonly index?: boolean;
   /** Reads the sources in place of `tree`, for a run that is to be cached. */
   readonly recorder?: SourceReader;
+  /** Has the answers of earlier runs, which must have had the same options. */
+  readonly keeper?: Keeper;
 }
 
 export interface SourceReader {
@@ -63,6 +69,7 @@ export class Packages implements WalkRules {
   /** Problems in files that belong to no one rule, such as lock files. */
   readonly diagnostics: Diagnostic[] = [];
 
+  readonly keeper: Keeper = this.options.keeper ?? FORGETFUL;
   private readonly loader: Loader;
 
   constructor(readonly options: WorkspaceOptions) {
@@ -95,15 +102,27 @@ export class Packages implements WalkRules {
     ),
   );
 
-  private readonly settingsInScope = lazy((): Settings[] => {
+  /** What a run must know of a directory before it evaluates anything. */
+  readonly survey = this.keeper.keep("survey", (directory): Survey => {
+    const settings = this.settings(directory);
+    return {
+      isPackage: this.layout.buildFile(directory) !== undefined,
+      generates: GENERATE.get(settings) === true,
+      named: this.options.analyzers
+        .filter((each) => each.optIn && this.isOn(each)(settings))
+        .map(({ name }) => name),
+    };
+  });
+
+  private readonly namedInScope = this.keeper.keep("named", (): string[] => {
     const { directories } = findScope(this, this.options.scope ?? {});
-    return [...new Set(["", ...directories].map((directory) => this.settings(directory)))];
+    return [...new Set(["", ...directories].flatMap((each) => this.survey(each).named))].sort();
   });
 
   /** The languages that are on in some directory of the scope. The others play no part in a run. */
   readonly analyzers = lazy((): readonly Analyzer[] =>
     this.options.analyzers.filter(
-      (each) => !each.optIn || this.settingsInScope().some(this.isOn(each)),
+      ({ name, optIn }) => !optIn || this.namedInScope("").includes(name),
     ),
   );
 
@@ -169,8 +188,16 @@ export class Packages implements WalkRules {
     return IGNORE.all(this.settings(pkg)).includes(pkg);
   }
 
+  private readonly step = this.keeper.keep("step", (directory) =>
+    stepInto(this.layout, directory, this),
+  );
+
+  readonly walkFrom = memoize((start: string): Walk => walkBy(start, this.step));
+
   /** Every directory that a walk from the root reaches. */
-  readonly directories = lazy(() => walk(this.layout, "", this).directories);
+  directories(): readonly string[] {
+    return this.walkFrom("").directories;
+  }
 
   /** Whether a walk from the root reaches a directory. */
   readonly isReached = memoize((directory: string): boolean => {

@@ -58,16 +58,14 @@ export class Rules extends Packages {
   /** `satisfies` for one label. Every need of a rule is matched against each of its deps. */
   readonly matcherOf = memoize((dep: Label): ((need: Need) => boolean) => {
     const labels = lazy(() => [...this.broughtBy(dep)]);
-    const files: ReadonlySet<string>[] = [];
-    const filesOf = (label: Label): ReadonlySet<string> => {
-      const target = this.target(label);
-      return target ? this.filesHeldBy(target) : new Set();
-    };
+    const files = lazy(() =>
+      labels()
+        .flatMap((label) => this.target(label) ?? [])
+        .map(this.filesHeldBy),
+    );
     return ({ providers, alternatives, file }) =>
-      labels().some((label, index) => {
-        if (providers.includes(label) || alternatives?.includes(label)) return true;
-        return file !== undefined && (files[index] ??= filesOf(label)).has(file);
-      });
+      labels().some((label) => providers.includes(label) || alternatives?.includes(label)) ||
+      (file !== undefined && files().some((each) => each.has(file)));
   });
 
   private exportsOf(target: Target): readonly Label[] {

@@ -1,11 +1,16 @@
+import { lazy } from "@deplark/bazel";
 import { Language } from "./language.ts";
 import { Rules } from "./rules.ts";
 
 /** One look at a workspace, with its languages. A file that changes later is not read again. */
 export class Workspace extends Rules {
-  readonly languages: readonly Language[] = this.analyzers().map(
-    (analyzer) => new Language(this, analyzer, (name) => this.language(name)),
+  private readonly started = lazy((): readonly Language[] =>
+    this.analyzers().map((analyzer) => new Language(this, analyzer, (name) => this.language(name))),
   );
+
+  get languages(): readonly Language[] {
+    return this.started();
+  }
 
   language(name: string): Language {
     const language = this.languages.find(({ analyzer }) => analyzer.name === name);
@@ -18,10 +23,10 @@ export class Workspace extends Rules {
 export function perWorkspace<Value>(
   compute: (workspace: Workspace) => Value,
 ): (workspace: Workspace) => Value {
-  const known = new WeakMap<Workspace, Value>();
+  const known = new WeakMap<Workspace, () => Value>();
   return (workspace) => {
-    const value = known.get(workspace) ?? compute(workspace);
-    known.set(workspace, value);
-    return value;
+    let get = known.get(workspace);
+    if (!get) known.set(workspace, (get = lazy(() => compute(workspace))));
+    return get();
   };
 }

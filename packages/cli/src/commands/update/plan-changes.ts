@@ -5,7 +5,7 @@ import {
   directoriesOf,
   EMPTY_PLAN,
   isMisconfigured,
-  loadAnalyzersFor,
+  prepareRun,
   newFindings,
   type Plan,
   planUpdate,
@@ -57,7 +57,7 @@ export async function planChanges(
     index: options.index,
   });
   const request = { ...options, directories: suspects, recursive: false };
-  await loadAnalyzersFor(earlier, request);
+  await prepareRun(earlier, request);
   const fresh = newFindings(whole, planUpdate(earlier, request));
   const plan = await planOnly([...reach.directories, ...directoriesOf(fresh)]);
   return { ...plan, diagnostics: arrange([...plan.diagnostics, ...fresh.diagnostics]) };

@@ -1,0 +1,23 @@
+import { memoize } from "@deplark/bazel";
+
+/** Keeps answers from one run to the next, for as long as nothing that they were computed from changes. */
+export interface Keeper {
+  /**
+   * Like `memoize`. The values must survive JSON, and `kind` must name only this function. If a value
+   * is computed again and comes out the same, the answers that were computed from it still hold.
+   */
+  keep<Value, Key extends string = string>(
+    kind: string,
+    compute: (key: Key) => Value,
+  ): Kept<Value, Key>;
+}
+
+export interface Kept<Value, Key extends string> {
+  (key: Key): Value;
+  /** Whether an earlier run has the answer, so that asking for it will read nothing. */
+  isKept(key: Key): boolean;
+}
+
+export const FORGETFUL: Keeper = {
+  keep: (_kind, compute) => Object.assign(memoize(compute), { isKept: () => false }),
+};
