@@ -17,7 +17,7 @@ const ENOUGH = 3;
 
 export function habitsOf(view: LanguageView): Habits {
   const { layout } = view;
-  const labels = new Set(outsideDeps(view).map(({ label }) => label));
+  const labels = new Set(view.allRules().flatMap((rule) => outsideDeps(view, rule)));
   const form = clearWinner([...labels].flatMap((label) => formOf(label) ?? []));
   const voters = [...labels].filter((label) => formOf(label) === form);
   if (form === undefined || (!form.includes("opam") && voters.length < ENOUGH)) {

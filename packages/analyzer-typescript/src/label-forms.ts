@@ -1,5 +1,11 @@
 import { ancestorsOf, childPath, shortLabel } from "@deplark/bazel";
-import { type LanguageView, outsideDeps, parseJson, readSourceText } from "@deplark/engine";
+import {
+  type LanguageView,
+  outsideDeps,
+  parseJson,
+  readSourceText,
+  type Rule,
+} from "@deplark/engine";
 import { findNodeAtLocation } from "jsonc-parser";
 import { type Importer, isLocked, LOCAL_RANGE, SECTIONS } from "./importers.ts";
 import { installedRepositories } from "./installs.ts";
@@ -15,20 +21,23 @@ interface FormUse {
   readonly importer: string;
 }
 
-/** Finds the form of every dep that names a declared package. This evaluates every BUILD file. */
-export function formsInUse(view: LanguageView): FormUse[] {
+/** Gives the form of each dep of a rule that names a declared package. */
+export function formReader(view: LanguageView): (rule: Rule) => FormUse[] {
   const declaredIn = view.remember((directory: string) => declaredPackages(view, directory));
   const nameOf = view.remember(packageNamedBy);
-  return outsideDeps(view).flatMap(({ label, directory }) => {
-    const name = nameOf(label);
-    const importer = [...ancestorsOf(directory)].findLast((each) => declaredIn(each).has(name));
-    if (importer === undefined) return [];
-    if (parseLink(label)) return { form: LINKED_FORM, importer };
-    const text = shortLabel(label);
-    // `@zod` is short for `@zod//:zod`, and says nothing of other packages.
-    if (!text.includes("//")) return [];
-    return { form: `${text.slice(0, -name.length)}{package}`, importer };
-  });
+  return (rule) =>
+    outsideDeps(view, rule).flatMap((label) => {
+      const name = nameOf(label);
+      const importer = [...ancestorsOf(rule.target.package)].findLast((each) =>
+        declaredIn(each).has(name),
+      );
+      if (importer === undefined) return [];
+      if (parseLink(label)) return { form: LINKED_FORM, importer };
+      const text = shortLabel(label);
+      // `@zod` is short for `@zod//:zod`, and says nothing of other packages.
+      if (!text.includes("//")) return [];
+      return { form: `${text.slice(0, -name.length)}{package}`, importer };
+    });
 }
 
 /**
@@ -38,7 +47,12 @@ export function formsInUse(view: LanguageView): FormUse[] {
 export function formFinder(view: LanguageView): (importer: Importer) => readonly string[] {
   const { layout } = view;
   const repositories = view.rememberOnce(() => installedRepositories(layout));
-  const uses = view.rememberOnce(() => formsInUse(view));
+  const habits = view.summarize("label forms", formReader(view), (uses) => ({
+    everywhere: byFrequency(uses),
+    byImporter: [...new Set(uses.map(({ importer }) => importer))].sort().map((importer) => {
+      return { importer, forms: byFrequency(uses.filter((use) => use.importer === importer)) };
+    }),
+  }));
 
   const linksPackages = view.remember((directory: string): boolean => {
     const file = layout.buildFile(directory);
@@ -55,9 +69,9 @@ export function formFinder(view: LanguageView): (importer: Importer) => readonly
       if (isBelowLinks) return layout.buildFile(directory) === undefined ? [] : [LINKED_FORM];
       if (repositories().size > 0 && !isLocked(importer)) return [];
     }
-    const own = byFrequency(uses().filter((use) => use.importer === directory));
+    const own = habits().byImporter.find((each) => each.importer === directory)?.forms ?? [];
     if (repository !== undefined) return [...own, `@${repository}//{package}`];
-    const [usual = LINKED_FORM] = byFrequency(uses());
+    const [usual = LINKED_FORM] = habits().everywhere;
     return isLocked(importer) || !usual.startsWith("@") ? [...own, LINKED_FORM] : own;
   });
 }

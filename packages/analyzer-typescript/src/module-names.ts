@@ -2,6 +2,7 @@ import { isWithin, type Label, parentPath, resolvePath, type Target } from "@dep
 import {
   labelsIn,
   type LanguageView,
+  type Need,
   type Resolution,
   type Rule,
   weakNeeds,
@@ -40,20 +41,25 @@ export function modulesOf({ label, package: pkg, attributes }: Target): NamedMod
  * In rules_nodejs, a rule that compiles refuses a `js_library` with no declarations and no deps. Such
  * a library, known by its `package_name`, reaches the program by other means and must not be added.
  */
-export function withoutRefused(view: LanguageView, found: Resolution, importer: Rule): Resolution {
-  function isRefused(label: Label): boolean {
+export function refusalFilter(
+  view: LanguageView,
+): (found: Resolution, importer: Rule) => Resolution {
+  const isRefused = view.remember((label: Label): boolean => {
     const library = view.rule(label);
     if (!library || isCompiled(library) || modulesOf(library.target).length === 0) return false;
     const hasDeps = labelsIn(view.layout, library.target, library.kind.deps).length > 0;
     return !hasDeps && !library.sources.some(({ path }) => DECLARATIONS.test(path));
-  }
+  });
+  const isUnwanted = ({ providers, file }: Need): boolean =>
+    file !== undefined && providers.some(isRefused);
 
-  if (found.kind !== "resolved" || !isCompiled(importer)) return found;
-  return needing(
-    found.needs.flatMap((need) =>
-      need.providers.some(isRefused) ? weakNeeds(needing([need])) : need,
-    ),
-  );
+  return (found, importer) => {
+    if (found.kind !== "resolved" || !isCompiled(importer) || !found.needs.some(isUnwanted))
+      return found;
+    return needing(
+      found.needs.flatMap((need) => (isUnwanted(need) ? weakNeeds(needing([need])) : need)),
+    );
+  };
 }
 
 /**
@@ -70,8 +76,10 @@ export function moduleNameResolver(
     const target = view.target(label);
     return target ? modulesOf(target) : [];
   });
-  const everywhere = view.rememberOnce(() =>
-    view.allRules().flatMap(({ target }) => modulesOf(target)),
+  const everywhere = view.summarize(
+    "module names",
+    ({ target }) => modulesOf(target),
+    (modules) => modules,
   );
   const nearby = view.remember(({ label, target, kind }: Rule) =>
     [label, ...labelsIn(view.layout, target, kind.deps)].flatMap(modulesAt),

@@ -13,7 +13,8 @@ export function isBuiltIn(specifier: string): boolean {
 }
 
 export function packageNameOf(specifier: string): string {
-  return specifier.split("/", specifier.startsWith("@") ? 2 : 1).join("/");
+  const end = specifier.indexOf("/", specifier.startsWith("@") ? specifier.indexOf("/") + 1 : 0);
+  return end < 0 ? specifier : specifier.slice(0, end);
 }
 
 /** The package of DefinitelyTyped that holds the types of a package. */

@@ -43,11 +43,13 @@ export function protoOutputsOf(view: LanguageView, target: Target): string[] {
  * needs a toolchain, so this finds nothing unless some rule of the workspace already relies on it.
  */
 export function protoLibraryFinder(view: LanguageView): (pkg: string, path: string) => Label[] {
-  const isInUse = view.rememberOnce(() =>
-    view
-      .allRules()
-      .flatMap(({ target, kind }) => labelsIn(view.layout, target, kind.deps))
-      .some((label) => view.target(label)?.kind === "proto_library"),
+  const isInUse = view.summarize(
+    "proto deps",
+    ({ target, kind }) =>
+      labelsIn(view.layout, target, kind.deps).filter(
+        (label) => view.target(label)?.kind === "proto_library",
+      ),
+    (labels) => labels.length > 0,
   );
   return (pkg, path) => {
     const stem = GENERATED.exec(path)?.[1];

@@ -18,7 +18,7 @@ import { jsonReader } from "./json-files.ts";
 import { linkEffects } from "./link-globals.ts";
 import { linkResolver } from "./links.ts";
 import { matchStar } from "./mappings.ts";
-import { moduleNameResolver, withoutRefused } from "./module-names.ts";
+import { moduleNameResolver, refusalFilter } from "./module-names.ts";
 import { needing, NOTHING, preferring } from "./needs.ts";
 import { Npm } from "./npm.ts";
 import { otherSources } from "./other-sources.ts";
@@ -39,6 +39,7 @@ export function createResolver(view: LanguageView<ScriptFacts>): Resolver<Script
   const find = fileFinder(view, readJson, makersOf);
   const specifiers = new SpecifierResolver(view, readJson, npm, find, makersOf);
   const byModuleName = moduleNameResolver(view, npm, find, specifiers);
+  const withoutRefused = refusalFilter(view);
   const throughLink = linkResolver(view, npm);
   const undeclared = new UndeclaredPackages(view, npm);
   const effectOf = linkEffects(view, readJson, find);
@@ -109,7 +110,7 @@ export function createResolver(view: LanguageView<ScriptFacts>): Resolver<Script
 
   function resolve(imported: ScriptImport, rule: Rule, path: string): Resolution {
     const found = resolveForm(imported, rule, path);
-    if (found.kind !== "unresolved") return withoutRefused(view, found, rule);
+    if (found.kind !== "unresolved") return withoutRefused(found, rule);
     // Under `skipLibCheck` the compiler reports nothing in a file of declarations, and none is run.
     const isUnchecked =
       DECLARATIONS.test(path) && optionOf(tsconfigOf(rule, path), "skipLibCheck") === true;

@@ -95,11 +95,20 @@ export class UndeclaredPackages {
     return new Set([...keys].map(([, name = ""]) => name));
   });
 
-  /** The labels of npm packages that the workspace's rules list, by the name of the package. */
+  /** The labels of npm packages that the workspace's rules list. */
+  private readonly labelsInUse = this.view.summarize(
+    "npm labels",
+    (rule) =>
+      outsideDeps(this.view, rule).filter(
+        (label) => parseLink(label) || NPM_REPOSITORY.test(splitLabel(label).repository),
+      ),
+    (labels) => [...new Set(labels)].sort(),
+  );
+
+  /** The same, by the name of the package. */
   private readonly packagesInUse = this.view.rememberOnce(() => {
     const labels = new Map<string, Label[]>();
-    for (const label of new Set(outsideDeps(this.view).map((dep) => dep.label))) {
-      if (!parseLink(label) && !NPM_REPOSITORY.test(splitLabel(label).repository)) continue;
+    for (const label of this.labelsInUse()) {
       const name = packageNamedBy(label);
       labels.set(name, [...(labels.get(name) ?? []), label]);
     }

@@ -1,13 +1,17 @@
-import { dependOn, type Traced, traced } from "./trace.ts";
+import { dependOn, type Trace, type Traced, traced } from "./trace.ts";
 
 // Whatever keeps an answer about a workspace must keep it here, or the cache misses who read what.
 
 /** Computes the value for each key once. */
 export function memoize<Key, Value>(compute: (key: Key) => Value): (key: Key) => Value {
   const known = new Map<Key, Traced<Value>>();
+  let latest: Trace | undefined;
   return (key) => {
     let found = known.get(key);
-    if (!found) known.set(key, (found = traced(compute, key)));
+    if (!found) {
+      known.set(key, (found = traced(compute, key, latest)));
+      latest = found.trace;
+    }
     dependOn(found.trace);
     return found.value;
   };

@@ -38,14 +38,21 @@ export function markUnrepeatable(): void {
   dependOn(UNREPEATABLE);
 }
 
-/** Runs a computation, and gives its trace. The caller does not depend on it unless it says so. */
-export function traced<Key, Value>(compute: (key: Key) => Value, key: Key): Traced<Value> {
+/**
+ * Runs a computation, and gives its trace. The caller does not depend on it unless it says so.
+ * If the computation reads just what `likely` did, it shares that trace, which saves much memory.
+ */
+export function traced<Key, Value>(
+  compute: (key: Key) => Value,
+  key: Key,
+  likely?: Trace,
+): Traced<Value> {
   const outer = running;
   const start = reads.length;
   running = ++started;
   try {
     const value = compute(key);
-    return { value, trace: traceOfReads(start) };
+    return { value, trace: traceOfReads(start, likely) };
   } catch (error) {
     // A caller that catches the error has learnt it from the same reads.
     const trace = traceOfReads(start);
@@ -57,8 +64,15 @@ export function traced<Key, Value>(compute: (key: Key) => Value, key: Key): Trac
   }
 }
 
-function traceOfReads(start: number): Trace | undefined {
+function traceOfReads(start: number, likely?: Trace): Trace | undefined {
   if (reads.length <= start + 1) return reads.length === start ? undefined : reads.pop();
+  if (
+    likely?.inputs.length === reads.length - start &&
+    likely.inputs.every((input, at) => input === reads[start + at])
+  ) {
+    reads.length = start;
+    return likely;
+  }
   const inputs = reads.splice(start);
   return inputs.includes(UNREPEATABLE) ? UNREPEATABLE : new Trace(inputs);
 }

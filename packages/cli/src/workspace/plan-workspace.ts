@@ -29,7 +29,7 @@ export async function planWorkspace(root: string, options: PlanOptions): Promise
   const work = earlier?.work?.request === request ? earlier.work : undefined;
   const changed = work ? await recorder.findChanges(opened.analyzers) : [];
   if (work?.plan && changed.length === 0) {
-    if (recorder.isRefreshed)
+    if (recorder.isRefreshed && recorder.isWorthSaving)
       cache?.save({ tables: toTables(recorder.rows, ({ node }) => node), work });
     return work.plan;
   }
@@ -47,7 +47,8 @@ export async function planWorkspace(root: string, options: PlanOptions): Promise
     await prepareRun(workspace, options, recorder);
     let isVolatile = false;
     const plan = planUpdate(workspace, { ...options, onVolatile: () => (isVolatile = true) });
-    if (keeper) cache?.save(keeper.snapshot(request, isVolatile ? undefined : plan));
+    if (keeper && recorder.isWorthSaving)
+      cache?.save(keeper.snapshot(request, isVolatile ? undefined : plan));
     return plan;
   } finally {
     readers.close();

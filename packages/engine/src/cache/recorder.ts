@@ -30,6 +30,8 @@ export interface Readers {
 type Observed<Result> = readonly [result: Result, observation: Observation];
 type Listing = Attempt<ReadonlyMap<string, Entry>>;
 
+const WORTH_SAVING = 0.02;
+
 const LIST = "list";
 const REAL_PATH = "realPath";
 const READ = "read ";
@@ -45,6 +47,7 @@ export class Recorder {
   isTorn = false;
   /** Whether some observation has a new stamp or digest. */
   isRefreshed = false;
+  private observed = 0;
   private readonly changed: Row[] = [];
   private readonly disk: FileTree;
   private readonly factsQuestion = memoize(({ name, fingerprint = "" }: Analyzer) => {
@@ -104,6 +107,15 @@ export class Recorder {
     return this.changed;
   }
 
+  /**
+   * Whether this run has read enough to be worth saving. Saving takes time for every file of the
+   * workspace, so after a small edit it is quicker to let the next run do the same work again.
+   */
+  get isWorthSaving(): boolean {
+    const total = [...this.rows.values()].reduce((sum, { size }) => sum + size, 0);
+    return this.observed >= total * WORTH_SAVING;
+  }
+
   /** The observations that this run has used so far. */
   used(): Row[] {
     return [...this.rows.values()].flatMap((rows) =>
@@ -148,6 +160,7 @@ export class Recorder {
   }
 
   private put(rows: Map<string, Row>, path: string, now: Observation): Row {
+    this.observed++;
     let row = rows.get(path);
     if (!row) {
       rows.set(path, (row = new Row("", "", "", -1)));

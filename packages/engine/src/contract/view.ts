@@ -61,4 +61,14 @@ export interface Memory {
   remember<Key, Value>(compute: (key: Key) => Value): (key: Key) => Value;
   /** Wraps a function so that it runs once. */
   rememberOnce<Value>(compute: () => Value): () => Value;
+  /**
+   * Remembers something about all the rules of the language. Unlike an answer that uses `allRules`, it
+   * is kept between runs: after an edit to one BUILD file, only that package's items are found again.
+   * Items and summary must survive JSON, and each `name` may be used once.
+   */
+  summarize<Item, Summary>(
+    name: string,
+    itemsOf: (rule: Rule) => readonly Item[],
+    combine: (items: Item[]) => Summary,
+  ): () => Summary;
 }

@@ -16,8 +16,9 @@ export function refuseCycles(
   given: readonly Decision[],
 ): readonly Decision[] {
   // A search may pass through thousands of packages, which the kept edges save evaluating.
-  const existing = workspace.keeper.keep("edges", (label: Label): readonly Label[] => {
-    const target = workspace.target(label);
+  const existing = workspace.keeper.keep("edges", (text): readonly Label[] => {
+    const label = workspace.layout.parseLabel(text, "");
+    const target = label && workspace.target(label);
     return target ? dependenciesOf(workspace, target) : [];
   });
   // Refusing a dep also cancels the removals of its call, and a dep that then stays may close

@@ -1,17 +1,13 @@
 import type { Label } from "@deplark/bazel";
+import type { Rule } from "../contract/rule.ts";
 import type { LanguageView } from "../contract/view.ts";
 import { PACKAGE_LABEL } from "../settings/core-directives.ts";
 import { labelsIn } from "../workspace/attributes.ts";
 
-/** The deps of a language's rules that may be outside packages, where no template is in force. */
-export function outsideDeps(view: LanguageView): { label: Label; directory: string }[] {
-  return view.allRules().flatMap(({ target, kind }) => {
-    const directory = target.package;
-    if (PACKAGE_LABEL.of(kind.language, view.settings(directory)).length > 0) return [];
-    return labelsIn(view.layout, target, kind.deps)
-      .filter((label) => !view.rule(label))
-      .map((label) => ({ label, directory }));
-  });
+/** The deps of a rule that may be outside packages, unless a template is in force there. */
+export function outsideDeps(view: LanguageView, { target, kind }: Rule): Label[] {
+  if (PACKAGE_LABEL.of(kind.language, view.settings(target.package)).length > 0) return [];
+  return labelsIn(view.layout, target, kind.deps).filter((label) => !view.rule(label));
 }
 
 /** The choice that at least two thirds of the votes are for. Less would be a guess. */

@@ -6,16 +6,13 @@ export interface Keeper {
    * Like `memoize`. The values must survive JSON, and `kind` must name only this function. If a value
    * is computed again and comes out the same, the answers that were computed from it still hold.
    */
-  keep<Value, Key extends string = string>(
-    kind: string,
-    compute: (key: Key) => Value,
-  ): Kept<Value, Key>;
+  keep<Value>(kind: string, compute: (key: string) => Value): Kept<Value>;
 }
 
-export interface Kept<Value, Key extends string> {
-  (key: Key): Value;
+export interface Kept<Value> {
+  (key: string): Value;
   /** Whether an earlier run has the answer, so that asking for it will read nothing. */
-  isKept(key: Key): boolean;
+  isKept(key: string): boolean;
 }
 
 export const FORGETFUL: Keeper = {

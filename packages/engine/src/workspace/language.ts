@@ -130,9 +130,23 @@ export class Language implements LanguageView {
     return this.workspace.rulesIn(pkg).filter(({ kind }) => kind.language === this.analyzer.name);
   });
 
-  readonly allRules = lazy(() =>
-    this.workspace.directories().flatMap((path) => this.rulesIn(path)),
-  );
+  readonly allRules = lazy(() => this.workspace.packages().flatMap((path) => this.rulesIn(path)));
+
+  summarize<Item, Summary>(
+    name: string,
+    itemsOf: (rule: Rule) => readonly Item[],
+    combine: (items: Item[]) => Summary,
+  ): () => Summary {
+    const { workspace } = this;
+    const kind = `${name} of ${this.analyzer.name}`;
+    const itemsIn = workspace.keeper.keep(`items for ${kind}`, (pkg) =>
+      this.rulesIn(pkg).flatMap(itemsOf),
+    );
+    const summary = workspace.keeper.keep(kind, () =>
+      combine(workspace.packages().flatMap((pkg) => itemsIn(pkg))),
+    );
+    return () => summary("");
+  }
 
   private readonly providers = ruleIndex(
     this.workspace,

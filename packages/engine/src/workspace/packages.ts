@@ -199,6 +199,8 @@ export class Packages implements WalkRules {
     return this.walkFrom("").directories;
   }
 
+  readonly packages = lazy(() => this.directories().filter((each) => this.survey(each).isPackage));
+
   /** Whether a walk from the root reaches a directory. */
   readonly isReached = memoize((directory: string): boolean => {
     if (directory === "") return !this.isExcluded("");

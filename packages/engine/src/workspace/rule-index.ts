@@ -19,7 +19,7 @@ export function ruleIndex(
 
   const everywhere = lazy((): ReadonlyMap<string, readonly Address[]> => {
     const addresses = new Map<string, Address[]>();
-    for (const pkg of workspace.directories().filter((each) => workspace.survey(each).isPackage)) {
+    for (const pkg of workspace.packages()) {
       for (const [index, names] of namesIn(pkg).entries()) {
         const address = [pkg, index] as const;
         for (const name of names) {
