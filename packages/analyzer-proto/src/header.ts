@@ -1,3 +1,4 @@
+import { withLineFeeds } from "@deplark/bazel";
 import type { Schema } from "@deplark/engine";
 import { stringValue, type Token, tokenize } from "./tokens.ts";
 
@@ -5,7 +6,7 @@ import { stringValue, type Token, tokenize } from "./tokens.ts";
 export type Header = Pick<Schema, "package" | "options" | "types" | "services">;
 
 export function readHeader(text: string): Header {
-  const next = tokenize(text);
+  const next = tokenize(withLineFeeds(text));
   let pkg = "";
   const options: [string, string][] = [];
   const types: string[] = [];

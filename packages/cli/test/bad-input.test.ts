@@ -173,6 +173,7 @@ test("a kill while files are written leaves each whole, and the next run finishe
   }
   expect(workspace.run().status).toBe(0);
   expect(workspace.run(["--check"]).status).toBe(0);
+  expect(Object.keys(workspace.snapshot()).filter((path) => path.endsWith(".tmp"))).toEqual([]);
 });
 
 test.each<[string, (text: string) => Buffer]>([
@@ -202,4 +203,22 @@ test("outside a workspace, deplark says what it looked for", () => {
   const { status, stderr } = spawnSync(process.execPath, [DEPLARK], options);
   expect(stderr).toMatch(/no MODULE\.bazel, REPO\.bazel or WORKSPACE/);
   expect(status).toBe(2);
+});
+
+test("a source that is too long to parse costs only its own rule", () => {
+  const filler = "export const x = 1;\n".repeat(450_000);
+  const workspace = sandbox({
+    ...STALE,
+    ...library("early", `import "../auth";\n${filler}`, ["//cart"]),
+    ...library("late", `${filler}import "../auth";\n`, ["//cart"]),
+    "ml/BUILD.bazel": 'ocaml_module(name = "Big", struct = "big.ml")\n',
+    "ml/big.ml": "let x = 1\n".repeat(550_000),
+  });
+  const { status, stderr } = workspace.run();
+  expect(status).toBe(3);
+  expect(stderr).toContain("late/index.ts:1:1: error: the file is longer than 8 MiB");
+  expect(stderr).toContain("ml/big.ml:1:1: error: the file is longer than 5 MiB");
+  expect(workspace.read("early/BUILD.bazel")).toMatch(/auth.*cart/s);
+  expect(workspace.read("late/BUILD.bazel")).toContain("//cart");
+  expect(workspace.read("app/BUILD.bazel")).toBe(FIXED);
 });

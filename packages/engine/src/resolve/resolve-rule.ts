@@ -1,10 +1,4 @@
-import {
-  type Condition,
-  type Diagnostic,
-  errorAt,
-  itemsOfAttribute,
-  shortLabel,
-} from "@deplark/bazel";
+import { type Condition, type Diagnostic, itemsOfAttribute, shortLabel } from "@deplark/bazel";
 import type { ImportSite } from "../contract/facts.ts";
 import type { Need, Resolution } from "../contract/resolution.ts";
 import type { Rule, Source } from "../contract/rule.ts";
@@ -69,7 +63,8 @@ export function resolveRule(workspace: Workspace, rule: Rule): ResolvedRule {
       blockers.push(`of ${file}:${line}: ${message}`);
       if (severity === "note") continue;
       const advice = `No deps were removed from ${shortLabel(rule.label)}. Fix the file and run again.`;
-      diagnostics.push(errorAt({ file, line, column }, "syntax", message, advice));
+      const location = { file, line, column };
+      diagnostics.push({ severity, code: "syntax", location, message, details: [advice] });
     }
     for (const { site, resolution } of imports) record(site, resolution, condition);
   }
