@@ -12,16 +12,18 @@ import { importsOfRule } from "./resolve-imports.ts";
  */
 export interface Witness {
   /** The first rule that the call makes. */
-  readonly rule: Rule;
-  /**
-   * The imports that lead outside the workspace, each with the listed labels that cannot claim it,
-   * because the language's convention matches it to another of the call's deps.
-   */
-  readonly imports: ReadonlyMap<string, readonly Label[]>;
-  /** Those of `imports` that the language could not explain. */
-  readonly unresolved: readonly string[];
+  readonly rule: Label;
+  readonly imports: readonly OutsideImport[];
   /** The outside labels that the call lists, or gains from a setting or a lock file. */
-  readonly labels: ReadonlySet<Label>;
+  readonly labels: readonly Label[];
+}
+
+export interface OutsideImport {
+  readonly specifier: string;
+  /** Whether the language could not explain it, so that it takes a label that is learnt. */
+  readonly isUnresolved: boolean;
+  /** The listed labels that cannot claim it, since by convention another dep fits it better. */
+  readonly mismatches: readonly Label[];
 }
 
 export interface Census {
@@ -31,26 +33,45 @@ export interface Census {
   witnesses(): readonly Witness[];
 }
 
-/** The census covers the whole workspace, whatever the scope of the run. */
+/**
+ * The census covers the whole workspace, whatever the scope of the run. The part of each package is
+ * kept between runs.
+ */
 export const censusOf = perWorkspace((workspace) =>
   memoize((language: Language): Census => {
-    const calls = new Map<Call, [Rule, ...Rule[]]>();
-    for (const rule of language.allRules()) {
-      if (rule.kind.deps.length === 0 || rule.sources.length === 0) continue;
-      calls.set(rule.target.call, [...(calls.get(rule.target.call) ?? []), rule]);
-    }
-    const counts = new Map<string, number>();
-    for (const rules of calls.values()) {
-      for (const specifier of new Set(rules.flatMap((rule) => specifiersOf(language, rule)))) {
-        counts.set(specifier, (counts.get(specifier) ?? 0) + 1);
-      }
-    }
+    const { keeper } = workspace;
+    const { name } = language.analyzer;
+    const specifiersIn = keeper.keep(`specifiers of ${name}`, (pkg) =>
+      callsIn(language, pkg).flatMap((rules) => [
+        ...new Set(rules.flatMap((rule) => specifiersOf(language, rule))),
+      ]),
+    );
+    const witnessesIn = keeper.keep(`witnesses of ${name}`, (pkg) =>
+      callsIn(language, pkg).map((rules) => witnessOf(workspace, rules)),
+    );
+    const counts = lazy(() => countEach(workspace.packages().flatMap((pkg) => specifiersIn(pkg))));
     return {
-      countOf: (specifier) => counts.get(specifier) ?? 0,
-      witnesses: lazy(() => [...calls.values()].map((rules) => witnessOf(workspace, rules))),
+      countOf: (specifier) => counts().get(specifier) ?? 0,
+      witnesses: () => workspace.packages().flatMap((pkg) => witnessesIn(pkg)),
     };
   }),
 );
+
+export function countEach<Item>(items: readonly Item[]): Map<Item, number> {
+  const counts = new Map<Item, number>();
+  for (const item of items) counts.set(item, (counts.get(item) ?? 0) + 1);
+  return counts;
+}
+
+/** The rules of a package that have sources and deps, grouped by the call that makes them. */
+function callsIn(language: Language, pkg: string): [Rule, ...Rule[]][] {
+  const calls = new Map<Call, [Rule, ...Rule[]]>();
+  for (const rule of language.rulesIn(pkg)) {
+    if (rule.kind.deps.length === 0 || rule.sources.length === 0) continue;
+    calls.set(rule.target.call, [...(calls.get(rule.target.call) ?? []), rule]);
+  }
+  return [...calls.values()];
+}
 
 function specifiersOf(language: Language, { sources }: Rule): string[] {
   return sources.flatMap(({ path, isOnDisk }) => {
@@ -72,7 +93,7 @@ function witnessOf(workspace: Workspace, rules: readonly [Rule, ...Rule[]]): Wit
   // An alias in a directory such as `third_party` is as good as the label that it stands for.
   const isOutside = (label: Label): boolean =>
     [...workspace.broughtBy(label)].some((each) => each.startsWith("@"));
-  const outside = listed.filter(isOutside);
+  const outside = [...new Set(listed)].filter(isOutside);
   function mismatchesOf(resolution: Resolution): Label[] {
     const needs =
       resolution.kind === "unresolved" ? (resolution.fallback ?? []) : needsOf(resolution);
@@ -81,15 +102,19 @@ function witnessOf(workspace: Workspace, rules: readonly [Rule, ...Rule[]]): Wit
     );
     return others.length < outside.length ? others : [];
   }
+  const resolutions = new Map(
+    imports
+      .filter(({ resolution }) => leadsOutside(resolution))
+      .map(({ site, resolution }) => [site.specifier, resolution]),
+  );
   return {
-    rule,
-    imports: new Map(
-      imports
-        .filter(({ resolution }) => leadsOutside(resolution))
-        .map(({ site, resolution }) => [site.specifier, mismatchesOf(resolution)]),
-    ),
-    unresolved: outsideSpecifiers(imports.filter((each) => each.resolution.kind === "unresolved")),
-    labels: new Set([...outside, ...gained]),
+    rule: rule.label,
+    imports: [...resolutions].map(([specifier, resolution]) => ({
+      specifier,
+      isUnresolved: resolution.kind === "unresolved",
+      mismatches: mismatchesOf(resolution),
+    })),
+    labels: [...new Set([...outside, ...gained])],
   };
 }
 

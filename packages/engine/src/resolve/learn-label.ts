@@ -1,7 +1,8 @@
-import { type Label, memoize } from "@deplark/bazel";
+import { type Label, lazy, memoize } from "@deplark/bazel";
 import type { Rule } from "../contract/rule.ts";
+import type { Language } from "../workspace/language.ts";
 import { perWorkspace, type Workspace } from "../workspace/workspace.ts";
-import { type Census, censusOf, type Witness } from "./census.ts";
+import { censusOf, countEach, type OutsideImport, type Witness } from "./census.ts";
 import { opaqueProviders } from "./opaque-deps.ts";
 
 /** Fewer rules than this, besides the one that asks, may agree by chance. */
@@ -22,7 +23,7 @@ export interface Lesson {
   /** The number of rules that have the import and list the label. */
   readonly teachers: number;
   /** The labels that those rules list beside it, and that are thus no substitute for it. */
-  readonly companions: ReadonlySet<Label>;
+  readonly companions: readonly Label[];
 }
 
 /**
@@ -35,9 +36,7 @@ export function learnLabel(
   rule: Rule,
   specifier: string,
 ): Lesson | undefined {
-  const census = censusOf(workspace)(workspace.language(rule.kind.language));
-  if (census.countOf(specifier) <= LEAST_WITNESSES) return undefined;
-  const lesson = lessonsOf(workspace)(census).get(specifier);
+  const lesson = lessonFinder(workspace)(workspace.language(rule.kind.language))(specifier);
   return lesson && couldProvide(workspace, rule, lesson.label, specifier) ? lesson : undefined;
 }
 
@@ -45,60 +44,73 @@ function couldProvide(workspace: Workspace, rule: Rule, label: Label, specifier:
   return opaqueProviders(workspace, rule, label, specifier).length > 0;
 }
 
+/** Each lesson is kept between runs, so an edit bears only on the rules whose lessons it changes. */
+const lessonFinder = perWorkspace((workspace) =>
+  memoize((language: Language) => {
+    const census = censusOf(workspace)(language);
+    const lessons = lazy(() => drawLessons(workspace, census.witnesses()));
+    return workspace.keeper.keep(`lesson of ${language.analyzer.name}`, (specifier) =>
+      census.countOf(specifier) > LEAST_WITNESSES ? (lessons().get(specifier) ?? null) : null,
+    );
+  }),
+);
+
 /**
  * A label that a run adds is evidence for the next run, which might then add more. So the lessons
  * are drawn again from the workspace as they would leave it, until they stay the same.
  */
-const lessonsOf = perWorkspace((workspace) =>
-  memoize((census: Census): ReadonlyMap<string, Lesson> => {
-    const witnesses = census.witnesses();
-    let before = new Map<string, Label>();
-    let labels = drawLabels(workspace, witnesses);
-    const isSettled = (specifier: string): boolean =>
-      before.get(specifier) === labels.get(specifier);
-    for (let round = 1; round < MOST_ROUNDS; round++) {
-      if ([...before.keys(), ...labels.keys()].every(isSettled)) break;
-      before = labels;
-      labels = drawLabels(workspace, updated(witnesses, before));
-    }
+function drawLessons(workspace: Workspace, witnesses: readonly Witness[]): Map<string, Lesson> {
+  let before = new Map<string, Label>();
+  let labels = drawLabels(workspace, witnesses);
+  const isSettled = (specifier: string): boolean => before.get(specifier) === labels.get(specifier);
+  for (let round = 1; round < MOST_ROUNDS; round++) {
+    if ([...before.keys(), ...labels.keys()].every(isSettled)) break;
+    before = labels;
+    labels = drawLabels(workspace, updated(witnesses, before));
+  }
 
-    const importers = importersIn(witnesses);
-    const lessons = new Map<string, Lesson>();
-    for (const [specifier, label] of labels) {
-      if (!isSettled(specifier)) continue;
-      const teachers = importers.get(specifier)?.filter((each) => each.labels.has(label)) ?? [];
-      const companions = new Set(teachers.flatMap((each) => [...each.labels]));
-      lessons.set(specifier, { label, teachers: teachers.length, companions });
-    }
-    return lessons;
-  }),
-);
+  const lessons = new Map<string, Lesson>();
+  for (const [specifier, importers] of importersIn(witnesses)) {
+    const label = labels.get(specifier);
+    if (label === undefined || !isSettled(specifier)) continue;
+    const teachers = importers.filter((each) => each.labels.includes(label));
+    const companions = [...new Set(teachers.flatMap((each) => each.labels))];
+    lessons.set(specifier, { label, teachers: teachers.length, companions });
+  }
+  return lessons;
+}
 
 /** The witnesses as they are once each has gained the labels of its imports. */
 function updated(witnesses: readonly Witness[], labels: ReadonlyMap<string, Label>): Witness[] {
   return witnesses.map((witness) => {
-    const gained = witness.unresolved.flatMap((specifier) => labels.get(specifier) ?? []);
-    return { ...witness, labels: new Set([...witness.labels, ...gained]) };
+    const gained = witness.imports
+      .filter(({ isUnresolved }) => isUnresolved)
+      .flatMap(({ specifier }) => labels.get(specifier) ?? []);
+    return { ...witness, labels: [...new Set([...witness.labels, ...gained])] };
   });
 }
 
 /** The label of each import, where one label fits the witnesses better than any other. */
 function drawLabels(workspace: Workspace, witnesses: readonly Witness[]): Map<string, Label> {
-  const listings = countLabels(witnesses);
+  const listings = countEach(witnesses.flatMap((each) => each.labels));
   const labels = new Map<string, Label>();
   for (const [specifier, importers] of importersIn(witnesses)) {
     const others = importers.length - 1;
     if (others < LEAST_WITNESSES) continue;
-    const [best, second] = [...countLabels(importers)]
-      .filter(([, listers]) => listers >= others * NEARLY_ALL)
+    const doubts = countEach(importers.flatMap(({ mismatches }) => mismatches));
+    const isPossible = (label: Label): boolean =>
+      importers.some((each) => {
+        const rule = workspace.rule(each.rule);
+        return rule && couldProvide(workspace, rule, label, specifier);
+      });
+    const [best, second] = [...countEach(importers.flatMap((each) => each.labels))]
       .flatMap(([label, listers]) => {
-        const doubters = importers.filter(({ imports }) => imports.get(specifier)?.includes(label));
-        const votes = listers - doubters.length;
+        const votes = listers - (doubts.get(label) ?? 0);
         const strangers = (listings.get(label) ?? 0) - listers;
         const isLikely =
           votes >= others * NEARLY_ALL &&
           strangers <= (witnesses.length - importers.length) * FEW &&
-          importers.some(({ rule }) => couldProvide(workspace, rule, label, specifier));
+          isPossible(label);
         return isLikely ? { label, misses: strangers + importers.length - votes } : [];
       })
       .sort((a, b) => a.misses - b.misses);
@@ -107,22 +119,17 @@ function drawLabels(workspace: Workspace, witnesses: readonly Witness[]): Map<st
   return labels;
 }
 
-function importersIn(witnesses: readonly Witness[]): Map<string, Witness[]> {
-  const importers = new Map<string, Witness[]>();
-  for (const witness of witnesses) {
-    for (const specifier of witness.imports.keys()) {
+/** A witness, as the importer of one specifier. */
+type Importer = Pick<Witness, "rule" | "labels"> & Pick<OutsideImport, "mismatches">;
+
+function importersIn(witnesses: readonly Witness[]): Map<string, Importer[]> {
+  const importers = new Map<string, Importer[]>();
+  for (const { rule, labels, imports } of witnesses) {
+    for (const { specifier, mismatches } of imports) {
       const list = importers.get(specifier) ?? [];
       importers.set(specifier, list);
-      list.push(witness);
+      list.push({ rule, labels, mismatches });
     }
   }
   return importers;
-}
-
-function countLabels(witnesses: readonly Witness[]): Map<Label, number> {
-  const counts = new Map<Label, number>();
-  for (const { labels } of witnesses) {
-    for (const label of labels) counts.set(label, (counts.get(label) ?? 0) + 1);
-  }
-  return counts;
 }

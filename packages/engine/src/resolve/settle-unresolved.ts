@@ -97,7 +97,7 @@ function learntUses(
   function hasOwnWay({ label, companions }: Lesson, specifier: string): boolean {
     if (listed.some((dep) => workspace.broughtBy(dep).has(label))) return false;
     return listed
-      .filter((dep) => !language.rule(dep) && !companions.has(dep) && isIdle(dep))
+      .filter((dep) => !language.rule(dep) && !companions.includes(dep) && isIdle(dep))
       .some((dep) => mayLeadTo(workspace, rule, dep, specifier));
   }
 
