@@ -48,6 +48,26 @@ test("the includes behind the deps are those that g++ reads", (context) => {
   expect(new Set(expected.flat())).toEqual(new Set(["a", "b", "c", "d"]));
 });
 
+test("a cached run follows the rules that a label is learnt from", () => {
+  const rule = (deps: string) => `cc_library(name = "lib", srcs = ["lib.cc"], deps = [${deps}])`;
+  const teachers = ["a", "b", "c"].flatMap((name) => [
+    [`${name}/BUILD`, rule('"@kit"')],
+    [`${name}/lib.cc`, name === "c" ? "" : "#include <tool.h>"],
+  ]);
+  const workspace = sandbox({
+    ...Object.fromEntries(teachers),
+    "app/BUILD": rule(""),
+    "app/lib.cc": "#include <tool.h>",
+  });
+  const check = (...flags: string[]) => workspace.run(["--lang", "cc", "--check", ...flags]);
+  expect(check().status).toBe(0);
+
+  workspace.write({ "c/lib.cc": "#include <tool.h>" });
+  const [{ added }] = JSON.parse(check("--json").stdout).files[0].rules;
+  expect(added).toMatchObject([{ label: "@kit", learntFrom: 3 }]);
+  expect(check("--json", "app").stdout).toContain('"learntFrom": 3');
+});
+
 test("Bazel refuses stale deps, and builds and links the updated and the generated rules", (context) => {
   requireProgram(context, "g++", "g++");
   requireProgram(context, "bazel", "bazel-bootstrap");

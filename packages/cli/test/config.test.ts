@@ -47,7 +47,7 @@ describe("the JSON Schema", () => {
       read: () => ({ ok: true, value: Buffer.from(JSON.stringify(config)) }),
       realPath: (path: string) => path,
     };
-    const { errors } = new Workspace({ tree, analyzers: ANALYZERS }).configuration;
+    const errors = new Workspace({ tree, analyzers: ANALYZERS }).configuration.errorsWithout([]);
     return errors.map(({ message }) => message);
   }
 
