@@ -16,6 +16,8 @@ export interface Witness {
   readonly imports: readonly OutsideImport[];
   /** The outside labels that the call lists, or gains from a setting or a lock file. */
   readonly labels: readonly Label[];
+  /** Whether it has no dep at all, as a rule that was just written has not. It is then no evidence. */
+  readonly isBlank: boolean;
 }
 
 export interface OutsideImport {
@@ -115,6 +117,7 @@ function witnessOf(workspace: Workspace, rules: readonly [Rule, ...Rule[]]): Wit
       mismatches: mismatchesOf(resolution),
     })),
     labels: [...new Set([...outside, ...gained])],
+    isBlank: listed.length + gained.length === 0,
   };
 }
 

@@ -86,7 +86,8 @@ function updated(witnesses: readonly Witness[], labels: ReadonlyMap<string, Labe
     const gained = witness.imports
       .filter(({ isUnresolved }) => isUnresolved)
       .flatMap(({ specifier }) => labels.get(specifier) ?? []);
-    return { ...witness, labels: [...new Set([...witness.labels, ...gained])] };
+    const isBlank = witness.isBlank && gained.length === 0;
+    return { ...witness, isBlank, labels: [...new Set([...witness.labels, ...gained])] };
   });
 }
 
@@ -95,7 +96,8 @@ function drawLabels(workspace: Workspace, witnesses: readonly Witness[]): Map<st
   const listings = countEach(witnesses.flatMap((each) => each.labels));
   const labels = new Map<string, Label>();
   for (const [specifier, importers] of importersIn(witnesses)) {
-    const others = importers.length - 1;
+    // The rule that asks is among the importers, and may be one of the blank ones.
+    const others = importers.length - Math.max(importers.filter((each) => each.isBlank).length, 1);
     if (others < LEAST_WITNESSES) continue;
     const doubts = countEach(importers.flatMap(({ mismatches }) => mismatches));
     const isPossible = (label: Label): boolean =>
@@ -120,15 +122,15 @@ function drawLabels(workspace: Workspace, witnesses: readonly Witness[]): Map<st
 }
 
 /** A witness, as the importer of one specifier. */
-type Importer = Pick<Witness, "rule" | "labels"> & Pick<OutsideImport, "mismatches">;
+type Importer = Pick<Witness, "rule" | "labels" | "isBlank"> & Pick<OutsideImport, "mismatches">;
 
 function importersIn(witnesses: readonly Witness[]): Map<string, Importer[]> {
   const importers = new Map<string, Importer[]>();
-  for (const { rule, labels, imports } of witnesses) {
+  for (const { rule, labels, isBlank, imports } of witnesses) {
     for (const { specifier, mismatches } of imports) {
       const list = importers.get(specifier) ?? [];
       importers.set(specifier, list);
-      list.push({ rule, labels, mismatches });
+      list.push({ rule, labels, isBlank, mismatches });
     }
   }
   return importers;
