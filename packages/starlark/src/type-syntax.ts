@@ -5,7 +5,7 @@ import type { CallExpression, Statement } from "./tree.ts";
 /** `type Name = ...` in masked text, where `type` has become `xxxx` and a statement is one line. */
 const MASKED_ALIAS =
   /(?<=^|;[ \t]*)xxxx[ \t]+[\w\p{L}]+[ \t]*(?:\[[^\]\n]*\][ \t]*)?=[^;\n]*[^;\s]/gmu;
-const TYPE_PARAMETERS = /(?<=\bdef[ \t]+[\w\p{L}]+[ \t]*)\[[\w\p{L} \t,]+\]/gu;
+const TYPE_PARAMETERS = /(\bdef[ \t]+[\w\p{L}]+[ \t]*)\[[\w\p{L} \t,]+\]/gu;
 const ALIAS = /^(type\s+)([\w\p{L}]+)/u;
 const BINDS_CAST = /\bdef\s+cast\b|["']cast["']|\bcast\s*=[^=]|[(,]\s*cast\s*[,):]/;
 
@@ -15,7 +15,7 @@ export function maskTypes(masked: string, original: string): string {
     .replace(MASKED_ALIAS, (alias, start: number) => {
       return original.startsWith("type", start) ? "x".repeat(alias.length) : alias;
     })
-    .replace(TYPE_PARAMETERS, (parameters) => " ".repeat(parameters.length));
+    .replace(TYPE_PARAMETERS, (whole, head: string) => head.padEnd(whole.length));
 }
 
 /** If the name that spans `start` to `end` masks an alias, a statement that binds it to `None`. */

@@ -2,14 +2,27 @@ import { lazy } from "@deplark/bazel";
 import type * as morph from "ts-morph";
 import { loadMorph } from "../load-morph.ts";
 
+const LIBRARY_REFERENCE = /^\/\/\/ <reference lib="(.*)"/gm;
+
+/** The libraries are regular enough for a pattern, and compiling them would take half a second. */
+const BRACE_OR_DECLARATION =
+  /[{}]|\b(?:class|const|function|interface|let|namespace|type|var) ([\w$]+)/g;
+
 /** The names that the compiler's own libraries declare, for any version of JavaScript and the DOM. */
 const standardNames = lazy((): ReadonlySet<string> => {
-  const { Project, ts } = loadMorph();
-  const compilerOptions = { lib: ["lib.esnext.full.d.ts"], types: [] };
-  const project = new Project({ useInMemoryFileSystem: true, compilerOptions });
-  const { Value, Type, Namespace } = ts.SymbolFlags;
-  const symbols = project.createSourceFile("a.ts", "").getSymbolsInScope(Value | Type | Namespace);
-  return new Set([...symbols.map((symbol) => symbol.getName()), "arguments", "const", "this"]);
+  const host = new (loadMorph().Project)({ useInMemoryFileSystem: true }).getModuleResolutionHost();
+  const names = new Set(["arguments", "const", "globalThis", "this", "undefined"]);
+  const libraries = new Set(["esnext.full"]);
+  for (const library of libraries) {
+    const text = host.readFile(`/node_modules/typescript/lib/lib.${library}.d.ts`) ?? "";
+    for (const [, other = ""] of text.matchAll(LIBRARY_REFERENCE)) libraries.add(other);
+    let depth = 0;
+    for (const [token, name] of text.matchAll(BRACE_OR_DECLARATION)) {
+      if (name === undefined) depth += token === "{" ? 1 : -1;
+      else if (depth === 0) names.add(name);
+    }
+  }
+  return names;
 });
 
 /**
