@@ -1,11 +1,13 @@
 import type { Commands } from "./capabilities/commands.ts";
 import type { Generation } from "./capabilities/generation.ts";
+import type { HeadReading } from "./capabilities/head-reading.ts";
 import type { ImplicitDeps } from "./capabilities/implicit-deps.ts";
 import type { Inference } from "./capabilities/inference.ts";
 import type { Loading } from "./capabilities/loading.ts";
 import type { OptIn } from "./capabilities/opt-in.ts";
 import type { OutsideDeps } from "./capabilities/outside-deps.ts";
 import type { OwnSettings } from "./capabilities/own-settings.ts";
+import type { Platforms } from "./capabilities/platforms.ts";
 import type { Refinement } from "./capabilities/refinement.ts";
 import type { RelatedRules } from "./capabilities/related-rules.ts";
 import type { RemovalRules } from "./capabilities/removal-rules.ts";
@@ -43,6 +45,7 @@ export interface Resolver<Read extends Facts = Facts> extends Partial<ResolverCa
 type AnalyzerCapabilities<Read extends Facts> = OwnSettings &
   OptIn &
   Loading &
+  HeadReading<Read> &
   Scripted &
   Surface<Read> &
   RelatedRules &
@@ -52,6 +55,7 @@ type AnalyzerCapabilities<Read extends Facts> = OwnSettings &
 
 type ResolverCapabilities<Read extends Facts> = ImplicitDeps &
   Refinement<Read> &
+  Platforms<Read> &
   OutsideDeps &
   RemovalRules &
   RunTimeLoading<Read> &

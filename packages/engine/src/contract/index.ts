@@ -2,6 +2,7 @@ export type * from "./analyzer.ts";
 export type * from "./capabilities/commands.ts";
 export type * from "./capabilities/generation.ts";
 export type * from "./capabilities/implicit-deps.ts";
+export type * from "./capabilities/platforms.ts";
 export type * from "./capabilities/removal-rules.ts";
 export type * from "./capabilities/run-time-loading.ts";
 export type * from "./capabilities/schemas.ts";

@@ -1,5 +1,5 @@
 import { type Diagnostic, type Label, type Severity, shortLabel } from "@deplark/bazel";
-import { commentsOnLines, expressionsIn, selectDict } from "@deplark/starlark";
+import { expressionsIn, selectDict } from "@deplark/starlark";
 import type { Comparison } from "../resolve/compare-deps.ts";
 import type { Use } from "../resolve/resolved-rule.ts";
 import type { Workspace } from "../workspace/workspace.ts";
@@ -7,7 +7,8 @@ import type { WrittenCall } from "../workspace/written-call.ts";
 import { callFor } from "./call-entries.ts";
 import { depsBehind, preferredFor, rank, slotsFor } from "./choose-slot.ts";
 import type { Addition, Place, Removal } from "./decision.ts";
-import type { Slot, SlotEntry } from "./slot.ts";
+import { placeOnPlatforms } from "./place-on-platforms.ts";
+import { isMovable, type Slot } from "./slot.ts";
 
 /** Finds a place in the call for each dep that its rules lack, or says why there is none. */
 export function decideAdditions(
@@ -108,10 +109,6 @@ function isMentioned(
   });
 }
 
-function isMovable({ file }: WrittenCall, { node, isKept }: SlotEntry): boolean {
-  return !isKept && commentsOnLines(file, node).length === 0;
-}
-
 /**
  * Finds entries that can move to `slot` from a narrower slot, such as `test_deps`, because `slot`
  * reaches the same rules.
@@ -179,6 +176,8 @@ function placeOf(
   const isConditional =
     uses.every(({ condition }) => condition && sameItems(condition.keys, allKeys)) &&
     keys.length < allKeys.length;
+  // A macro may loop over its argument, which it cannot do with a select.
+  const takesSelect = slot.selects.length > 0 || !slot.receivers[0]?.rule.target.call.isMacro;
 
   if (isConditional && moving.length === 0) {
     // The default branch means the same in two selects only if their other keys are the same.
@@ -193,9 +192,11 @@ function placeOf(
         branches: new Map([...select].filter(([key]) => keys.includes(key))),
       };
     }
-    // A macro may loop over its argument, which it cannot do with a select.
-    const takesSelect = slot.selects.length > 0 || !slot.receivers[0]?.rule.target.call.isMacro;
     if (takesSelect && present.length === 0) return { kind: "select", keys, allKeys };
+  }
+  if (takesSelect && moving.length === 0) {
+    const place = placeOnPlatforms(workspace, call, slot, { label, uses }, present);
+    if (place) return place;
   }
   const displaced = [...written.map((entry) => ({ slot, entry })), ...moving];
   const canGo =

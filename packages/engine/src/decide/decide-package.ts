@@ -1,5 +1,7 @@
 import type { Label, Package } from "@deplark/bazel";
 import type { Comparison } from "../resolve/compare-deps.ts";
+import { appliesUnder } from "../resolve/platform-keys.ts";
+import type { Dep } from "../resolve/resolved-rule.ts";
 import { isCallKept } from "../workspace/keep.ts";
 import type { Workspace } from "../workspace/workspace.ts";
 import { callFinder, type WrittenCall } from "../workspace/written-call.ts";
@@ -26,13 +28,15 @@ export function decidePackage(workspace: Workspace, pkg: Package, addOnly: boole
 
 function isUpToDate(workspace: Workspace, compared: Comparison, addOnly: boolean): boolean {
   const { rule, deps, used, missing, diagnostics } = compared;
+  const isUsed = ({ label, condition }: Dep): boolean =>
+    used.get(label)?.some((use) => appliesUnder(workspace, rule, use, condition?.key)) ?? false;
   const staysQuietly = (label: Label): boolean => {
     const verdict = mayRemove(workspace, rule, label);
     return verdict.kind === "stays" && !verdict.isPrecaution;
   };
   return (
     missing.size + diagnostics.length === 0 &&
-    (addOnly || deps.every(({ label }) => used.has(label) || staysQuietly(label)))
+    (addOnly || deps.every((dep) => isUsed(dep) || staysQuietly(dep.label)))
   );
 }
 

@@ -3,6 +3,7 @@ import type { EntryCall, Expression } from "@deplark/starlark";
 import type { Comparison } from "../resolve/compare-deps.ts";
 import type { Use } from "../resolve/resolved-rule.ts";
 import type { WrittenCall } from "../workspace/written-call.ts";
+import type { PlatformSelect } from "./platform-selects.ts";
 import type { Slot, SlotEntry } from "./slot.ts";
 
 /** What is to change in one call of a BUILD file. */
@@ -39,6 +40,14 @@ export type Place =
       readonly kind: "select";
       readonly keys: readonly string[];
       readonly allKeys: readonly string[];
+    }
+  /** Under `keys` of one family of platforms, in an existing `select` or else in a new one. */
+  | {
+      readonly kind: "platforms";
+      readonly family: number;
+      readonly keys: readonly Label[];
+      readonly select: PlatformSelect | undefined;
+      readonly displaced: readonly Removal[];
     };
 
 export interface Removal {
@@ -48,7 +57,7 @@ export interface Removal {
 
 /** The entries that go because an addition takes their place. */
 export function displacedBy(additions: readonly Addition[]): Removal[] {
-  return additions.flatMap(({ place }) => (place.kind === "always" ? place.displaced : []));
+  return additions.flatMap(({ place }) => ("displaced" in place ? place.displaced : []));
 }
 
 /**

@@ -1,6 +1,7 @@
 import { type Diagnostic, type Label, shortLabel } from "@deplark/bazel";
 import { locate } from "@deplark/starlark";
 import { mayLeadTo } from "../resolve/opaque-deps.ts";
+import { appliesUnder } from "../resolve/platform-keys.ts";
 import type { ResolvedRule } from "../resolve/resolved-rule.ts";
 import type { Workspace } from "../workspace/workspace.ts";
 import type { WrittenCall } from "../workspace/written-call.ts";
@@ -86,8 +87,11 @@ export function verdictOn(
 ): EntryVerdict {
   const { label } = entry;
   const stays = (reason: string): EntryVerdict => ({ kind: "stays", reason });
-  const importsIt = ({ uses }: ResolvedRule): boolean =>
-    uses.some(({ need }) => workspace.satisfies(label, need));
+  const importsIt = ({ rule, uses }: ResolvedRule): boolean =>
+    uses.some(
+      (use) =>
+        workspace.satisfies(label, use.need) && appliesUnder(workspace, rule, use, entry.key),
+    );
   const staysFor = (user: Label): EntryVerdict =>
     stays(`${shortLabel(user)}, of the same call, imports it`);
   const user = slot.receivers.find(importsIt);

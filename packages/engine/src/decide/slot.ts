@@ -2,6 +2,7 @@ import { type DepsParameter, type Label, lazy } from "@deplark/bazel";
 import {
   type Argument,
   type CallExpression,
+  commentsOnLines,
   type Expression,
   keywordArgument,
   type ListExpression,
@@ -9,6 +10,7 @@ import {
   type Span,
   termsOf,
 } from "@deplark/starlark";
+import { PlatformKeys } from "../resolve/platform-keys.ts";
 import type { ResolvedRule } from "../resolve/resolved-rule.ts";
 import { keySpeller } from "../resolve/select-keys.ts";
 import { isKept } from "../workspace/keep.ts";
@@ -16,6 +18,7 @@ import type { Workspace } from "../workspace/workspace.ts";
 import { listsOf, type WrittenCall } from "../workspace/written-call.ts";
 import { labelOfItem } from "./call-entries.ts";
 import { otherUsers } from "./other-users.ts";
+import { type PlatformSelect, platformSelectOf } from "./platform-selects.ts";
 
 /** An argument of a call that ends up in the deps of some rules, as the BUILD file has it. */
 export interface Slot {
@@ -30,6 +33,7 @@ export interface Slot {
   readonly lists: readonly ListExpression[];
   /** For each `select()` among those terms, the value under every key that is a plain string. */
   readonly selects: readonly ReadonlyMap<string, Expression>[];
+  readonly platformSelects: readonly PlatformSelect[];
   readonly entries: readonly SlotEntry[];
 }
 
@@ -78,6 +82,7 @@ export function slotsOf(
     const receivers = resolved.filter((each) =>
       depsParametersOf(each).some((own) => own.argument === parameter.argument),
     );
+    const keys = receivers[0] && new PlatformKeys(workspace, receivers[0].rule);
     return {
       parameter,
       receivers,
@@ -86,12 +91,17 @@ export function slotsOf(
       isKept: argument !== undefined && isKept(call.file, argument),
       lists: terms.flatMap(listsOf),
       selects: selects.map((branches) => new Map(branches.map(({ key, value }) => [key, value]))),
+      platformSelects: terms.flatMap((term) => (keys && platformSelectOf(keys, term)) ?? []),
       entries: [
         ...terms.flatMap((term) => entriesOf(term)),
         ...selects.flat().flatMap((branch) => entriesOf(branch.value, branch)),
       ],
     };
   });
+}
+
+export function isMovable({ file }: WrittenCall, entry: SlotEntry): boolean {
+  return !entry.isKept && commentsOnLines(file, entry.node).length === 0;
 }
 
 function findArgument(

@@ -134,7 +134,7 @@ function describeRemoval({ slot, entry: { label, key } }: Removal): ChangedEntry
 }
 
 function describeAddition({ label, slot, uses, place }: Addition): AddedEntry {
-  const keys = place.kind === "select" ? place.keys : [];
+  const keys = "keys" in place ? place.keys : [];
   const sites = new Map(uses.map(({ site }) => [JSON.stringify(site), site]));
   return {
     label: shortLabel(label),

@@ -19,10 +19,12 @@ import {
   type Splice,
   type Style,
   styleOf,
+  termsOf,
 } from "@deplark/starlark";
 import { type Addition, type Decision, displacedBy } from "../decide/decision.ts";
 import type { Slot, SlotEntry } from "../decide/slot.ts";
 import { listsOf, type WrittenCall } from "../workspace/written-call.ts";
+import { editBranches, entriesFor, platformSelects, spreadList } from "./platform-branches.ts";
 
 /** The edits to the text of a call that carry out a decision. */
 export function editsOf(decision: Decision): Splice[] {
@@ -51,7 +53,7 @@ function editSlots(call: WrittenCall, { additions, removals }: Decision): Splice
     const removed = going.filter((removal) => removal.slot === slot).map(({ entry }) => entry);
     if (!slot.argument) {
       add.set(slot.parameter.argument, newValue(call, added, slot.parameter.defaults));
-    } else if (added.length === 0 && isEmptied(call, slot, slot.argument, removed)) {
+    } else if (added.length === 0 && isEmptied(call, style, slot, slot.argument, removed)) {
       remove.add(slot.argument);
     } else {
       splices.push(...editValue(call, style, slot, slot.argument, added, removed));
@@ -63,14 +65,16 @@ function editSlots(call: WrittenCall, { additions, removals }: Decision): Splice
 }
 
 function isEmptied(
-  { file }: WrittenCall,
+  call: WrittenCall,
+  style: Style,
   slot: Slot,
   argument: Argument,
   removed: readonly SlotEntry[],
 ): boolean {
+  const { file } = call;
   const { value } = argument;
   const comments = [...commentsAbove(file, argument), ...commentsOnLines(file, argument)];
-  const isEmpty = value.kind === "list" && value.items.length === removed.length;
+  const isEmpty = value.kind === "list" ? value.items.length === removed.length : editBranches(call, style, slot, value, { added: [], removed }).isEmptied;
   return isEmpty && slot.parameter.optional && comments.length === 0;
 }
 
@@ -88,11 +92,13 @@ function newValue(
   defaults: readonly string[],
 ): Code {
   const plain = [...defaults, ...spell(call, unconditional(added))];
-  const lists = plain.length > 0 ? [entryList(plain)] : [];
-  return { kind: "sum", terms: [...lists, ...newSelects(call, added)] };
+  const selects = newSelects(call, added);
+  const listOf = added.some(({ place }) => place.kind === "platforms") ? spreadList : entryList;
+  const lists = plain.length > 0 || selects.length === 0 ? [listOf(plain)] : [];
+  return { kind: "sum", terms: [...lists, ...selects] };
 }
 
-/** One new `select()` for each select of the sources that has none to match it. */
+/** One new `select()` for each select of the sources that has none to match it, and for platforms. */
 function newSelects(call: WrittenCall, added: readonly Addition[]): Code[] {
   const selects = new Map<string, Map<string, Addition[]>>();
   for (const addition of added) {
@@ -104,10 +110,11 @@ function newSelects(call: WrittenCall, added: readonly Addition[]): Code[] {
     selects.set(id, branches);
     for (const key of keys) branches.get(key)?.push(addition);
   }
-  return [...selects.values()].map((branches) => ({
+  const mirrors = [...selects.values()].map((branches): Code => ({
     kind: "select",
     branches: [...branches].map(([key, items]) => [key, entryList(spell(call, items))]),
   }));
+  return [...mirrors, ...platformSelects(entriesFor(call, added, undefined))];
 }
 
 function editValue(
@@ -121,18 +128,22 @@ function editValue(
   const { file } = call;
   const { value } = argument;
   const block = isInBlock(file, call.node, argument);
-  if (isNone(value)) {
+  const platforms = editBranches(call, style, slot, value, { added, removed });
+  if (isNone(value) || platforms.isEmptied) {
+    const defaults = isNone(value) ? slot.parameter.defaults : [];
     const indent = block ? indentAt(file.text, argument.start) : undefined;
     return [
       {
         ...spanOf(value),
-        text: print(newValue(call, added, slot.parameter.defaults), style, indent),
+        text: print(newValue(call, added, defaults), style, indent),
       },
     ];
   }
 
-  const splices: Splice[] = [];
-  const growth = new Map<ListExpression, Entry[]>(removed.map(({ list }) => [list, []]));
+  const splices = [...platforms.splices];
+  const growth = new Map<ListExpression, Entry[]>();
+  for (const { list } of removed) if (!platforms.deleted.has(list)) growth.set(list, []);
+  for (const [list, entries] of platforms.growth) growth.set(list, entries);
   const filled = new Map<Expression, Entry[]>();
   const inBranch = (branch: Expression): Addition[] =>
     added.filter(
@@ -154,8 +165,10 @@ function editValue(
   const plain = spell(call, unconditional(added));
   const [list] = slot.lists;
   if (list && plain.length > 0) growth.set(list, plain);
-  const fresh = list || plain.length === 0 ? [] : [entryList(plain)];
-  const leads = value.kind === "call" && slot.selects.length > 0;
+  const startsWithPlatforms = slot.platformSelects[0]?.term === termsOf(value)[0];
+  const listOf = startsWithPlatforms ? spreadList : entryList;
+  const fresh = list || plain.length === 0 ? [] : [listOf(plain)];
+  const leads = startsWithPlatforms || (value.kind === "call" && slot.selects.length > 0);
   const terms = {
     before: leads ? fresh : [],
     after: [...(leads ? [] : fresh), ...newSelects(call, added)],

@@ -3,6 +3,7 @@ import type { Need } from "../contract/resolution.ts";
 import type { Workspace } from "../workspace/workspace.ts";
 import { chooseProvider } from "./choose-provider.ts";
 import { describeUnresolved } from "./describe-unresolved.ts";
+import { PlatformKeys } from "./platform-keys.ts";
 import { type Dep, isAccepted, type ResolvedRule, type Use } from "./resolved-rule.ts";
 
 /** The deps of a rule, compared with its imports. */
@@ -24,18 +25,15 @@ export function compareDeps(workspace: Workspace, resolved: ResolvedRule): Compa
   const unmet: Use[] = [];
 
   for (const use of resolved.uses) {
-    const { need } = use;
+    const { need, restriction } = use;
     const found = satisfiers.get(need) ?? deps.filter((_, index) => matchers[index]?.(need));
     satisfiers.set(need, found);
     for (const { label } of found) append(used, label, use);
-    if (
-      need.providers.length > 0 &&
-      !covers(
-        found.filter(({ attribute }) => isAccepted(need, attribute)),
-        use,
-      )
-    )
-      unmet.push(use);
+    if (need.providers.length === 0) continue;
+    const accepted = found.filter(({ attribute }) => isAccepted(need, attribute));
+    if (covers(accepted, use)) continue;
+    if (restriction && new PlatformKeys(workspace, rule).cover(accepted, restriction)) continue;
+    unmet.push(use);
   }
 
   // A need with several providers is decided last, since a dep that is added for another need may

@@ -1,4 +1,5 @@
 import { parentPath } from "@deplark/bazel";
+import type { Restriction } from "../contract/capabilities/platforms.ts";
 import type { Problem, SourceFile } from "../contract/facts.ts";
 import type { ResolvedImport } from "../contract/resolution.ts";
 import type { Rule } from "../contract/rule.ts";
@@ -15,21 +16,22 @@ export function resolveImports(language: Language, rule: Rule, path: string): Re
 export function resolveFacts(
   language: Language,
   read: SourceFile,
-): { problems: readonly Problem[]; imports: ResolvedImport[] } {
+): { problems: readonly Problem[]; imports: ResolvedImport[]; restriction?: Restriction } {
   const resolver = language.resolver();
   const source = { ...read, facts: resolver.refine?.(read) ?? read.facts };
   const overrideOf = language.overrides(language.settings(parentPath(source.path)));
   const file = language.originalOf(source.path) ?? source.path;
+  const restriction = resolver.restrictionOf?.(source);
   const imports = source.facts.imports.map((imported): ResolvedImport => {
     const { specifier, line, column, isOptional } = imported;
     const found = overrideOf(specifier) ?? resolver.resolve(imported, source);
-    const isWeak = isOptional && found.kind !== "blocked";
+    const isWeak = (isOptional || restriction?.keys.length === 0) && found.kind !== "blocked";
     return {
       site: { specifier, location: { file, line, column } },
       resolution: isWeak ? { kind: "resolved", needs: weakNeeds(found) } : found,
     };
   });
-  return { problems: source.facts.problems ?? [], imports };
+  return { problems: source.facts.problems ?? [], imports, restriction };
 }
 
 /** The imports that the compiler makes for a rule although no source has them. */

@@ -8,6 +8,8 @@ import type { Dep, ResolvedRule, Use } from "./resolved-rule.ts";
 import { keySpeller } from "./select-keys.ts";
 import { type Miss, settleUnresolved } from "./settle-unresolved.ts";
 
+type Circumstances = Pick<Use, "condition" | "restriction">;
+
 /** Reads the sources of a rule and resolves their imports. */
 export function resolveRule(workspace: Workspace, rule: Rule): ResolvedRule {
   const language = workspace.language(rule.kind.language);
@@ -21,21 +23,21 @@ export function resolveRule(workspace: Workspace, rule: Rule): ResolvedRule {
   const diagnostics: Diagnostic[] = [];
   const held = workspace.filesHeldBy(rule.target);
 
-  function record(site: ImportSite, resolution: Resolution, condition?: Condition): void {
+  function record(site: ImportSite, resolution: Resolution, when: Circumstances): void {
     if (resolution.kind === "blocked") {
       blockers.push(resolution.reason);
     } else if (resolution.kind === "resolved") {
       for (const need of resolution.needs) {
-        if (!isOwn(need)) uses.push({ need, site, condition });
+        if (!isOwn(need)) uses.push({ need, site, ...when });
       }
     } else {
       const need = { providers: [], file: resolution.file };
       if (isOwn(need)) return;
       if (deps.some(({ label }) => workspace.satisfies(label, need))) {
-        uses.push({ need, site, condition });
+        uses.push({ need, site, ...when });
         return;
       }
-      misses.push({ site, resolution, condition });
+      misses.push({ site, resolution, condition: when.condition });
     }
   }
 
@@ -58,7 +60,8 @@ export function resolveRule(workspace: Workspace, rule: Rule): ResolvedRule {
       diagnostics.push(read.diagnostic);
       return;
     }
-    const { problems, imports } = resolveFacts(language, { rule, path, facts: read.value });
+    const source = { rule, path, facts: read.value };
+    const { problems, imports, restriction } = resolveFacts(language, source);
     for (const { severity, message, line, column } of problems) {
       blockers.push(`of ${file}:${line}: ${message}`);
       if (severity === "note") continue;
@@ -66,12 +69,14 @@ export function resolveRule(workspace: Workspace, rule: Rule): ResolvedRule {
       const location = { file, line, column };
       diagnostics.push({ severity, code: "syntax", location, message, details: [advice] });
     }
-    for (const { site, resolution } of imports) record(site, resolution, condition);
+    for (const { site, resolution } of imports) record(site, resolution, { condition, restriction });
   }
 
   const { deps, hasUnknownDeps } = depsOf(workspace, rule);
   for (const source of rule.sources) readSource(source);
-  for (const { site, resolution } of resolveImplied(language, rule)) record(site, resolution);
+  for (const { site, resolution } of resolveImplied(language, rule)) {
+    record(site, resolution, { condition: undefined });
+  }
   const resolved = { rule, deps, hasUnknownDeps, uses, blockers, unexplained: [], diagnostics };
   return settleUnresolved(workspace, resolved, misses);
 }

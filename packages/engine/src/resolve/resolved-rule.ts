@@ -1,4 +1,5 @@
 import type { Condition, Diagnostic, Label } from "@deplark/bazel";
+import type { Restriction } from "../contract/capabilities/platforms.ts";
 import type { ImportSite } from "../contract/facts.ts";
 import type { Need } from "../contract/resolution.ts";
 import type { Rule } from "../contract/rule.ts";
@@ -8,6 +9,8 @@ export interface Use {
   readonly need: Need;
   readonly site: ImportSite;
   readonly condition: Condition | undefined;
+  /** Set if the source of the import is compiled only for some platforms. */
+  readonly restriction?: Restriction;
 }
 
 /** A dep that a rule has, whether its call, a variable or its macro gives it. */
