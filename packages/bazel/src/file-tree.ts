@@ -26,8 +26,11 @@ export type Attempt<Value> =
 export interface FileTree {
   /** The entries of a directory, in order of name. */
   list(directory: string): Attempt<ReadonlyMap<string, Entry>>;
-  /** Refuses a file of more than `limit` bytes without reading it. */
-  read(path: string, limit: number): Attempt<Buffer>;
+  /**
+   * Refuses a file of more than `limit` bytes without reading it. With `head`, the tree may stop
+   * after that many bytes.
+   */
+  read(path: string, limit: number, head?: number): Attempt<Buffer>;
   /** Where a path leads once links are followed. It starts with `../` if that is outside. */
   realPath(path: string): string | undefined;
 }
@@ -50,12 +53,14 @@ export function attempt<Value>(operation: () => Value): Attempt<Value> {
 
 /**
  * Reads a regular file of at most `limit` bytes. The `stats` are taken before the read. A file that
- * fits in `scratch` is read into it, so the next use of `scratch` overwrites the bytes.
+ * fits in `scratch` is read into it, so the next use of `scratch` overwrites the bytes. With
+ * `head`, no more than that many bytes are read.
  */
 export function readFile(
   path: string,
   limit: number,
   scratch?: Buffer,
+  head = Infinity,
 ): Attempt<{ bytes: Buffer; stats: Stats }> {
   const stats = attempt(() => statSync(path));
   if (!stats.ok) return stats;
@@ -63,18 +68,20 @@ export function readFile(
   if (stats.value.size > limit) {
     return { ok: false, reason: `it is larger than the limit of ${limit / MEBIBYTE} MiB` };
   }
-  return attempt(() => ({ bytes: readBytes(path, stats.value.size, scratch), stats: stats.value }));
+  const { size } = stats.value;
+  return attempt(() => ({ bytes: readBytes(path, size, scratch, head), stats: stats.value }));
 }
 
 /**
  * Asks for one byte more than `size`, which shows without a second `stat` if the file has grown.
  */
-function readBytes(path: string, size: number, scratch: Buffer | undefined): Buffer {
-  const bytes = scratch && size < scratch.length ? scratch : Buffer.allocUnsafe(size + 1);
+function readBytes(path: string, size: number, scratch: Buffer | undefined, head: number): Buffer {
+  const wanted = Math.min(size + 1, head);
+  const bytes = scratch && wanted <= scratch.length ? scratch : Buffer.allocUnsafe(wanted);
   const descriptor = openSync(path, "r");
   try {
-    const isWhole = readSync(descriptor, bytes, 0, size + 1, 0) === size;
-    return isWhole ? bytes.subarray(0, size) : readFileSync(descriptor);
+    const count = readSync(descriptor, bytes, 0, wanted, 0);
+    return count === size || count === head ? bytes.subarray(0, count) : readFileSync(descriptor);
   } finally {
     closeSync(descriptor);
   }
@@ -100,8 +107,8 @@ export function diskTree(root: string): FileTree {
         return new Map(dirents.map((dirent) => [dirent.name, entryOf(directory, dirent)]));
       }),
 
-    read(path, limit) {
-      const file = readFile(`${root}/${path}`, limit);
+    read(path, limit, head) {
+      const file = readFile(`${root}/${path}`, limit, undefined, head);
       return file.ok ? { ok: true, value: file.value.bytes } : file;
     },
 

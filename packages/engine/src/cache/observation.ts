@@ -3,6 +3,7 @@ import { type Stats, statSync } from "node:fs";
 import { attempt, decodeText, MEBIBYTE, type Outcome, readFile, unreadable } from "@deplark/bazel";
 import type { Analyzer } from "../contract/analyzer.ts";
 import type { Facts } from "../contract/facts.ts";
+import { HEAD_BYTES, linesOf } from "../text/source-head.ts";
 import { MAX_SOURCE_BYTES } from "../text/source-text.ts";
 
 /** What a run learned by asking one question about one path. */
@@ -55,9 +56,9 @@ export type StampedFile =
   | { readonly ok: true; readonly value: Buffer; readonly stamp: string }
   | { readonly ok: false; readonly reason: string };
 
-export function readStamped(path: string, limit: number, scratch?: Buffer): StampedFile {
+export function readStamped(path: string, limit: number, scratch?: Buffer, head?: number): StampedFile {
   const now = Date.now();
-  const file = readFile(path, limit, scratch);
+  const file = readFile(path, limit, scratch, head);
   if (!file.ok) return file;
   return { ok: true, value: file.value.bytes, stamp: stampOf(file.value.stats, now) };
 }
@@ -69,6 +70,12 @@ export function observeSource(
   path: string,
   earlier: Observation | undefined,
 ): Observation {
+  const head =
+    analyzer.readHead && readStamped(`${root}/${path}`, MAX_SOURCE_BYTES, SCRATCH, HEAD_BYTES);
+  const early = head?.ok && analyzer.readHead?.(path, linesOf(head.value));
+  // Reading a head again takes no longer than a digest of it would.
+  if (early) return { stamp: head.stamp, digest: "", answer: JSON.stringify({ ok: true, value: early }) };
+
   const file = readStamped(`${root}/${path}`, MAX_SOURCE_BYTES, SCRATCH);
   if (!file.ok) {
     const failure: Outcome<Facts> = { ok: false, diagnostic: unreadable(path, file.reason) };

@@ -22,7 +22,8 @@ import type { LanguageView } from "../contract/view.ts";
 import { ALL, ENABLE, LANG } from "../settings/core-directives.ts";
 import { GENERATE } from "../settings/generate-directives.ts";
 import type { Settings } from "../settings/settings.ts";
-import { readSourceText } from "../text/source-text.ts";
+import { HEAD_BYTES, linesOf } from "../text/source-head.ts";
+import { MAX_SOURCE_BYTES, readSourceText } from "../text/source-text.ts";
 import { overrideFinder } from "./overrides.ts";
 import type { Rules } from "./rules.ts";
 import { outputsOf } from "./sources.ts";
@@ -223,7 +224,11 @@ export class Language implements LanguageView {
   }
 
   private readonly readFromTree = memoize((path: string): Outcome<Facts> => {
-    const text = readSourceText(this.layout.tree, this.workspace.originalOf(path) ?? path);
+    const file = this.workspace.originalOf(path) ?? path;
+    const head = this.analyzer.readHead && this.layout.tree.read(file, MAX_SOURCE_BYTES, HEAD_BYTES);
+    const early = head?.ok ? this.analyzer.readHead?.(path, linesOf(head.value)) : undefined;
+    if (early) return { ok: true, value: early };
+    const text = readSourceText(this.layout.tree, file);
     return text.ok ? { ok: true, value: this.analyzer.read(path, text.value) } : text;
   });
 

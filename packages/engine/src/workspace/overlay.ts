@@ -27,10 +27,10 @@ export function overlay(tree: FileTree, texts: ReadonlyMap<string, string | null
       }
       return { ok: true, value: new Map([...entries].sort(([a], [b]) => (a < b ? -1 : 1))) };
     },
-    read(path, limit) {
+    read(path, limit, head) {
       const text = texts.get(path);
       if (text === null) return { ok: false, reason: "no such file or directory" };
-      return text === undefined ? tree.read(path, limit) : { ok: true, value: encode(text) };
+      return text === undefined ? tree.read(path, limit, head) : { ok: true, value: encode(text) };
     },
     realPath: (path) => tree.realPath(path),
   };
