@@ -3,7 +3,7 @@ import manifest from "../../../package.json" with { type: "json" };
 import type { Action } from "./commands/command.ts";
 import { COMMANDS } from "./commands/index.ts";
 import { EXIT, Interruption, UsageError } from "./exit.ts";
-import { respellFlags } from "./respell-flags.ts";
+import { respellFlags, settingsForFlags } from "./respell-flags.ts";
 import { printable } from "./terminal.ts";
 
 /** Runs one command line, and gives the exit status. */
@@ -33,6 +33,12 @@ export async function main(given: readonly string[]): Promise<number> {
     return (await action?.()) ?? EXIT.ok;
   } catch (error) {
     if (error instanceof UsageError) {
+      // Only the analyzers know Gazelle's flags for their languages, and they are slow to load.
+      if (!action) {
+        const { ANALYZERS } = await import("./analyzers.ts");
+        const respelt = settingsForFlags(args, ANALYZERS);
+        if (respelt) return main(respelt);
+      }
       process.stderr.write(`deplark: ${printable(error.message)}\nSee: deplark --help\n`);
       return EXIT.usage;
     }

@@ -14,6 +14,8 @@ export interface LanguageWords {
   readonly directives?: readonly Directive<unknown>[];
   /** Directives of Gazelle's extensions that mean the same as one of deplark's. */
   readonly synonyms?: Synonyms;
+  /** Gazelle's flags for the language, each with the key of the directive that takes its value. */
+  readonly gazelleFlags?: Readonly<Record<string, string>>;
 }
 
 /** The keys and languages that the configuration may name, given the analyzers. */
@@ -25,7 +27,11 @@ export class Vocabulary {
   /** Each key that belongs to one language, with the name of that language. */
   private readonly owners: ReadonlyMap<string, string>;
 
-  constructor(analyzers: readonly LanguageWords[]) {
+  /** The languages that are off until the settings name them. */
+  private readonly later: ReadonlySet<string>;
+
+  constructor(analyzers: readonly (LanguageWords & { readonly optIn?: object })[]) {
+    this.later = new Set(analyzers.filter(({ optIn }) => optIn).map(({ name }) => name));
     const directives = [
       ...CORE_DIRECTIVES,
       ...GENERATE_DIRECTIVES,
@@ -68,9 +74,10 @@ export class Vocabulary {
   }
 
   /** The language that a setting is about, if it is about one. */
-  languageOf({ key, words: [first = ""] }: Setting): string | undefined {
+  languageOf({ key, words }: Setting): string | undefined {
+    const named = words[isPair(key, words) ? 1 : 0] ?? "";
     const takesLanguage = this.directives.get(key)?.spec.parameters[0] === "LANG";
-    return takesLanguage ? this.languages.get(first) : this.owners.get(key);
+    return takesLanguage ? this.languages.get(named) : this.owners.get(key);
   }
 
   /** Whether deplark's own settings name a language, which turns on one that is off by default. */
@@ -87,9 +94,14 @@ export class Vocabulary {
     return new Invalid(`unknown setting "${key}"${didYouMean(key, this.keys)}`);
   }
 
-  /** Whether a word is a key, or an obvious misspelling of a key. */
+  /**
+   * Whether a word is a key, or an obvious misspelling of a key. Gazelle's words for a later language
+   * do not count, or a variable such as `DEPLARK_PREFIX` would turn that language on.
+   */
   resemblesKey(word: string): boolean {
-    return isNear(word, this.keys);
+    const isForeign = (key: string): boolean =>
+      !this.directives.has(key) && this.later.has(this.owners.get(key) ?? "");
+    return isNear(word, this.keys.filter((key) => !isForeign(key)));
   }
 
   /**
@@ -114,11 +126,11 @@ export class Vocabulary {
     let words = given.words;
 
     if (parameters[0] === "LANG" && words[0] !== undefined) {
-      // Gazelle may name two languages: that of the imported file and that of its importer.
-      const isPair = (directive === RESOLVE || directive === RESOLVE_REGEXP) && words.length === 4;
-      const names = words.slice(0, isPair ? 2 : 1);
-      const [language, other = language] = names.map((name) => this.languages.get(name) ?? "");
-      if (!language || other !== language) return shared ? undefined : this.unknownLanguage(names);
+      const names = words.slice(0, isPair(key, words) ? 2 : 1);
+      const [imported, language = imported] = names.map((name) => this.languages.get(name) ?? "");
+      // The rules of a later language may generate code from the files of another.
+      const isKnown = imported && language && (imported === language || this.later.has(language));
+      if (!isKnown) return shared ? undefined : this.unknownLanguage(names);
       words = [language, ...words.slice(names.length)];
     }
     if (directive === LANG) {
@@ -141,6 +153,11 @@ export class Vocabulary {
     const known = [...new Set(this.languages.values())].join(", ");
     return new Invalid(`unknown language "${name}"; the languages are ${known}`);
   }
+}
+
+/** Gazelle's `resolve` may name two languages: that of the imported file and that of its importer. */
+function isPair(key: string, words: readonly string[]): boolean {
+  return [RESOLVE.spec.key, RESOLVE_REGEXP.spec.key].includes(key) && words.length === 4;
 }
 
 function isNear(word: string, candidates: readonly string[]): boolean {
