@@ -1,5 +1,6 @@
 export type * from "./analyzer.ts";
 export type * from "./capabilities/commands.ts";
+export type * from "./capabilities/drafts.ts";
 export type * from "./capabilities/generation.ts";
 export type * from "./capabilities/implicit-deps.ts";
 export type * from "./capabilities/platforms.ts";

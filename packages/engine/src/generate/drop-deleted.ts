@@ -23,12 +23,10 @@ export function dropDeleted(
     package: pkg,
     call: { isMacro, location },
   } = rule.target;
-  const gone = rule.sources
-    .map(({ path }) => path)
-    .filter(
-      (path) =>
-        !layout.entry(path) && language.reads(path) && !isMade(workspace, homes, rule, path),
-    );
+  const code = rule.sources.map(({ path }) => path).filter((path) => language.reads(path));
+  const gone = [...code, ...homes.otherFilesOf(rule)].filter(
+    (path) => !layout.entry(path) && !isMade(workspace, homes, rule, path),
+  );
   const call = gone.length > 0 ? revisions.callOf(rule) : undefined;
   if (!call || isKept(call.file, call.node)) return [];
 
@@ -36,7 +34,7 @@ export function dropDeleted(
   const unseen = new Set(gone);
   const named = call.node.arguments
     .filter(isKeyword)
-    .filter(({ name }) => isMacro || rule.kind.srcs.includes(name.name));
+    .filter(({ name }) => isMacro || [rule.kind.srcs, rule.kind.assets].flat().includes(name.name));
   for (const argument of revisions.editableCall(rule) ? named : []) {
     for (const { node, list } of stringsIn(argument.value)) {
       const label = layout.parseLabel(node.value, pkg);
@@ -58,7 +56,9 @@ export function dropDeleted(
       } else if (!list && isMainstay(rule, label, gone)) {
         stay("the rule has other sources that go with it", "Restore it, or change the rule.");
       } else {
-        const { removed } = revisions.amend(rule, call);
+        const amendment = revisions.amend(rule, call);
+        const { removed } = amendment;
+        amendment.hasLostTests = code.every((each) => gone.includes(each) && homes.isTest(each));
         if (!removed.some((each) => each.node === node))
           removed.push({ argument, node, list, label });
       }

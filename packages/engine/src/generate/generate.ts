@@ -11,6 +11,7 @@ import type { FileChange, RuleChange } from "../plan.ts";
 import { GENERATE } from "../settings/generate-directives.ts";
 import { overlay } from "../workspace/overlay.ts";
 import { Workspace } from "../workspace/workspace.ts";
+import { adoptDrafts } from "./adopt-drafts.ts";
 import { attach } from "./attach.ts";
 import { completeRules } from "./complete-rules.ts";
 import { dropDeleted } from "./drop-deleted.ts";
@@ -32,32 +33,54 @@ export interface Generated {
   readonly diagnostics: readonly Diagnostic[];
 }
 
+interface Range {
+  readonly directories: readonly string[];
+  readonly packages: readonly string[];
+}
+
 /** Gives new sources a rule and drops deleted sources, in the directories where `generate` is on. */
-export function generate(
-  workspace: Workspace,
-  scope: { readonly directories: readonly string[]; readonly packages: readonly string[] },
-  addOnly: boolean,
-): Generated {
+export function generate(workspace: Workspace, scope: Range, addOnly: boolean): Generated {
   const isOn = (directory: string): boolean => GENERATE.get(workspace.settings(directory)) === true;
   const directories = scope.directories.filter((each) => isOn(each) && !isDeleted(workspace, each));
-  const packages = scope.packages.filter(
+  if (directories.length === 0) return { workspace, rewrites: [], diagnostics: [] };
+  const shrinking = scope.packages.filter(
     (pkg) => !addOnly && isOn(pkg) && !workspace.isIgnored(pkg),
   );
+  const first = byFiles(workspace, { directories, packages: scope.packages }, shrinking);
+  const second = byDirectories(first.workspace, directories, shrinking);
+  const rewrites = new Map(first.rewrites.map((each) => [each.path, each]));
+  for (const each of second.rewrites) {
+    const { before = each.before, rules = [] } = rewrites.get(each.path) ?? {};
+    rewrites.set(each.path, { ...each, before, rules: [...rules, ...each.rules] });
+  }
+  const diagnostics = [...first.diagnostics, ...second.diagnostics];
+  return { workspace: second.workspace, rewrites: [...rewrites.values()], diagnostics };
+}
+
+function dropAllDeleted(
+  workspace: Workspace,
+  revisions: Revisions,
+  homes: Homes,
+  packages: readonly string[],
+): Diagnostic[] {
+  return packages
+    .filter((pkg) => homes.language.isEnabled(pkg))
+    .flatMap((pkg) => homes.language.rulesIn(pkg))
+    .flatMap((rule) => dropDeleted(workspace, revisions, homes, rule));
+}
+
+/** The step for the languages that find a home for each file. `shrinking` packages may lose files. */
+function byFiles(workspace: Workspace, range: Range, shrinking: readonly string[]): Generated {
   const revisions = new Revisions(workspace);
   const diagnostics: Diagnostic[] = [];
   const languages: [Homes, Placements][] = [];
 
-  for (const analyzer of directories.length > 0 ? workspace.analyzers() : []) {
-    const language = workspace.language(analyzer.name);
-    const conventions = analyzer.conventions?.(language);
-    if (!conventions) continue;
+  for (const language of workspace.languages) {
+    const conventions = language.analyzer.conventions?.(language);
+    if (!conventions?.homeOf) continue;
     const homes = new Homes(workspace, language, conventions);
-    for (const pkg of packages.filter((each) => language.isEnabled(each))) {
-      for (const rule of language.rulesIn(pkg)) {
-        diagnostics.push(...dropDeleted(workspace, revisions, homes, rule));
-      }
-    }
-    const found = findOrphans(workspace, language, directories);
+    diagnostics.push(...dropAllDeleted(workspace, revisions, homes, shrinking));
+    const found = findOrphans(workspace, language, range.directories);
     const orphans = found.filter(hasLabel);
 
     for (const path of found.filter((each) => !hasLabel(each))) {
@@ -77,7 +100,7 @@ export function generate(
     const placements = new Placements(workspace, homes, orphans, twins);
     const leaders = orphans.filter((path) => placements.leaderOf(path) === path);
     languages.push([homes, placements]);
-    for (const path of joinImporters(revisions, homes, placements, leaders, scope.packages)) {
+    for (const path of joinImporters(revisions, homes, placements, leaders, range.packages)) {
       if (!isLeftOut(path))
         diagnostics.push(...place(workspace, revisions, homes, placements, path));
     }
@@ -85,9 +108,35 @@ export function generate(
   for (const [homes, placements] of languages) {
     diagnostics.push(...attach(workspace, revisions, homes, placements));
   }
-  diagnostics.push(...settleEmptied(workspace, revisions));
-  for (const each of revisions.all.values()) diagnostics.push(...completeRules(workspace, each));
+  return carryOut(workspace, revisions, diagnostics);
+}
 
+/** The step for the languages that draft the rules of a whole directory. */
+function byDirectories(
+  workspace: Workspace,
+  directories: readonly string[],
+  shrinking: readonly string[],
+): Generated {
+  const revisions = new Revisions(workspace);
+  const diagnostics = workspace.languages.flatMap((language) => {
+    const conventions = language.analyzer.conventions?.(language);
+    if (!conventions?.draftsFor) return [];
+    const homes = new Homes(workspace, language, conventions);
+    return [
+      ...dropAllDeleted(workspace, revisions, homes, shrinking),
+      ...adoptDrafts(workspace, revisions, homes, conventions.draftsFor, directories),
+    ];
+  });
+  return carryOut(workspace, revisions, diagnostics);
+}
+
+/** Rewrites the BUILD files, and leaves out each one that then does not evaluate as intended. */
+function carryOut(
+  workspace: Workspace,
+  revisions: Revisions,
+  earlier: readonly Diagnostic[],
+): Generated {
+  const diagnostics = [...earlier, ...settleEmptied(workspace, revisions)];
   const rewrites = new Map(
     [...revisions.all.values()].map((each) => [rewrite(workspace, each), each]),
   );

@@ -39,6 +39,10 @@ export class Homes {
     return this.conventions.isCompilerOutput?.(path) ?? false;
   }
 
+  otherFilesOf(rule: Rule): readonly string[] {
+    return this.conventions.otherFilesOf?.(rule) ?? [];
+  }
+
   isData(path: string): boolean {
     return this.conventions.isData?.(path) ?? false;
   }
@@ -96,7 +100,7 @@ export class Homes {
     const mappingOf = (kind: string) =>
       MAP_KIND.all(this.workspace.settings(pkg)).find(({ from }) => from === kind);
     const isMapped = (kind: string): boolean => mappingOf(kind) !== undefined;
-    const home = this.conventions.homeOf({ path, package: pkg, directoryName, isTest, isMapped });
+    const home = this.conventions.homeOf?.({ path, package: pkg, directoryName, isTest, isMapped });
     if (!home) return undefined;
 
     const [template] = (isTest ? TEST_NAME : RULE_NAME).of(this.language.analyzer.name, settings);

@@ -55,7 +55,7 @@ export function hasLabel(path: string): boolean {
   return parseLabel(`:${path}`, "") !== undefined;
 }
 
-function hasUnknownSources(workspace: Workspace, target: Target): boolean {
+export function hasUnknownSources(workspace: Workspace, target: Target): boolean {
   return workspace.ruleOf(target)?.gaps.some((gap) => gap.startsWith("only Bazel knows")) ?? false;
 }
 

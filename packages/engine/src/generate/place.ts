@@ -60,7 +60,7 @@ export function place(
  * Finds a file below a directory that the package above still uses. A new BUILD file would take
  * that file away.
  */
-function heldBelow(
+export function heldBelow(
   workspace: Workspace,
   revisions: Revisions,
   pkg: string,

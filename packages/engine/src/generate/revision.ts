@@ -7,6 +7,7 @@ import {
   stringsOfAttribute,
 } from "@deplark/bazel";
 import {
+  type Code,
   type KeywordArgument,
   keywordArgument,
   type ListExpression,
@@ -42,20 +43,26 @@ export interface Amendment {
   readonly rule: Rule;
   readonly call: WrittenCall;
   readonly added: NewEntry[];
+  /** New arguments that are no lists of files. */
+  readonly values: Map<string, Code>;
   readonly removed: {
     readonly argument: KeywordArgument;
     readonly node: StringLiteral;
     readonly list: ListExpression | undefined;
     readonly label: Label;
   }[];
+  /** Set if the rule is a test whose own sources have all been deleted. */
+  hasLostTests?: boolean;
   isDeleted: boolean;
 }
 
 export interface NewRule {
   readonly name: string;
-  readonly home: Home;
+  readonly home: Pick<Home, "kind" | "load" | "attributes">;
   readonly isTest: boolean;
   readonly entries: NewEntry[];
+  /** For a drafted rule, every attribute but the name. Drafted rules keep their order. */
+  readonly values?: ReadonlyMap<string, Code>;
 }
 
 /** The changes that generating makes to one package, which may be new. */
@@ -88,7 +95,7 @@ export class Revisions {
 
   amend(rule: Rule, call: WrittenCall): Amendment {
     const { amendments } = this.of(rule.target.package);
-    const fresh = { rule, call, added: [], removed: [], isDeleted: false };
+    const fresh = { rule, call, added: [], values: new Map(), removed: [], isDeleted: false };
     const amendment = amendments.get(call.node.open) ?? fresh;
     amendments.set(call.node.open, amendment);
     return amendment;

@@ -63,6 +63,7 @@ export function rewrite(workspace: Workspace, revision: Revision): Rewrite {
     );
   }
   const created = [...revision.created.values()].sort((a, b) => {
+    if (a.values) return 0;
     return Number(a.isTest) - Number(b.isTest) || (a.name < b.name ? -1 : 1);
   });
   for (const rule of created) {
@@ -75,7 +76,7 @@ export function rewrite(workspace: Workspace, revision: Revision): Rewrite {
 
   const rules = [
     ...amendments
-      .filter(({ added, removed }) => added.length + removed.length > 0)
+      .filter(({ added, values, removed }) => added.length + values.size + removed.length > 0)
       .map(describeAmendment),
     ...created.map(({ name, home, entries }): RuleChange => {
       const [label, location] = [
@@ -104,7 +105,9 @@ function valuesOf(entries: readonly NewEntry[]): Map<string, Code> {
   );
 }
 
-function codeOf(workspace: Workspace, pkg: string, { name, home, isTest, entries }: NewRule): Code {
+function codeOf(workspace: Workspace, pkg: string, rule: NewRule): Code {
+  const { name, home, isTest, entries, values } = rule;
+  if (values) return ruleCode(home.kind, [["name", stringCode(name)], ...values]);
   const hasDefault = workspace.package(pkg)?.defaults.default_visibility !== undefined;
   const usual = hasDefault ? [] : ["//visibility:public"];
   const visibility = isTest ? [] : (RULE_VISIBILITY.get(workspace.settings(pkg)) ?? usual);
@@ -122,12 +125,12 @@ function codeOf(workspace: Workspace, pkg: string, { name, home, isTest, entries
   return ruleCode(home.kind, attributes);
 }
 
-function editsOf({ call: { file, node }, added, removed, isDeleted }: Amendment): Splice[] {
+function editsOf({ call: { file, node }, added, values, removed, isDeleted }: Amendment): Splice[] {
   if (isDeleted) return [];
   const style = styleOf(file, node);
   const splices: Splice[] = [];
   const always = added.filter(({ branches }) => !branches);
-  const add = valuesOf(always);
+  const add = new Map([...valuesOf(always), ...values]);
   const gone = new Set<Expression>(removed.map((each) => each.node));
   const growth = new Map<ListExpression, string[]>(
     removed.flatMap(({ list }) => (list ? [[list, []]] : [])),

@@ -55,9 +55,11 @@ export function settleEmptied(workspace: Workspace, revisions: Revisions): Diagn
   });
 }
 
-function isEmptied({ rule, added, removed }: Amendment): boolean {
+function isEmptied({ rule, added, removed, hasLostTests }: Amendment): boolean {
   const gone = new Set(removed.map(({ label }) => pathOfLabel(label)));
-  const hasOthers = added.length + rule.gaps.length + rule.includes.length + rule.assets.length > 0;
+  // A test without sources of its own tests nothing, although it still includes its library.
+  const includes = hasLostTests && rule.kind.isLeaf ? [] : rule.includes;
+  const hasOthers = added.length + rule.gaps.length + includes.length + rule.assets.length > 0;
   return removed.length > 0 && !hasOthers && rule.sources.every(({ path }) => gone.has(path));
 }
 

@@ -2,6 +2,7 @@ import type { Target } from "@deplark/bazel";
 import type { Facts } from "../facts.ts";
 import type { Rule } from "../rule.ts";
 import type { LanguageView } from "../view.ts";
+import type { Drafts, Site } from "./drafts.ts";
 
 /** For a language whose rules `--generate` can write. */
 export interface Generation<Read extends Facts> {
@@ -21,7 +22,14 @@ export interface Conventions {
   /** Whether a file's ending is one that the compiler writes. */
   isCompilerOutput?(path: string): boolean;
   /** Says what rule a file belongs in, or nothing if it should be left alone. */
-  homeOf(orphan: Orphan): Home | undefined;
+  homeOf?(orphan: Orphan): Home | undefined;
+  /**
+   * In place of `homeOf`, for a language whose rules follow from a directory as a whole. It is called
+   * once the other languages have their new rules, so a draft can build on those.
+   */
+  draftsFor?(site: Site): Drafts;
+  /** The files of a rule that the language does not read, and that leave it when they are deleted. */
+  otherFilesOf?(rule: Rule): readonly string[];
 }
 
 /** A source that no target holds. */
