@@ -11,6 +11,8 @@ export interface Kind {
   readonly exports?: readonly string[];
   /** Attributes whose files the rule provides, but which hold no imports. */
   readonly assets?: readonly string[];
+  /** For a kind that generates its code, the attributes that name the rules with its schemas. */
+  readonly schemas?: readonly string[];
   /** The glob patterns that stand for the sources when none of `srcs` is given. */
   readonly defaultSources?: readonly string[];
   /** Set for tests and binaries, on which nothing may depend. */

@@ -147,6 +147,7 @@ function hasNoSources(workspace: Workspace, { rule }: ResolvedRule, slot: Slot):
   const language = workspace.language(rule.kind.language);
   const isReceived = (label: Label): boolean =>
     slot.receivers.some((each) => each.rule.label === label);
+  if (rule.kind.schemas) return false;
   if (rule.gaps.length > 0 || rule.sources.some(({ path }) => language.reads(path))) return false;
   return rule.includes.length === 0 || !rule.includes.every(isReceived);
 }

@@ -77,7 +77,8 @@ export class Rules extends Packages {
       return attribute === undefined ? [] : labelsIn(this.layout, target, [attribute]);
     }
     // A library without sources exists only to pass its deps on.
-    const isEmpty = rule.sources.length + rule.gaps.length + rule.includes.length === 0;
+    const isEmpty =
+      !rule.kind.schemas && rule.sources.length + rule.gaps.length + rule.includes.length === 0;
     const attributes = [...(rule.kind.exports ?? []), ...(isEmpty ? rule.kind.deps : [])];
     return [...rule.includes, ...labelsIn(this.layout, target, attributes)];
   }
