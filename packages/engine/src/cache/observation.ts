@@ -56,7 +56,12 @@ export type StampedFile =
   | { readonly ok: true; readonly value: Buffer; readonly stamp: string }
   | { readonly ok: false; readonly reason: string };
 
-export function readStamped(path: string, limit: number, scratch?: Buffer, head?: number): StampedFile {
+export function readStamped(
+  path: string,
+  limit: number,
+  scratch?: Buffer,
+  head?: number,
+): StampedFile {
   const now = Date.now();
   const file = readFile(path, limit, scratch, head);
   if (!file.ok) return file;
@@ -74,7 +79,8 @@ export function observeSource(
     analyzer.readHead && readStamped(`${root}/${path}`, MAX_SOURCE_BYTES, SCRATCH, HEAD_BYTES);
   const early = head?.ok && analyzer.readHead?.(path, linesOf(head.value));
   // Reading a head again takes no longer than a digest of it would.
-  if (early) return { stamp: head.stamp, digest: "", answer: JSON.stringify({ ok: true, value: early }) };
+  if (early)
+    return { stamp: head.stamp, digest: "", answer: JSON.stringify({ ok: true, value: early }) };
 
   const file = readStamped(`${root}/${path}`, MAX_SOURCE_BYTES, SCRATCH);
   if (!file.ok) {

@@ -39,7 +39,10 @@ export function spreadList(entries: readonly Entry[]): Code {
 function branchesOf(entries: readonly PlatformEntry[]): [Label, Entry[]][] {
   return [...new Set(entries.flatMap(({ keys }) => keys))]
     .sort()
-    .map((key) => [key, entries.filter(({ keys }) => keys.includes(key)).map(({ entry }) => entry)]);
+    .map((key) => [
+      key,
+      entries.filter(({ keys }) => keys.includes(key)).map(({ entry }) => entry),
+    ]);
 }
 
 /** One new `select()` for each family. `listOf` makes the list of a branch. */
@@ -114,7 +117,10 @@ export function editBranches(
       splices.push(...editItems(file, dict, style, { insert, remove, mayExpand: false }));
   }
 
-  if (terms.some((term) => deleted.has(term)) && !added.some(({ place }) => place.kind === "always"))
+  if (
+    terms.some((term) => deleted.has(term)) &&
+    !added.some(({ place }) => place.kind === "always")
+  )
     for (const list of slot.lists.filter(losesAll)) deleted.add(list);
   const isEmptied = terms.every((term) => deleted.has(term));
   const cuts = isEmptied ? [] : cutTerms(terms, deleted);

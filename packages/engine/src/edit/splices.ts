@@ -74,7 +74,10 @@ function isEmptied(
   const { file } = call;
   const { value } = argument;
   const comments = [...commentsAbove(file, argument), ...commentsOnLines(file, argument)];
-  const isEmpty = value.kind === "list" ? value.items.length === removed.length : editBranches(call, style, slot, value, { added: [], removed }).isEmptied;
+  const isEmpty =
+    value.kind === "list"
+      ? value.items.length === removed.length
+      : editBranches(call, style, slot, value, { added: [], removed }).isEmptied;
   return isEmpty && slot.parameter.optional && comments.length === 0;
 }
 

@@ -1,10 +1,4 @@
-import {
-  type Diagnostic,
-  forwardedAttribute,
-  lazy,
-  pathOfLabel,
-  startOf,
-} from "@deplark/bazel";
+import { type Diagnostic, forwardedAttribute, lazy, pathOfLabel, startOf } from "@deplark/bazel";
 import { type Code, keywordArgument, stringList } from "@deplark/starlark";
 import type { Drafts, Extension, RuleDraft, Site } from "../contract/capabilities/drafts.ts";
 import { MAP_KIND } from "../settings/core-directives.ts";
@@ -57,7 +51,8 @@ function isOpen(workspace: Workspace, language: Language, directory: string): bo
   if (!language.isEnabled(directory) || /(?:^|\/)\./.test(directory)) return false;
   const path = workspace.layout.packageOf(`${directory}/`);
   const mayCreate = GENERATION_MODE.get(workspace.settings(directory)) !== "update_only";
-  if (path !== directory) return mayCreate && (path === undefined || !workspace.package(path)?.broken);
+  if (path !== directory)
+    return mayCreate && (path === undefined || !workspace.package(path)?.broken);
   const pkg = workspace.package(path);
   if (!pkg || pkg.broken || workspace.isIgnored(path)) return false;
   return !language.rulesIn(path).some(({ target }) => hasUnknownSources(workspace, target));
@@ -103,7 +98,8 @@ function create(
   const entries: NewEntry[] = [];
   for (const [key, value] of Object.entries(attributes)) {
     if (Array.isArray(value)) entries.push(...entriesOf(workspace, pkg, key, value));
-    const code = value === undefined ? value : draftCode(value, language.resolver().platformTable?.());
+    const code =
+      value === undefined ? value : draftCode(value, language.resolver().platformTable?.());
     if (code) values.set(key, code);
   }
   const hasDefault = workspace.package(pkg)?.defaults.default_visibility !== undefined;
@@ -113,7 +109,7 @@ function create(
 
   // A replacement may be replaced in turn. Each mapping applies once, so a loop of them ends.
   let home = { kind, load };
-  for (const unused = new Set(MAP_KIND.all(settings)); ; ) {
+  for (const unused = new Set(MAP_KIND.all(settings)); ;) {
     const mapping = [...unused].find(({ from }) => from === home.kind);
     if (!mapping) break;
     for (const each of unused) if (each.from === mapping.from) unused.delete(each);

@@ -8,7 +8,8 @@ import { unite } from "../resolve/platform-keys.ts";
 export function draftCode(value: DraftValue, table?: PlatformTable): Code | undefined {
   if (typeof value === "string") return stringCode(value);
   if (typeof value === "boolean") return { kind: "identifier", name: value ? "True" : "False" };
-  if ("glob" in value) return { kind: "call", callee: "glob", positional: [stringList(value.glob)] };
+  if ("glob" in value)
+    return { kind: "call", callee: "glob", positional: [stringList(value.glob)] };
   if ("ordered" in value) return orderedCode(value.ordered, table);
   return value.length > 0 ? stringList(value.toSorted(compareEntries)) : undefined;
 }

@@ -69,7 +69,8 @@ export function resolveRule(workspace: Workspace, rule: Rule): ResolvedRule {
       const location = { file, line, column };
       diagnostics.push({ severity, code: "syntax", location, message, details: [advice] });
     }
-    for (const { site, resolution } of imports) record(site, resolution, { condition, restriction });
+    for (const { site, resolution } of imports)
+      record(site, resolution, { condition, restriction });
   }
 
   const { deps, hasUnknownDeps } = depsOf(workspace, rule);

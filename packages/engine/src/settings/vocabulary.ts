@@ -101,7 +101,10 @@ export class Vocabulary {
   resemblesKey(word: string): boolean {
     const isForeign = (key: string): boolean =>
       !this.directives.has(key) && this.later.has(this.owners.get(key) ?? "");
-    return isNear(word, this.keys.filter((key) => !isForeign(key)));
+    return isNear(
+      word,
+      this.keys.filter((key) => !isForeign(key)),
+    );
   }
 
   /**

@@ -1,0 +1,28 @@
+import type { Naming } from "../settings.ts";
+
+/** Where the packages below an import path come from. */
+export type Module = LocalModule | OutsideModule;
+
+export interface LocalModule {
+  readonly path: string;
+  readonly directory: string;
+}
+
+export interface OutsideModule {
+  readonly path: string;
+  /** The apparent name, without an at sign. */
+  readonly repository: string;
+  /** `import_alias` if either name of a library works, and `undefined` if nothing says. */
+  readonly naming: Naming | undefined;
+  /** Set for a repository of `go_deps` that `use_repo` does not list. */
+  readonly isUnlisted?: boolean;
+}
+
+export function isLocal(module: Module): module is LocalModule {
+  return "directory" in module;
+}
+
+/** Indexes modules by path. Of two with one path, the earlier wins. */
+export function byPath<Each extends Module>(modules: readonly Each[]): ReadonlyMap<string, Each> {
+  return new Map(modules.toReversed().map((module) => [module.path, module]));
+}
