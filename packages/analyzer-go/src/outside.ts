@@ -59,6 +59,13 @@ export function createOutside({ view, modules, settings, namingIn }: Project): O
     );
   };
 
+  /** A repository that Gazelle does not fill may have one BUILD file at its top for all packages. */
+  const hasOwnBuildFiles = view.remember((repository: string): boolean =>
+    root.repositoryCalls.some(
+      ({ kind, attributes }) => attributes.name === repository && !kind.endsWith("go_repository"),
+    ),
+  );
+
   function namingOf({ naming }: OutsideModule, directory: string): Naming {
     if (naming !== undefined && naming !== "import_alias") return naming;
     const configured = EXTERNAL_NAMING.get(settings(directory));
@@ -73,7 +80,10 @@ export function createOutside({ view, modules, settings, namingIn }: Project): O
   ): boolean {
     const { package: pkg, name } = splitLabel(label);
     const repository = repositoryOf(label);
-    if (repository === module?.repository) return pkg === pathFrom(module.path, importPath);
+    if (repository === module?.repository) {
+      const directory = pathFrom(module.path, importPath);
+      return pkg === directory || (isWithin(directory, pkg) && hasOwnBuildFiles(repository));
+    }
     const isSpelt = [...ancestorsOf(importPath)].some(
       (path) => pathFrom(path, importPath) === pkg && repositoryName(path) === repository,
     );

@@ -22,6 +22,12 @@ const nameOf = ({ os, arch }: Platform): string => `${os}_${arch}`;
 /** How a platform is named by the keys of each family. */
 const FAMILIES = [({ os }: Platform) => os, ({ arch }: Platform) => arch, nameOf] as const;
 
+/** Joins a file's own constraint with what its name says. It is empty if neither says anything. */
+export function wholeConstraint(path: string, constraint: string | undefined): string {
+  const terms = /^[._]/.test(baseName(path)) ? ["ignore"] : tagsOfName(path);
+  return (constraint === undefined ? terms : [...terms, `(${constraint})`]).join("&&");
+}
+
 export function createRestrictions(view: LanguageView): Restrictions {
   const rulesGo = view.rememberOnce(() => findRulesGo(view.layout));
   const keyOf = (name: string): Label => makeLabel("go/platform", name, rulesGo().repository);
@@ -75,9 +81,8 @@ export function createRestrictions(view: LanguageView): Restrictions {
   return {
     table,
     of(path, constraint, tags) {
-      const terms = /^[._]/.test(baseName(path)) ? ["ignore"] : tagsOfName(path);
-      if (constraint !== undefined) terms.push(`(${constraint})`);
-      return terms.length > 0 ? remembered([terms.join("&&"), ...tags].join("\n")) : undefined;
+      const whole = wholeConstraint(path, constraint);
+      return whole === "" ? undefined : remembered([whole, ...tags].join("\n"));
     },
   };
 }

@@ -62,7 +62,10 @@ export class Place {
     const index = parts.lastIndexOf("internal");
     if (index < 0 && !importPath.split("/").includes("internal")) return ["//visibility:public"];
     const parent = parts.slice(0, Math.max(index, 0)).join("/");
-    return [...new Set([...this.friends(), `//${parent}:__subpackages__`])];
+    const root = /^(.*)\/internal(?:\/|$)/s.exec(importPath)?.[1];
+    const repositories = root === undefined ? [] : this.project.modules.repositoriesBelow(root);
+    const others = repositories.map((name) => `@${name}//:__subpackages__`);
+    return [...new Set([...this.friends(), `//${parent}:__subpackages__`, ...others])];
   }
 
   friends(): string[] {

@@ -22,6 +22,18 @@ export function isLocal(module: Module): module is LocalModule {
   return "directory" in module;
 }
 
+/**
+ * Adds each module under its path without `/vN`, unless another module has that path. The libraries
+ * that Gazelle writes for a module can be imported either way.
+ */
+export function withUnversioned(modules: readonly Module[]): Module[] {
+  const aliases = modules.flatMap((module) => {
+    const path = module.path.replace(/\/v\d+$/, "");
+    return isLocal(module) || path === module.path ? [] : { ...module, path };
+  });
+  return [...modules, ...aliases];
+}
+
 /** Indexes modules by path. Of two with one path, the earlier wins. */
 export function byPath<Each extends Module>(modules: readonly Each[]): ReadonlyMap<string, Each> {
   return new Map(modules.toReversed().map((module) => [module.path, module]));

@@ -1,16 +1,18 @@
-import { ancestorsOf } from "@deplark/bazel";
+import { ancestorsOf, isWithin } from "@deplark/bazel";
 import type { LanguageView } from "@deplark/engine";
 import { repositoryName } from "../naming.ts";
 import { filesOfGoDeps, modulesOfBzlmod } from "./go-deps.ts";
 import { modulesOfWorkspace } from "./go-repositories.ts";
 import type { ModFiles } from "./mod-files.ts";
-import { byPath, isLocal, type LocalModule, type Module } from "./module.ts";
+import { byPath, isLocal, type LocalModule, type Module, withUnversioned } from "./module.ts";
 
 export interface Modules {
   /** The module with the longest path that holds an import, for a source in `directory`. */
   find(importPath: string, directory: string): Module | undefined;
   /** Whether a repository is that of a Go module. */
   hasRepository(name: string, directory: string): boolean;
+  /** The repositories of the declared modules whose paths lie below an import path. */
+  repositoriesBelow(path: string): string[];
   /** A malformed `go.mod` or `go.work` on which the rules of a directory rely. */
   brokenFileFor(directory: string): string | undefined;
 }
@@ -25,8 +27,8 @@ export function createModules(
 ): Modules {
   const { layout } = view;
   const graphs = view.rememberOnce(() => filesOfGoDeps(layout).map(files.graphOf));
-  const ofBzlmod = view.rememberOnce(() => byPath(modulesOfBzlmod(layout, graphs())));
-  const ofWorkspace = view.rememberOnce(() => byPath(modulesOfWorkspace(view)));
+  const ofBzlmod = view.rememberOnce(() => byPath(withUnversioned(modulesOfBzlmod(layout, graphs()))));
+  const ofWorkspace = view.rememberOnce(() => byPath(withUnversioned(modulesOfWorkspace(view))));
 
   /** Where Bazel's files do not declare a module, some macro of another repository may. */
   const ofFile = view.remember((file: string): Table => {
@@ -65,6 +67,10 @@ export function createModules(
       [ofBzlmod(), ...files.around(directory).map(ofFile)].some((table) =>
         repositoriesIn(table).has(name),
       ) || repositoriesIn(ofWorkspace()).has(name),
+    repositoriesBelow: (path) =>
+      [...(graphs().length > 0 ? ofBzlmod() : ofWorkspace()).values()].flatMap((module) =>
+        isLocal(module) || module.isUnlisted || !isWithin(module.path, path) ? [] : module.repository,
+      ),
     brokenFileFor: (directory) =>
       [...graphs(), ...files.around(directory).map(files.graphOf)]
         .map(({ brokenFile }) => brokenFile)

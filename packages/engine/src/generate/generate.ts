@@ -76,7 +76,7 @@ function byFiles(workspace: Workspace, range: Range, shrinking: readonly string[
   const languages: [Homes, Placements][] = [];
 
   for (const language of workspace.languages) {
-    const conventions = language.analyzer.conventions?.(language);
+    const conventions = language.conventions();
     if (!conventions?.homeOf) continue;
     const homes = new Homes(workspace, language, conventions);
     diagnostics.push(...dropAllDeleted(workspace, revisions, homes, shrinking));
@@ -119,7 +119,7 @@ function byDirectories(
 ): Generated {
   const revisions = new Revisions(workspace);
   const diagnostics = workspace.languages.flatMap((language) => {
-    const conventions = language.analyzer.conventions?.(language);
+    const conventions = language.conventions();
     if (!conventions?.draftsFor) return [];
     const homes = new Homes(workspace, language, conventions);
     return [
@@ -137,6 +137,8 @@ function carryOut(
   earlier: readonly Diagnostic[],
 ): Generated {
   const diagnostics = [...earlier, ...settleEmptied(workspace, revisions)];
+  for (const each of revisions.all.values()) diagnostics.push(...completeRules(workspace, each));
+
   const rewrites = new Map(
     [...revisions.all.values()].map((each) => [rewrite(workspace, each), each]),
   );

@@ -2,6 +2,7 @@ import { type Diagnostic, type Label, pathOfLabel, shortLabel, splitLabel } from
 import { commentsAbove, commentsOnLines, isKeyword } from "@deplark/starlark";
 import { isKept } from "../workspace/keep.ts";
 import type { Workspace } from "../workspace/workspace.ts";
+import { findFollowers, isDrafted } from "./followers.ts";
 import { isSameCall } from "./generators.ts";
 import { labelsAnywhere, type Mention } from "./mentions.ts";
 import type { Amendment, Revisions } from "./revision.ts";
@@ -12,9 +13,11 @@ import { stringsIn } from "./written-sources.ts";
  * outcome is reported.
  */
 export function settleEmptied(workspace: Workspace, revisions: Revisions): Diagnostic[] {
-  const emptied = [...revisions.all.values()]
+  const leaders = [...revisions.all.values()]
     .flatMap(({ amendments }) => [...amendments.values()])
     .filter(isEmptied);
+  const followers = findFollowers(workspace, revisions, leaders);
+  const emptied = [...leaders, ...followers.keys()];
   const obstacles = new Map<Amendment, string>();
   const users = new Map(emptied.map((each) => [each, usersOf(workspace, revisions, each)]));
 
@@ -28,12 +31,15 @@ export function settleEmptied(workspace: Workspace, revisions: Revisions): Diagn
         if (target && going.some(({ rule }) => isSameCall(rule.target, target))) return false;
         return !manifestEntry(workspace, revisions, mention);
       });
-      const obstacle = user ? `${user.by} depends on it` : ownObstacle(workspace, each);
+      const held = followers.get(each)?.map((leader) => obstacles.get(leader)).find(Boolean);
+      const obstacle = held ?? (user ? `${user.by} depends on it` : ownObstacle(workspace, each));
       if (obstacle !== undefined) obstacles.set(each, obstacle);
     }
   }
 
-  return emptied.map((amendment) => {
+  // A follower that stays has lost nothing, so there is nothing to say about it.
+  const reported = emptied.filter((each) => !(followers.has(each) && obstacles.has(each)));
+  return reported.map((amendment) => {
     const obstacle = obstacles.get(amendment);
     const { label, target } = amendment.rule;
     amendment.isDeleted = obstacle === undefined;
@@ -86,7 +92,7 @@ function usersOf(workspace: Workspace, revisions: Revisions, { rule }: Amendment
 
 /**
  * Gives the entry that makes a mention, if the entry is in a library that only lists rules of its
- * own package.
+ * own package, or if it includes generated code.
  */
 function manifestEntry(
   workspace: Workspace,
@@ -94,7 +100,10 @@ function manifestEntry(
   { label, target }: Mention,
 ): (Pick<Amendment, "rule" | "call"> & { entry: Amendment["removed"][number] }) | undefined {
   const rule = target?.package === splitLabel(label).package ? workspace.ruleOf(target) : undefined;
-  if (!rule || rule.kind.deps.length > 0 || rule.kind.isLeaf) return undefined;
+  if (!rule) return undefined;
+  const isManifest = rule.kind.deps.length === 0 && !rule.kind.isLeaf;
+  const isGenerated = rule.includes.includes(label) && workspace.rule(label)?.kind.schemas;
+  if (!isManifest && !(isGenerated && isDrafted(workspace, rule))) return undefined;
   const call = revisions.editableCall(rule);
   const count = labelsAnywhere(workspace, rule.target).filter((each) => each === label).length;
   if (!call || count > 1) return undefined;

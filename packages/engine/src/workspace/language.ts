@@ -14,6 +14,7 @@ import {
   type Target,
 } from "@deplark/bazel";
 import type { Analyzer, Resolver } from "../contract/analyzer.ts";
+import type { Conventions } from "../contract/capabilities/generation.ts";
 import type { Schema } from "../contract/capabilities/schemas.ts";
 import type { Facts } from "../contract/facts.ts";
 import type { Resolution } from "../contract/resolution.ts";
@@ -65,6 +66,8 @@ export class Language implements LanguageView {
   resolver(): Resolver {
     return (this.started ??= this.analyzer.resolver(this));
   }
+
+  readonly conventions = lazy((): Conventions | undefined => this.analyzer.conventions?.(this));
 
   /** Whether the resolver has asked another program, so that the same files may give another plan. */
   get isVolatile(): boolean {

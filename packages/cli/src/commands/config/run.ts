@@ -25,7 +25,12 @@ export async function runConfig(flags: ConfigFlags): Promise<number> {
   if (!validateConfiguration(workspace)) return EXIT.usage;
 
   const { vocabulary } = workspace.configuration;
-  const rows = inForce([...defaultsOf(workspace), ...settings], vocabulary, directory).map(
+  // Gazelle's directives for a language that is off have no effect.
+  const off = workspace.dormantAnalyzers().map(({ name }) => name);
+  const effective = settings.filter(
+    (setting) => !(setting.isShared && off.includes(vocabulary.languageOf(setting) ?? "")),
+  );
+  const rows = inForce([...defaultsOf(workspace), ...effective], vocabulary, directory).map(
     ({ key, words, origin: { file, line } }) => ({
       text: printable([key, ...words].join(" ")),
       origin: printable(line === 0 ? file : `${file}:${line}`),
