@@ -34,10 +34,10 @@ export function createLibraries(view: LanguageView): Libraries {
     return [...parts];
   });
 
-  const importPathsOf = (rule: Rule): readonly string[] =>
+  const importPathsOf = view.remember((rule: Rule): readonly string[] =>
     partsOf(rule)
       .map(({ target }) => ownPaths(target))
-      .find(({ length }) => length > 0) ?? [];
+      .find(({ length }) => length > 0) ?? []);
 
   const importPathsAt = view.remember((start: Label): readonly string[] => {
     const labels = new Set([start]);
@@ -62,16 +62,19 @@ export function createLibraries(view: LanguageView): Libraries {
     return holders.length > 0 ? holders : [rule];
   }
 
+  /** The rules that stand for some libraries, those of the deepest `vendor` directory first. */
+  const candidatesOf = view.remember((rules: readonly Rule[]) => {
+    const all = [...new Set(rules.flatMap(outermost))];
+    return all
+      .filter((rule) => !all.some((other) => other !== rule && partsOf(other).includes(rule)))
+      .map((rule) => ({ label: rule.label, root: vendorRootOf(rule) }))
+      .sort((a, b) => (b.root?.length ?? -1) - (a.root?.length ?? -1));
+  });
+
   function preferred(rules: readonly Rule[], from: string): Label[] {
-    const depthOf = (rule: Rule): number => vendorRootOf(rule)?.length ?? -1;
-    const seen = [...new Set(rules.flatMap(outermost))].filter((rule) =>
-      isWithin(from, vendorRootOf(rule) ?? ""),
-    );
-    const deepest = Math.max(...seen.map(depthOf));
-    const nearest = seen.filter((rule) => depthOf(rule) === deepest);
-    return nearest
-      .filter((rule) => !nearest.some((other) => other !== rule && partsOf(other).includes(rule)))
-      .map(({ label }) => label);
+    const candidates = rules.length > 0 ? candidatesOf(rules) : [];
+    const nearest = candidates.find(({ root = "" }) => isWithin(from, root));
+    return candidates.filter(({ root }) => nearest && root === nearest.root).map(({ label }) => label);
   }
 
   return { partsOf, importPathsOf, importPathsAt, preferred };

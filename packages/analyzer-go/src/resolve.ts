@@ -61,12 +61,18 @@ export function createResolver(view: LanguageView<GoFacts>): Resolver<GoFacts> {
     const foreign = deps.filter((label) => label.startsWith("@"));
     const own = libraries.partsOf(rule).filter(isImportable).flatMap(libraries.importPathsOf);
     const isVendored = EXTERNAL.get(project.settings(pkg)) === "vendored";
+    const byImportPath = new Map<string, Label[]>();
+    for (const label of deps) {
+      for (const path of libraries.importPathsAt(label)) {
+        byImportPath.set(path, [...(byImportPath.get(path) ?? []), label]);
+      }
+    }
 
     return view.remember((importPath: string): Answer => {
       if (own.includes(importPath)) return NO_DEP;
-      const listed = deps.filter((label) => libraries.importPathsAt(label).includes(importPath));
+      const listed = byImportPath.get(importPath);
       const providers = libraries.preferred(view.providersOf(importPath), pkg);
-      if (listed.length > 0) return need(providers, listed);
+      if (listed) return need(providers, listed);
 
       const module = modules.find(importPath, pkg);
       const other = module && !isLocal(module) ? module : undefined;
