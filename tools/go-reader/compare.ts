@@ -4,7 +4,7 @@ import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { holds, parseConstraint } from "../../packages/analyzer-go/src/constraint.ts";
 import { readImports } from "../../packages/analyzer-go/src/imports.ts";
-import { platformTag } from "../../packages/analyzer-go/src/platforms.ts";
+import { platformTag, tagsOfName } from "../../packages/analyzer-go/src/platforms.ts";
 import { wholeConstraint } from "../../packages/analyzer-go/src/restrictions.ts";
 import { decodeText } from "../../packages/bazel/src/index.ts";
 import { Invalid } from "../../packages/engine/src/index.ts";
@@ -20,7 +20,13 @@ export interface Reading {
 
 /** Runs the `go` command with the installed toolchain and no network. */
 export function go(args: readonly string[], input = ""): string[] {
-  const env = { ...process.env, GOPROXY: "off", GOTOOLCHAIN: "local", GOFLAGS: "", CGO_ENABLED: "0" };
+  const env = {
+    ...process.env,
+    GOPROXY: "off",
+    GOTOOLCHAIN: "local",
+    GOFLAGS: "",
+    CGO_ENABLED: "0",
+  };
   const output = execFileSync("go", args, { input, env, encoding: "utf8", maxBuffer: 1 << 28 });
   return output.trimEnd().split("\n");
 }
@@ -28,7 +34,7 @@ export function go(args: readonly string[], input = ""): string[] {
 function describe(path: string, platforms: readonly string[]): string {
   const facts = readImports(path, decodeText(readFileSync(path)));
   if (facts.problems) return "error";
-  const whole = wholeConstraint(path, facts.constraint);
+  const whole = wholeConstraint(tagsOfName(path), facts.constraint);
   const constraint = whole === "" ? undefined : parseConstraint(whole);
   if (constraint instanceof Invalid) return "error";
   const compiling = platforms.filter((platform) => {
@@ -45,5 +51,9 @@ export function readBothWays(paths: readonly string[]): Reading[] {
   const platforms = go(["tool", "dist", "list"]);
   const program = join(import.meta.dirname, "reference.go");
   const lines = go(["run", program, TAGS.join(), ...platforms], paths.join("\n"));
-  return paths.map((path, index) => ({ path, ours: describe(path, platforms), theirs: lines[index] ?? "" }));
+  return paths.map((path, index) => ({
+    path,
+    ours: describe(path, platforms),
+    theirs: lines[index] ?? "",
+  }));
 }

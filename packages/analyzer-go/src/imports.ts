@@ -1,5 +1,6 @@
 import { type Facts, type Import, Lines, type Problem } from "@deplark/engine";
 import { type Fault, readConstraint } from "./build-lines.ts";
+import { NEVER } from "./platforms.ts";
 import { stringValue, type Token, tokenize } from "./tokens.ts";
 
 export interface GoFacts extends Facts {
@@ -80,7 +81,7 @@ function scan(text: string): { facts: GoFacts; isSettled: boolean } {
     return { specifier: stringValue(literal), ...lines.position(start) };
   });
   // No build compiles a file under the tag `ignore`, which is often a template.
-  const severity = constraint === "ignore" ? "note" : "error";
+  const severity = constraint === NEVER ? "note" : "error";
   const problems = [badConstraint ?? [], badHeader ?? []]
     .flat()
     .map(({ offset, message }): Problem => {

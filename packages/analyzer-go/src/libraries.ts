@@ -34,10 +34,12 @@ export function createLibraries(view: LanguageView): Libraries {
     return [...parts];
   });
 
-  const importPathsOf = view.remember((rule: Rule): readonly string[] =>
-    partsOf(rule)
-      .map(({ target }) => ownPaths(target))
-      .find(({ length }) => length > 0) ?? []);
+  const importPathsOf = view.remember(
+    (rule: Rule): readonly string[] =>
+      partsOf(rule)
+        .map(({ target }) => ownPaths(target))
+        .find(({ length }) => length > 0) ?? [],
+  );
 
   const importPathsAt = view.remember((start: Label): readonly string[] => {
     const labels = new Set([start]);
@@ -74,7 +76,9 @@ export function createLibraries(view: LanguageView): Libraries {
   function preferred(rules: readonly Rule[], from: string): Label[] {
     const candidates = rules.length > 0 ? candidatesOf(rules) : [];
     const nearest = candidates.find(({ root = "" }) => isWithin(from, root));
-    return candidates.filter(({ root }) => nearest && root === nearest.root).map(({ label }) => label);
+    return candidates
+      .filter(({ root }) => nearest && root === nearest.root)
+      .map(({ label }) => label);
   }
 
   return { partsOf, importPathsOf, importPathsAt, preferred };

@@ -1,4 +1,12 @@
-import { ancestorsOf, baseName, isWithin, type Label, makeLabel, pathFrom, splitLabel } from "@deplark/bazel";
+import {
+  ancestorsOf,
+  baseName,
+  isWithin,
+  type Label,
+  makeLabel,
+  pathFrom,
+  splitLabel,
+} from "@deplark/bazel";
 import { labelsIn } from "@deplark/engine";
 import type { OutsideModule } from "./modules/module.ts";
 import { DEFAULT_LIBRARY, libraryName, repositoryName } from "./naming.ts";

@@ -48,9 +48,13 @@ const PARENTS: Readonly<Record<string, string>> = {
   ios: "darwin",
 };
 
+/** The tag that by convention no build sets. */
+export const NEVER = "ignore";
+
 /** The tags that the name of a file stands for: `linux` and `arm` for `x_linux_arm_test.go`. */
 export function tagsOfName(path: string): string[] {
   const [stem = ""] = baseName(path).split(".");
+  if (stem === "" || stem.startsWith("_")) return [NEVER];
   const parts = stem.split("_").slice(1);
   if (parts.at(-1) === "test") parts.pop();
   const [last = "", before = ""] = parts.reverse();

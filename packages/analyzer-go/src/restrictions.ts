@@ -1,7 +1,14 @@
-import { baseName, type Label, makeLabel } from "@deplark/bazel";
+import { type Label, makeLabel } from "@deplark/bazel";
 import { Invalid, type LanguageView, type PlatformTable, type Restriction } from "@deplark/engine";
 import { type Constraint, holds, parseConstraint, tagsIn } from "./constraint.ts";
-import { BAZEL_ONLY, keyedPlatforms, type Platform, platformTag, tagsOfName } from "./platforms.ts";
+import {
+  BAZEL_ONLY,
+  keyedPlatforms,
+  NEVER,
+  type Platform,
+  platformTag,
+  tagsOfName,
+} from "./platforms.ts";
 import { findRulesGo } from "./rules-go.ts";
 
 export interface Restrictions {
@@ -22,11 +29,14 @@ const nameOf = ({ os, arch }: Platform): string => `${os}_${arch}`;
 /** How a platform is named by the keys of each family. */
 const FAMILIES = [({ os }: Platform) => os, ({ arch }: Platform) => arch, nameOf] as const;
 
-/** Joins a file's own constraint with what its name says. It is empty if neither says anything. */
-export function wholeConstraint(path: string, constraint: string | undefined): string {
-  const terms = /^[._]/.test(baseName(path)) ? ["ignore"] : tagsOfName(path);
-  return (constraint === undefined ? terms : [...terms, `(${constraint})`]).join("&&");
+/** Joins a file's own constraint with the tags of its name. It is empty if there are neither. */
+export function wholeConstraint(tags: readonly string[], constraint: string | undefined): string {
+  return (constraint === undefined ? tags : [...tags, `(${constraint})`]).join("&&");
 }
+
+/** A name such as `x_wasip1.go` restricts nothing, since only a plain dep can reach that platform. */
+const hasKey = (tag: string): boolean =>
+  tag === NEVER || keyedPlatforms().some(({ os, arch }) => tag === os || tag === arch);
 
 export function createRestrictions(view: LanguageView): Restrictions {
   const rulesGo = view.rememberOnce(() => findRulesGo(view.layout));
@@ -81,7 +91,7 @@ export function createRestrictions(view: LanguageView): Restrictions {
   return {
     table,
     of(path, constraint, tags) {
-      const whole = wholeConstraint(path, constraint);
+      const whole = wholeConstraint(tagsOfName(path).filter(hasKey), constraint);
       return whole === "" ? undefined : remembered([whole, ...tags].join("\n"));
     },
   };

@@ -64,7 +64,11 @@ function draftsFor(place: Place): Drafts {
     });
   }
   const drafts = drafter.finish();
-  return { ...drafts, created: [...protos.drafts, ...drafts.created], extended: [...protos.extended, ...drafts.extended] };
+  return {
+    ...drafts,
+    created: [...protos.drafts, ...drafts.created],
+    extended: [...protos.extended, ...drafts.extended],
+  };
 }
 
 /** The files that no rule has. Generated ones count only while the directory has no Go rule. */

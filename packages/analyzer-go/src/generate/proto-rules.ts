@@ -31,7 +31,9 @@ interface Unit {
 }
 
 const codeOf = ({ schemas }: Unit): string[] =>
-  schemas.flatMap(({ path }) => [".pb.go", "_grpc.pb.go"].map((ending) => path.replace(/\.proto$/, ending)));
+  schemas.flatMap(({ path }) =>
+    [".pb.go", "_grpc.pb.go"].map((ending) => path.replace(/\.proto$/, ending)),
+  );
 
 const labelsOf = (units: readonly Unit[]): string[] => units.map(({ target }) => `:${target.name}`);
 
@@ -42,12 +44,16 @@ export function draftProtoRules(place: Place): ProtoRules {
   const mode = settings.findLast(({ key }) => key === "proto_mode")?.words[0] ?? "default";
   const units = isOn(settings) ? targets.flatMap((target) => unitOf(place, target)) : [];
   const protosOf = (target: Target): Label[] => labelsIn(view.layout, target, ["proto", "protos"]);
-  const generators = targets.filter(({ label, attributes }) => attributes.importpath ?? view.rule(label));
+  const generators = targets.filter(
+    ({ label, attributes }) => attributes.importpath ?? view.rule(label),
+  );
 
   // Code that is checked in and listed is not generated a second time.
   const listed = new Set(rules.flatMap(({ sources }) => sources.map(({ path }) => path)));
   const generating = units.filter((unit) => !codeOf(unit).some((path) => listed.has(path)));
-  let lacking = generating.filter(({ target }) => !generators.flatMap(protosOf).includes(target.label));
+  let lacking = generating.filter(
+    ({ target }) => !generators.flatMap(protosOf).includes(target.label),
+  );
 
   const extended = rules
     .filter(({ kind }) => kind.base === "go_proto_library")
@@ -57,14 +63,27 @@ export function draftProtoRules(place: Place): ProtoRules {
       lacking = lacking.filter((unit) => !joining.includes(unit));
       const own = units.filter(({ target }) => protosOf(rule.target).includes(target.label));
       // Another rule over the same files may be there to generate their services.
-      const isAlone = generators.every((other) => other === rule.target || !own.some(({ target }) => protosOf(other).includes(target.label)));
-      const compilers = isAlone && own.length > 0 && !compiler ? compilersOf(place, [...own, ...joining]) : undefined;
+      const isAlone = generators.every(
+        (other) =>
+          other === rule.target ||
+          !own.some(({ target }) => protosOf(other).includes(target.label)),
+      );
+      const compilers =
+        isAlone && own.length > 0 && !compiler
+          ? compilersOf(place, [...own, ...joining])
+          : undefined;
       return { rule, attributes: { protos: labelsOf(joining), compilers } };
     });
 
-  const keyOf = ({ importPath, target }: Unit): string => (mode === "file" ? importPath : target.name);
+  const keyOf = ({ importPath, target }: Unit): string =>
+    mode === "file" ? importPath : target.name;
   return {
-    drafts: [...new Set(lacking.map(keyOf))].flatMap((key) => draftOf(place, lacking.filter((unit) => keyOf(unit) === key))),
+    drafts: [...new Set(lacking.map(keyOf))].flatMap((key) =>
+      draftOf(
+        place,
+        lacking.filter((unit) => keyOf(unit) === key),
+      ),
+    ),
     extended,
     generated: new Set(generating.flatMap(codeOf)),
     getsLibrary: mode === "default" && units.length === 1,
@@ -73,7 +92,9 @@ export function draftProtoRules(place: Place): ProtoRules {
 
 /** `gazelle:proto disable` is about all generated code. deplark's own `enable` is about one language. */
 function isOn(settings: Settings): boolean {
-  const mode = settings.findLast(({ key, words, isShared }) => isShared && key === "enable" && words[0] === "proto");
+  const mode = settings.findLast(
+    ({ key, words, isShared }) => isShared && key === "enable" && words[0] === "proto",
+  );
   return mode?.words[1] !== "false" && GENERATE_PROTO.get(settings) !== "false";
 }
 
@@ -88,9 +109,16 @@ function unitOf({ project, directory, site }: Place, target: Target): Unit[] {
 
 function compilersOf({ project, directory }: Place, units: readonly Unit[]): DraftValue {
   const { repository } = findRulesGo(project.view.layout);
-  const hasServices = units.some(({ schemas }) => schemas.some(({ services }) => services.length > 0));
-  const configured = lastGiven(hasServices ? GRPC_COMPILERS : PROTO_COMPILERS, project.settings(directory));
-  const usual = hasServices ? ["go_proto", "go_grpc_v2"].map((name) => `${repository}//proto:${name}`) : [];
+  const hasServices = units.some(({ schemas }) =>
+    schemas.some(({ services }) => services.length > 0),
+  );
+  const configured = lastGiven(
+    hasServices ? GRPC_COMPILERS : PROTO_COMPILERS,
+    project.settings(directory),
+  );
+  const usual = hasServices
+    ? ["go_proto", "go_grpc_v2"].map((name) => `${repository}//proto:${name}`)
+    : [];
   return { ordered: (configured.length > 0 ? configured : usual).map((text) => ({ text })) };
 }
 
@@ -106,7 +134,9 @@ function draftOf(place: Place, units: readonly Unit[]): ProtoRules["drafts"] {
   const [first, second] = units;
   if (!first) return [];
   const { importPath } = first;
-  const stem = second ? (importPath.split(/\W/).at(-1) ?? "") : first.target.name.replace(/_proto$/, "");
+  const stem = second
+    ? (importPath.split(/\W/).at(-1) ?? "")
+    : first.target.name.replace(/_proto$/, "");
   const draft = {
     name: place.claim(`${stem}_go_proto`),
     kind: "go_proto_library",

@@ -27,7 +27,9 @@ export function createModules(
 ): Modules {
   const { layout } = view;
   const graphs = view.rememberOnce(() => filesOfGoDeps(layout).map(files.graphOf));
-  const ofBzlmod = view.rememberOnce(() => byPath(withUnversioned(modulesOfBzlmod(layout, graphs()))));
+  const ofBzlmod = view.rememberOnce(() =>
+    byPath(withUnversioned(modulesOfBzlmod(layout, graphs()))),
+  );
   const ofWorkspace = view.rememberOnce(() => byPath(withUnversioned(modulesOfWorkspace(view))));
 
   /** Where Bazel's files do not declare a module, some macro of another repository may. */
@@ -69,7 +71,9 @@ export function createModules(
       ) || repositoriesIn(ofWorkspace()).has(name),
     repositoriesBelow: (path) =>
       [...(graphs().length > 0 ? ofBzlmod() : ofWorkspace()).values()].flatMap((module) =>
-        isLocal(module) || module.isUnlisted || !isWithin(module.path, path) ? [] : module.repository,
+        isLocal(module) || module.isUnlisted || !isWithin(module.path, path)
+          ? []
+          : module.repository,
       ),
     brokenFileFor: (directory) =>
       [...graphs(), ...files.around(directory).map(files.graphOf)]

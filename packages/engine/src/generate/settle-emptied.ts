@@ -31,7 +31,10 @@ export function settleEmptied(workspace: Workspace, revisions: Revisions): Diagn
         if (target && going.some(({ rule }) => isSameCall(rule.target, target))) return false;
         return !manifestEntry(workspace, revisions, mention);
       });
-      const held = followers.get(each)?.map((leader) => obstacles.get(leader)).find(Boolean);
+      const held = followers
+        .get(each)
+        ?.map((leader) => obstacles.get(leader))
+        .find(Boolean);
       const obstacle = held ?? (user ? `${user.by} depends on it` : ownObstacle(workspace, each));
       if (obstacle !== undefined) obstacles.set(each, obstacle);
     }
