@@ -40,6 +40,7 @@ test.for([
   ['package a\nimport "a b"', "expected a valid import path", 2],
   ['package a\nimport "a"\n=======\nimport "b"', "expected an import or a declaration", 3],
   ["package a\n\n/* import", "this comment does not end", 3],
+  ['package a\r// Text.\rimport "a"\r', "the lines end in CR alone", 1],
   ["// Text.\n//go:build (a\npackage a", "it ends too early", 2],
   [`//go:build ${"(".repeat(100_000)}\npackage a`, "more than 1000 terms", 1],
 ] as const)("fault %# is an error with its line", ([text, message, line]) => {

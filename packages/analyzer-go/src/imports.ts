@@ -1,5 +1,6 @@
 import { type Facts, type Import, Lines, type Problem } from "@deplark/engine";
 import { type Fault, readConstraint } from "./build-lines.ts";
+import { CARRIAGE_RETURNS, hasOnlyCarriageReturns } from "./line-ends.ts";
 import { NEVER } from "./platforms.ts";
 import { stringValue, type Token, tokenize } from "./tokens.ts";
 
@@ -75,7 +76,9 @@ function scan(text: string): { facts: GoFacts; isSettled: boolean } {
     return isOver ? undefined : expected("an import or a declaration");
   }
 
-  const badHeader = readHeader();
+  const badHeader = hasOnlyCarriageReturns(text)
+    ? { offset: 0, message: CARRIAGE_RETURNS }
+    : readHeader();
   const lines = new Lines(text.slice(0, token.start + 1));
   const imports = paths.map(({ text: literal, start }): Import => {
     return { specifier: stringValue(literal), ...lines.position(start) };

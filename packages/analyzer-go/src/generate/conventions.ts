@@ -34,7 +34,7 @@ function draftsFor(place: Place): Drafts {
     .filter(isBuilt);
   const listed = rules.flatMap(place.sourcesOf);
   const primary = primaryPackage(place, sources);
-  const hasCode = [...sources, ...listed].some((source) => source.package !== "");
+  const hasCode = [...sources, ...listed].some(({ path }) => project.view.layout.isFile(path));
   const importPath =
     (!hasCode && protos.getsLibrary && protos.drafts[0]?.importPath) ||
     project.importPathOf(directory);

@@ -31,6 +31,7 @@ test.for([
   ["go 1.24\nrequire (\n\ta.com/b v1.0.0\n", "this require block does not end", 2],
   ["require (\n<<<<<<< HEAD\n)\n", "expected: require PATH VERSION", 2],
   ["replace a.com/b ../b\n", "expected: replace PATH [VERSION] => PATH [VERSION]", 1],
+  ["// Text.\rmodule a\r", "the lines end in CR alone, so Go reads the file as one line", 1],
   ["=======\n", 'expected a directive, but found "======="', 1],
 ] as const)("%j is an error with its line", ([text, message, line]) => {
   expect(parseGoMod("go.mod", text).error).toMatchObject({ message, location: { line } });

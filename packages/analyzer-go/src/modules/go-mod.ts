@@ -1,4 +1,5 @@
 import { type Diagnostic, errorAt } from "@deplark/bazel";
+import { CARRIAGE_RETURNS, hasOnlyCarriageReturns } from "../line-ends.ts";
 import { stringValue } from "../tokens.ts";
 
 /** What a `go.mod` or a `go.work` says about where packages come from. */
@@ -54,6 +55,7 @@ export function parseGoMod(file: string, text: string): GoMod {
     return undefined;
   }
 
+  if (hasOnlyCarriageReturns(text)) fail(1, CARRIAGE_RETURNS);
   for (const [index, content] of text.split("\n").entries()) {
     const line = index + 1;
     const tokens = (content.match(TOKEN) ?? []).filter((token) => !token.startsWith("//"));

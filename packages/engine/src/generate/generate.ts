@@ -8,7 +8,7 @@ import {
 } from "@deplark/bazel";
 import { spliceOf } from "@deplark/starlark";
 import type { FileChange, RuleChange } from "../plan.ts";
-import { GENERATE } from "../settings/generate-directives.ts";
+
 import { overlay } from "../workspace/overlay.ts";
 import { Workspace } from "../workspace/workspace.ts";
 import { adoptDrafts } from "./adopt-drafts.ts";
@@ -40,7 +40,7 @@ interface Range {
 
 /** Gives new sources a rule and drops deleted sources, in the directories where `generate` is on. */
 export function generate(workspace: Workspace, scope: Range, addOnly: boolean): Generated {
-  const isOn = (directory: string): boolean => GENERATE.get(workspace.settings(directory)) === true;
+  const isOn = (directory: string): boolean => workspace.survey(directory).generates;
   const directories = scope.directories.filter((each) => isOn(each) && !isDeleted(workspace, each));
   if (directories.length === 0) return { workspace, rewrites: [], diagnostics: [] };
   const shrinking = scope.packages.filter(
@@ -149,7 +149,7 @@ function carryOut(
       workspace.options.tree,
       new Map(texts.map(({ path, after }) => [path, after])),
     );
-    const after = new Workspace({ ...workspace.options, tree });
+    const after = new Workspace({ ...workspace.options, tree, keeper: undefined });
     const count = rewrites.size;
     for (const [each, revision] of rewrites) {
       const fault = findFault(workspace, after, revision);
