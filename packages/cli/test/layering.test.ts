@@ -10,7 +10,8 @@ const OWN_INSTALLATION = /languages\.ts|commands\/(script\/|init\/(workflow|pack
 test.each(["engine", "cli"])("no file of %s names a language, or its rules or files", (name) => {
   const words = [
     ...ANALYZERS.flatMap(({ name, kinds, related = {}, commands = [] }) => [
-      name,
+      // The English verb is no mention of the language, so that name counts only in quotes.
+      name === "go" ? '(?<=")go(?=")' : name,
       ...Object.keys(kinds),
       ...Object.values(related).flat(),
       ...commands.map((command) => command.name),

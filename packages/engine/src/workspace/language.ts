@@ -15,6 +15,7 @@ import {
   type Target,
 } from "@deplark/bazel";
 import type { Analyzer, Resolver } from "../contract/analyzer.ts";
+import type { Conventions } from "../contract/capabilities/generation.ts";
 import type { Schema } from "../contract/capabilities/schemas.ts";
 import type { Facts } from "../contract/facts.ts";
 import type { Resolution } from "../contract/resolution.ts";
@@ -23,7 +24,8 @@ import type { LanguageView } from "../contract/view.ts";
 import { ALL, ENABLE, LANG } from "../settings/core-directives.ts";
 import { GENERATE } from "../settings/generate-directives.ts";
 import type { Settings } from "../settings/settings.ts";
-import { readSourceText } from "../text/source-text.ts";
+import { HEAD_BYTES, linesOf } from "../text/source-head.ts";
+import { MAX_SOURCE_BYTES, readSourceText } from "../text/source-text.ts";
 import { overrideFinder } from "./overrides.ts";
 import { ruleIndex } from "./rule-index.ts";
 import type { Rules } from "./rules.ts";
@@ -68,6 +70,8 @@ export class Language implements LanguageView {
     if (this.started.isVolatile) markUnrepeatable();
     return this.started;
   });
+
+  readonly conventions = lazy((): Conventions | undefined => this.analyzer.conventions?.(this));
 
   /** Whether the resolver has asked another program, so that the same files may give another plan. */
   get isVolatile(): boolean {
@@ -250,7 +254,12 @@ export class Language implements LanguageView {
   }
 
   private readonly readFromTree = memoize((path: string): Outcome<Facts> => {
-    const text = readSourceText(this.layout.tree, this.workspace.originalOf(path) ?? path);
+    const file = this.workspace.originalOf(path) ?? path;
+    const head =
+      this.analyzer.readHead && this.layout.tree.read(file, MAX_SOURCE_BYTES, HEAD_BYTES);
+    const early = head?.ok ? this.analyzer.readHead?.(path, linesOf(head.value)) : undefined;
+    if (early) return { ok: true, value: early };
+    const text = readSourceText(this.layout.tree, file);
     return text.ok ? { ok: true, value: this.analyzer.read(path, text.value) } : text;
   });
 
