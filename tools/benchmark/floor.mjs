@@ -1,9 +1,12 @@
 // The least that any tool in Node can do: walk a workspace, and `read` or `stat` each source and
-// BUILD file. It is plain JavaScript so that no compiler is part of the time.
+// BUILD file. The endings of sources follow as arguments. It is plain JavaScript so that no compiler is part of the time.
 import { readdirSync, readFileSync, statSync } from "node:fs";
 
-const WANTED = /^BUILD(?:\.bazel)?$|\.(?:proto|[cm]?[jt]sx?|mli?|v)$/;
-const touch = process.argv[2] === "read" ? readFileSync : statSync;
+const [, , kind, ...endings] = process.argv;
+const WANTED = new RegExp(
+  `^BUILD(?:\\.bazel)?$|(?:${endings.map((each) => each.replace(/[.+]/g, "\\$&")).join("|")})$`,
+);
+const touch = kind === "read" ? readFileSync : statSync;
 
 function visit(directory) {
   for (const entry of readdirSync(directory, { withFileTypes: true })) {

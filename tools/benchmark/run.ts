@@ -6,7 +6,8 @@ import { parseArgs } from "node:util";
 import { type Job, measure } from "./measure.ts";
 import { checkoutSuite, generatedSuite, type Suite } from "./suites.ts";
 
-const USAGE = "npm run benchmark -- [--packages N] [--checkout DIR [--gazelle PROGRAM]] [--runs N]";
+const USAGE =
+  "npm run benchmark -- [--packages N] [--runs N] [--checkout DIR [--lang NAME] [--gazelle 'PROGRAM FLAGS'] [--edit FILE:LINE]]";
 
 function countOf(flag: string, text: string, least: number): number {
   if (/^\d+$/.test(text) && Number(text) >= least) return Number(text);
@@ -39,19 +40,24 @@ function report({ title, jobs, ratios }: Suite, runs: number, scratch: string): 
 function main(scratch: string): void {
   const text = { type: "string" } as const;
   const { values } = parseArgs({
-    options: { packages: text, checkout: text, gazelle: text, runs: text },
+    options: { packages: text, checkout: text, lang: text, gazelle: text, edit: text, runs: text },
   });
-  const [checkout, gazelle] = [values.checkout, values.gazelle].map(
-    (path) => path && realpathSync(path),
-  );
-  if (gazelle && !checkout)
-    throw new Error("--gazelle needs --checkout, since it reads no TypeScript");
+  const { checkout, lang } = values;
+  if (!checkout && (values.gazelle ?? values.edit ?? lang))
+    throw new Error("--gazelle, --edit and --lang need --checkout");
+  const [program, ...flags] = values.gazelle?.split(" ") ?? [];
+  const gazelle = program === undefined ? undefined : [realpathSync(program), ...flags];
+  const [path, ...line] = values.edit?.split(":") ?? [];
+  const edit = path === undefined ? undefined : { path, line: line.join(":") };
   const runs = countOf("runs", values.runs ?? "5", 1);
   const packages = countOf("packages", values.packages ?? "10000", 100);
 
   const machine = `${availableParallelism()} cores of ${cpus()[0]?.model}`;
   console.log(`Medians of ${runs} runs on ${machine}, Node ${process.version}`);
-  if (checkout) report(checkoutSuite(checkout, gazelle, scratch), runs, scratch);
+  if (checkout) {
+    const suite = checkoutSuite({ root: realpathSync(checkout), lang, gazelle, edit }, scratch);
+    report(suite, runs, scratch);
+  }
   if (!checkout || values.packages) report(generatedSuite(packages, scratch), runs, scratch);
 }
 

@@ -1,5 +1,6 @@
 import { readFileSync, rmSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
+import { ANALYZERS } from "../../packages/cli/src/analyzers.ts";
 import { FILES_PER_PACKAGE, generateWorkspace, packagePath } from "./generate.ts";
 import { type Job, runOnce } from "./measure.ts";
 
@@ -14,19 +15,44 @@ export interface Suite {
   readonly ratios: readonly (readonly [Job, Job])[];
 }
 
-/** A real repository, which is only read. Its deps may be stale, and some imports unresolved. */
-export function checkoutSuite(root: string, gazelle: string | undefined, scratch: string): Suite {
-  const { read, stat } = floors(root);
-  const { cold, warm } = wholeRuns(root, join(scratch, "checkout-cache"), [0, 1, 3]);
-  const peers = (gazelle === undefined ? [] : [gazelle]).map((program): Job => {
-    const command = [program, "-lang=proto", "-mode=diff", `-repo_root=${root}`];
+export interface Checkout {
+  readonly root: string;
+  /** The one language to update, if not those that are on by default. */
+  readonly lang: string | undefined;
+  /** Gazelle, and any further flags for it. */
+  readonly gazelle: readonly string[] | undefined;
+  /** A source, and a line to put before its first import. */
+  readonly edit: { readonly path: string; readonly line: string } | undefined;
+}
+
+/** A real repository. Its deps may be stale, and some imports unresolved. */
+export function checkoutSuite({ root, lang, gazelle, edit }: Checkout, scratch: string): Suite {
+  const { read, stat } = floors(root, lang);
+  const flags = lang === undefined ? [] : ["--lang", lang];
+  const { cold, warm } = wholeRuns(root, join(scratch, "checkout-cache"), [0, 1, 3], flags);
+  const runs = [cold, warm];
+  if (edit) {
+    const change = (text: string): string =>
+      text.replace(/^(?=#?import|#include|from )/m, `${edit.line}\n`);
+    runs.push({ ...withEdit(warm, edit.path, change, scratch), name: "warm, a new import" });
+  }
+  const peers = (gazelle === undefined ? [] : [gazelle]).map((words): Job => {
+    // Without GOPROXY and -external, Gazelle asks the network about imports that it does not know.
+    const command = [
+      "env",
+      "GOPROXY=off",
+      ...words,
+      "-mode=diff",
+      `-repo_root=${root}`,
+      "-external=static",
+    ];
     return { name: "Gazelle", directory: root, command, statuses: [0, 1] };
   });
   return {
     title: root,
-    jobs: [read, stat, ...peers, cold, warm],
+    jobs: [read, stat, ...peers, ...runs],
     ratios: [
-      ...peers.flatMap((peer) => [[cold, peer] as const, [warm, peer] as const]),
+      ...peers.flatMap((peer) => runs.map((run) => [run, peer] as const)),
       [cold, read],
       [warm, stat],
     ],
@@ -59,13 +85,21 @@ export function generatedSuite(packages: number, scratch: string): Suite {
   return {
     title: `${packages} packages, ${packages * FILES_PER_PACKAGE} TypeScript files`,
     jobs: [read, stat, cold, warm, edited, tenth, ...parts.flat()],
-    ratios: [[cold, read], [warm, stat], ...parts, [cold, tenth]],
+    ratios: [[cold, read], [warm, stat], [edited, warm], ...parts, [cold, tenth]],
   };
 }
 
-function floors(directory: string): Record<"read" | "stat", Job> {
+function floors(directory: string, lang?: string): Record<"read" | "stat", Job> {
+  const analyzers = ANALYZERS.filter(({ name, optIn }) =>
+    lang === undefined ? !optIn : name === lang,
+  );
   const floor = (kind: string): Job => {
-    const command = [process.execPath, FLOOR, kind];
+    const command = [
+      process.execPath,
+      FLOOR,
+      kind,
+      ...analyzers.flatMap(({ extensions }) => extensions),
+    ];
     return { name: `${kind} floor`, directory, command, statuses: [0] };
   };
   return { read: floor("read"), stat: floor("stat") };
@@ -80,8 +114,9 @@ function wholeRuns(
   directory: string,
   cache: string,
   statuses: readonly number[],
+  flags: readonly string[] = [],
 ): Record<"cold" | "warm", Job> {
-  const warm = { name: "warm", directory, command: deplark(cache), statuses };
+  const warm = { name: "warm", directory, command: deplark(cache, ...flags), statuses };
   const prepare = (): void => rmSync(cache, { recursive: true, force: true });
   return { cold: { ...warm, name: "empty cache", prepare }, warm };
 }
@@ -109,15 +144,19 @@ function lastPackageRun(directory: string, packages: number): Job {
 
 /** A run with a cache from before a file of the last package gained an import. */
 function afterEdit(job: Job, packages: number, edit: Edit, scratch: string): Job {
-  const file = join(job.directory, packagePath(packages - 1), "index.ts");
+  const change = (text: string): string => `import "${edit.specifier(packages)}";\n${text}`;
+  const edited = withEdit(job, join(packagePath(packages - 1), "index.ts"), change, scratch);
+  return { ...edited, name: `${job.name}, ${edit.name}`, statuses: [edit.status] };
+}
+
+function withEdit(job: Job, path: string, change: (text: string) => string, scratch: string): Job {
+  const file = join(job.directory, path);
   const before = readFileSync(file, "utf8");
   return {
     ...job,
-    name: `${job.name}, ${edit.name}`,
-    statuses: [edit.status],
     prepare() {
       runOnce(job, scratch);
-      writeFileSync(file, `import "${edit.specifier(packages)}";\n${before}`);
+      writeFileSync(file, change(before));
     },
     restore: () => writeFileSync(file, before),
   };
