@@ -26,7 +26,7 @@ export async function planAll(root: string, options: PlanOptions): Promise<Plan>
 }
 
 /**
- * Plans the part of a run that some changes affect, and also the directories in `again`. If the
+ * Plans the part of a run that some changes affect. If the
  * workspace was up to date before the changes, the plan has everything that a whole run's would.
  */
 export async function planChanges(
@@ -34,10 +34,9 @@ export async function planChanges(
   workspace: Workspace,
   options: PlanOptions,
   changes: readonly ChangedFile[],
-  again: readonly string[] = [],
 ): Promise<Plan> {
   async function planOnly(wanted: readonly string[]): Promise<Plan> {
-    const directories = [...new Set([...wanted, ...again])].filter((directory) => {
+    const directories = [...new Set(wanted)].filter((directory) => {
       return workspace.isReached(directory) && isInScope(workspace, directory, options);
     });
     if (directories.length === 0) return EMPTY_PLAN;

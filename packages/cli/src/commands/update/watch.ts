@@ -1,11 +1,11 @@
 import { existsSync } from "node:fs";
 import { isDeepStrictEqual } from "node:util";
 import { parentPath } from "@deplark/bazel";
-import type { ChangedFile, Plan } from "@deplark/engine";
+import { directoriesOf, newFindings, type Plan } from "@deplark/engine";
 import { UsageError } from "../../exit.ts";
 import { lookAt } from "../../workspace/open-workspace.ts";
 import type { PlanOptions } from "../../workspace/plan-workspace.ts";
-import { planChanges } from "./plan-changes.ts";
+import { planAll } from "./plan-changes.ts";
 import { Watcher } from "./watcher.ts";
 
 export interface Round {
@@ -24,6 +24,7 @@ export async function watch(
   const watcher = new Watcher(root);
   try {
     watcher.follow(await lookAt(root, options), "");
+    let whole = await planAll(root, options);
     let round = await first();
     if (round.isWritten) watcher.noteWritten(round.plan.files);
     process.stderr.write("Watching for changes. Press Ctrl-C to stop.\n");
@@ -33,12 +34,26 @@ export async function watch(
       const workspace = await lookAt(root, options);
       const changes = watcher.changesAt(workspace, paths);
       if (changes.length === 0) continue;
-      const isSource = ({ path }: ChangedFile): boolean =>
-        workspace.languages.some((each) => each.reads(path));
+      const isSource = (path: string): boolean =>
+        workspace.options.analyzers.some(({ extensions }) =>
+          extensions.some((each) => path.endsWith(each)),
+        );
       // Any other file may be configuration, which may now exclude other directories.
       if (!changes.every(isSource)) watcher.follow(workspace, "");
 
-      const plan = await planChanges(root, workspace, options, changes, unsettled(round));
+      // The cache makes a whole plan quick. Findings that the last one had too are left out.
+      const before = {
+        ...whole,
+        files: whole.files.filter(({ path }) => !isWrittenBy(round, path)),
+      };
+      whole = await planAll(root, options);
+      const packages = changes.map((path) => workspace.layout.packageOf(path) ?? "");
+      const plan = partOf(whole, [
+        ...changes.map(parentPath),
+        ...packages,
+        ...unsettled(round),
+        ...directoriesOf(newFindings(whole, before)),
+      ]);
       // An editor's swap file, or a log of this very output, is no reason to print the same again.
       if (!changes.some(isSource) && isRepeated(plan, round)) continue;
       round = await carryOut(plan);
@@ -47,6 +62,19 @@ export async function watch(
   } finally {
     watcher.close();
   }
+}
+
+function isWrittenBy({ plan, isWritten }: Round, path: string): boolean {
+  return isWritten && plan.files.some((file) => file.path === path);
+}
+
+function partOf(plan: Plan, directories: readonly string[]): Plan {
+  const wanted = new Set(directories);
+  return {
+    ...plan,
+    files: plan.files.filter(({ path }) => wanted.has(parentPath(path))),
+    diagnostics: plan.diagnostics.filter(({ location }) => wanted.has(parentPath(location.file))),
+  };
 }
 
 function isRepeated({ files, diagnostics }: Plan, { plan, isWritten }: Round): boolean {

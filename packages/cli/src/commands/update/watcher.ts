@@ -2,7 +2,7 @@ import { type FSWatcher, readdirSync, watch } from "node:fs";
 import { join } from "node:path";
 import { setTimeout } from "node:timers/promises";
 import { attempt, baseName, childPath, isWithin, parentPath, walk } from "@deplark/bazel";
-import type { ChangedFile, FileChange, Workspace } from "@deplark/engine";
+import type { FileChange, Workspace } from "@deplark/engine";
 import { UsageError } from "../../exit.ts";
 
 /** A save or a checkout is a burst of events, and a file may be half written in the midst of it. */
@@ -16,7 +16,7 @@ interface Watched {
 /** Watches the directories that a walk reaches. That takes one watch each, and none for a file. */
 export class Watcher {
   private readonly watched = new Map<string, Watched>();
-  /** The last text of each BUILD file, and of each source that has been saved. */
+  /** The last text of each BUILD file. */
   private readonly texts = new Map<string, string>();
   private readonly pending = new Set<string>();
   private wake: (() => void) | undefined;
@@ -35,23 +35,21 @@ export class Watcher {
     return [...paths];
   }
 
-  /** Turns touched paths into changes. Temporary files and deplark's own writes are left out. */
-  changesAt(workspace: Workspace, paths: readonly string[]): ChangedFile[] {
+  /** Picks the touched paths that have changed. Temporary files and deplark's own writes are left out. */
+  changesAt(workspace: Workspace, paths: readonly string[]): string[] {
     const { layout } = workspace;
-    const changes = paths.flatMap((path): ChangedFile[] => {
+    const changes = paths.filter((path) => {
       const before = this.texts.get(path);
       const now = before === undefined ? undefined : workspace.buildText(path);
       const existed = this.watched.get(parentPath(path))?.names.has(baseName(path));
-      if (now?.ok ? now.value === before : !existed && !layout.entry(path)) return [];
-      return [{ path, before: () => before ?? (existed ? undefined : null) }];
+      return now?.ok ? now.value !== before : existed || layout.entry(path);
     });
-    for (const { path } of changes) {
+    for (const path of changes) {
       const names = this.watched.get(parentPath(path))?.names;
       if (layout.entry(path)) names?.add(baseName(path));
       else names?.delete(baseName(path));
       this.texts.delete(path);
-      const isSource = workspace.languages.some((language) => language.reads(path));
-      if (isSource || layout.buildFile(parentPath(path)) === path) this.noteText(workspace, path);
+      if (layout.buildFile(parentPath(path)) === path) this.noteText(workspace, path);
       if (this.watched.has(path) || layout.entry(path)?.kind === "directory") {
         this.follow(workspace, path);
       }

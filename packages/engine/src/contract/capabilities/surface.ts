@@ -1,6 +1,6 @@
 import type { Facts } from "../facts.ts";
 
-/** Lets `--changed` and `--watch` plan only the rules that hold an edited source. */
+/** Lets `--changed` plan only the rules that hold an edited source. */
 export interface Surface<Read extends Facts> {
   /**
    * Everything in a file that can change the deps of a rule which does not hold the file, as plain
