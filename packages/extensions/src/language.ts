@@ -7,6 +7,7 @@ import type {
   LanguageView,
   Resolution,
   Resolver,
+  Unresolved,
 } from "@deplark/engine";
 import { EvaluationError, type Value } from "@deplark/interpreter";
 import { type Callback, describeCrash, invoke } from "./callback.ts";
@@ -64,6 +65,7 @@ export function toAnalyzer(
   return {
     name: language.name,
     kinds: language.kinds,
+    namespace: language.namespace,
     // A script that loops would otherwise use up its steps again for every file.
     get extensions() {
       return halt.crash ? [] : language.extensions;
@@ -89,6 +91,7 @@ function incomplete({ message, location: { line, column } }: Diagnostic): Facts 
 
 function startResolver(language: LanguageDefinition, view: LanguageView, halt: Halt): Resolver {
   const { provides, resolve } = language;
+  const hasNames = provides !== undefined || language.namespace !== language.name;
   const targets = new TargetRecords(view);
 
   function ask<Item>(
@@ -111,17 +114,14 @@ function startResolver(language: LanguageDefinition, view: LanguageView, halt: H
     return ask(resolve, need, `"${name}" in ${path}`, toCandidates);
   }
 
-  function lookUp(candidate: Candidate): Resolution | undefined {
+  function lookUp(candidate: Candidate, importer: SourceFile): Resolution | undefined {
     if (typeof candidate !== "string") {
       const label = view.layout.parseLabel(candidate.label, "") ?? candidate.label;
       return { kind: "resolved", needs: [{ providers: [label] }] };
     }
-    if (!provides) {
-      const path = resolvePath("", candidate);
-      return path !== undefined && view.exists(path) ? view.needFile(path) : undefined;
-    }
-    const providers = view.providersOf(candidate).map(({ label }) => label);
-    return providers.length > 0 ? { kind: "resolved", needs: [{ providers }] } : undefined;
+    if (hasNames) return view.needName(candidate, importer.rule, importer.path);
+    const path = resolvePath("", candidate);
+    return path !== undefined && view.exists(path) ? view.needFile(path) : undefined;
   }
 
   return {
@@ -144,20 +144,22 @@ function startResolver(language: LanguageDefinition, view: LanguageView, halt: H
 
     resolve(imported, importer) {
       const candidates = candidatesFor(imported, importer);
+      let miss: Unresolved | undefined;
       for (const candidate of candidates) {
-        const resolution = lookUp(candidate);
-        if (resolution) return resolution;
+        const resolution = lookUp(candidate, importer);
+        if (hasNames && resolution?.kind === "unresolved") miss ??= resolution;
+        else if (resolution) return resolution;
       }
       const names = candidates.filter((candidate) => typeof candidate === "string");
-      return { kind: "unresolved", reason: describeMiss(names, provides !== undefined) };
+      return { kind: "unresolved", reason: describeMiss(names, hasNames), ...miss };
     },
   };
 }
 
-function describeMiss(names: readonly string[], hasProvides: boolean): string {
+function describeMiss(names: readonly string[], hasNames: boolean): string {
   if (names.length === 0) return "the resolve function gave no candidate";
   const more = names.length - MOST_NAMES_SHOWN;
   const shown = names.slice(0, MOST_NAMES_SHOWN).join(" or ");
   const list = more > 0 ? `${shown}, nor any of ${more} more` : shown;
-  return hasProvides ? `no target provides ${list}` : `there is no file ${list}`;
+  return hasNames ? `no target provides ${list}` : `there is no file ${list}`;
 }

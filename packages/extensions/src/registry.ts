@@ -19,6 +19,8 @@ export interface LanguageDefinition {
   readonly read: Callback;
   readonly provides: Callback | undefined;
   readonly resolve: Callback | undefined;
+  /** The language's own name, unless it shares the names of another. */
+  readonly namespace: string;
 }
 
 const SUBJECTS = ["dep", "target", "change"] as const;
@@ -28,7 +30,7 @@ export interface Validator extends Callback {
   readonly subject: Subject;
 }
 
-const KIND_KEYS = ["srcs", "deps", "exports", "leaf"] as const;
+const KIND_KEYS = ["srcs", "deps", "exports", "leaf", "private_deps"] as const;
 
 function expectName(text: string, what: string): string {
   if (/^[A-Za-z_]\w*$/.test(text)) return text;
@@ -54,6 +56,7 @@ function toKind(name: string, description: Value): Kind {
     deps: attributes("deps") ?? ["deps"],
     exports: attributes("exports") ?? [],
     isLeaf: expectBool(given.get("leaf") ?? false, `${what}["leaf"]`),
+    hasPrivateDeps: expectBool(given.get("private_deps") ?? false, `${what}["private_deps"]`),
   };
 }
 
@@ -79,8 +82,8 @@ export class Registry {
 
   readonly addLanguage = builtin(
     "add_language",
-    ["name", "extensions", "kinds", "read", "provides?", "resolve?"],
-    ([given, extensions, kinds, read, provides = null, resolve = null], thread) => {
+    ["name", "extensions", "kinds", "read", "provides?", "resolve?", "shares_names_with?"],
+    ([given, extensions, kinds, read, provides = null, resolve = null, host = null], thread) => {
       const location = this.placeOfCall(thread);
       const name = this.toLanguageName(given);
       const callback = (value: Value, what: string): Callback => {
@@ -94,6 +97,7 @@ export class Registry {
         read: callback(read, "read"),
         provides: provides === null ? undefined : callback(provides, "provides"),
         resolve: resolve === null ? undefined : callback(resolve, "resolve"),
+        namespace: host === null ? name : this.namespaceOf(host, name),
       });
       return null;
     },
@@ -129,6 +133,19 @@ export class Registry {
     const other = this.languages.find((each) => each.name === name);
     if (other) fail(`"${name}" was already added at ${formatLocation(other.location)}`);
     return name;
+  }
+
+  private namespaceOf(value: Value, sharer: string): string {
+    const name = expectString(value, "shares_names_with");
+    const hosts = [...this.languages, ...this.builtIn].filter((each) => {
+      return each.namespace !== undefined && each.name !== sharer;
+    });
+    const namespace = hosts.find((each) => each.name === name)?.namespace;
+    if (namespace !== undefined) return namespace;
+    const known = [...new Set(hosts.map((each) => each.name))].join(", ");
+    return fail(
+      `shares_names_with: got ${repr(name)}, want another language that shares its names or was added before this one (${known})`,
+    );
   }
 
   private toKinds(value: Value): Record<string, Kind> {

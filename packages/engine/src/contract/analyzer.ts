@@ -12,6 +12,7 @@ import type { RemovalRules } from "./capabilities/removal-rules.ts";
 import type { RunTimeLoading } from "./capabilities/run-time-loading.ts";
 import type { Schemas } from "./capabilities/schemas.ts";
 import type { Scripted } from "./capabilities/scripted.ts";
+import type { NameResolution, SharedNames } from "./capabilities/shared-names.ts";
 import type { Surface } from "./capabilities/surface.ts";
 import type { Facts, SourceFile } from "./facts.ts";
 import type { Resolution } from "./resolution.ts";
@@ -44,6 +45,7 @@ type AnalyzerCapabilities<Read extends Facts> = OwnSettings &
   OptIn &
   Loading &
   Scripted &
+  SharedNames &
   Surface<Read> &
   RelatedRules &
   Generation<Read> &
@@ -52,6 +54,7 @@ type AnalyzerCapabilities<Read extends Facts> = OwnSettings &
 
 type ResolverCapabilities<Read extends Facts> = ImplicitDeps &
   Refinement<Read> &
+  NameResolution &
   OutsideDeps &
   RemovalRules &
   RunTimeLoading<Read> &

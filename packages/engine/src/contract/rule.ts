@@ -9,6 +9,10 @@ export interface Kind {
   readonly fixedDeps?: readonly string[];
   /** Attributes whose labels a dep on this rule re-exports. */
   readonly exports?: readonly string[];
+  /** Set if a rule without sources does not re-export its `deps`, as it does by default. */
+  readonly hasPrivateDeps?: boolean;
+  /** The endings of sources that are archives of further code, which deplark does not open. */
+  readonly archives?: readonly string[];
   /** Attributes whose files the rule provides, but which hold no imports. */
   readonly assets?: readonly string[];
   /** The glob patterns that stand for the sources when none of `srcs` is given. */

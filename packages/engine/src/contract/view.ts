@@ -9,6 +9,8 @@ import type { Rule } from "./rule.ts";
 export interface LanguageView<Read extends Facts = Facts>
   extends TargetView, RuleIndex, FileView<Read>, Memory {
   settings(directory: string): Settings;
+  /** The labels that a dep stands for: itself, what it is an alias of, and what it re-exports. */
+  broughtBy(label: Label): ReadonlySet<Label>;
   /** The schemas that a target of another language holds or passes on, for a rule that generates code. */
   schemasOf(label: Label): readonly Schema[];
   /**
@@ -37,8 +39,16 @@ export interface RuleIndex {
   ownersOf(path: string): readonly Rule[];
   /** Resolves an import of a file to the rules that own it, or says why no rule does. */
   needFile(path: string): Resolution;
-  /** The rules whose `provides` has this name. This evaluates every package. */
+  /**
+   * The rules whose `provides` has this name, in every language of the namespace. This evaluates
+   * every package.
+   */
   providersOf(name: string): readonly Rule[];
+  /**
+   * Resolves a name as the language that the namespace is named after would, or else to the rules
+   * that provide it. The source at `path` imports the name.
+   */
+  needName(name: string, rule: Rule, path: string): Resolution;
   /** This evaluates every package, so prefer a narrower question where there is one. */
   allRules(): readonly Rule[];
 }

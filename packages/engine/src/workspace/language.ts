@@ -114,6 +114,10 @@ export class Language implements LanguageView {
     return rule?.kind.language === this.analyzer.name ? rule : undefined;
   }
 
+  broughtBy(label: Label): ReadonlySet<Label> {
+    return this.workspace.broughtBy(label);
+  }
+
   readonly schemasOf = memoize((label: Label): readonly Schema[] =>
     [...this.workspace.broughtBy(label)].flatMap((each) => {
       const rule = this.workspace.rule(each);
@@ -134,8 +138,29 @@ export class Language implements LanguageView {
     return indexBy(this.allRules(), (rule) => this.resolver().provides?.(rule) ?? filesOf(rule));
   });
 
+  /** The other languages of the namespace. */
+  private readonly relatives = lazy((): readonly Language[] => {
+    const { namespace } = this.analyzer;
+    if (namespace === undefined) return [];
+    return this.workspace
+      .analyzers()
+      .filter((each) => each.namespace === namespace && each !== this.analyzer)
+      .map(({ name }) => this.languageNamed(name));
+  });
+
   providersOf(name: string): readonly Rule[] {
-    return this.providers().get(name) ?? [];
+    const own = this.providers().get(name) ?? [];
+    if (this.relatives().length === 0) return own;
+    return [...own, ...this.relatives().flatMap((each) => each.providers().get(name) ?? [])];
+  }
+
+  needName(name: string, rule: Rule, path: string): Resolution {
+    const host = this.relatives().find(({ analyzer }) => analyzer.name === analyzer.namespace);
+    const resolution = host?.resolver().resolveName?.(name, rule, path);
+    if (resolution) return resolution;
+    const providers = this.providersOf(name).map(({ label }) => label);
+    if (providers.length === 0) return { kind: "unresolved" };
+    return { kind: "resolved", needs: [{ providers }] };
   }
 
   private readonly ownersIn = memoize((pkg: string) => indexBy(this.rulesIn(pkg), filesOf));

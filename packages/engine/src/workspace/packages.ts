@@ -100,12 +100,19 @@ export class Packages implements WalkRules {
     return [...new Set(["", ...directories].map((directory) => this.settings(directory)))];
   });
 
-  /** The languages that are on in some directory of the scope. The others play no part in a run. */
-  readonly analyzers = lazy((): readonly Analyzer[] =>
-    this.options.analyzers.filter(
+  /**
+   * The languages that are on in some directory of the scope, and those whose names they share. The
+   * others play no part in a run.
+   */
+  readonly analyzers = lazy((): readonly Analyzer[] => {
+    const { analyzers } = this.options;
+    const on = analyzers.filter(
       (each) => !each.optIn || this.settingsInScope().some(this.isOn(each)),
-    ),
-  );
+    );
+    return analyzers.filter((each) => {
+      return on.includes(each) || on.some(({ namespace }) => namespace === each.name);
+    });
+  });
 
   readonly dormantAnalyzers = lazy((): readonly Analyzer[] =>
     this.options.analyzers.filter((each) => !this.analyzers().includes(each)),

@@ -15,7 +15,11 @@ export class Rules extends Packages {
     if (!kind) return undefined;
     const assets = expandFiles(this, target, kind.assets ?? []).sources.map(({ path }) => path);
     const files = expandFiles(this, target, kind.srcs, kind);
-    return { label: target.label, target, kind, assets, ...files };
+    const archives = files.sources
+      .filter(({ path }) => kind.archives?.some((ending) => path.endsWith(ending)))
+      .map(({ path }) => `its source ${path} is an archive`);
+    const gaps = [...files.gaps, ...archives];
+    return { label: target.label, target, kind, assets, ...files, gaps };
   });
 
   rule(label: Label): Rule | undefined {
@@ -76,9 +80,10 @@ export class Rules extends Packages {
       const attribute = forwardedAttribute(target.kind);
       return attribute === undefined ? [] : labelsIn(this.layout, target, [attribute]);
     }
-    // A library without sources exists only to pass its deps on.
+    // A library without sources exists only to pass its deps on, if its kind lets it.
     const isEmpty = rule.sources.length + rule.gaps.length + rule.includes.length === 0;
-    const attributes = [...(rule.kind.exports ?? []), ...(isEmpty ? rule.kind.deps : [])];
+    const { exports = [], deps, hasPrivateDeps } = rule.kind;
+    const attributes = [...exports, ...(isEmpty && !hasPrivateDeps ? deps : [])];
     return [...rule.includes, ...labelsIn(this.layout, target, attributes)];
   }
 }
