@@ -32,6 +32,11 @@ export interface Unresolved {
 export interface Need {
   /** If the rule lists none of these, the engine adds one. With an empty list, it adds nothing. */
   readonly providers: readonly Label[];
+  /**
+   * Set if all the providers give the same code, and the best comes first. Their order then decides
+   * what visibility and the workspace's habits leave open.
+   */
+  readonly isRanked?: boolean;
   /** Labels that satisfy the need when the rule lists them, but are never added. */
   readonly alternatives?: readonly Label[];
   /** A listed target that holds this file satisfies the need too. */

@@ -26,10 +26,10 @@ export function chooseProvider(workspace: Workspace, importer: Rule, need: Need)
     (labels) => mostUsed(workspace, importer, labels),
     (labels) => labels.filter((label) => isNamedAfter(label, need.file ?? "")),
   ];
-  const candidates =
-    isVisible && need.file !== undefined ? habits.reduce(narrow, shipped) : shipped;
+  const isSameCode = need.isRanked || need.file !== undefined;
+  const candidates = isVisible && isSameCode ? habits.reduce(narrow, shipped) : shipped;
   const [label] = candidates;
-  if (label !== undefined && candidates.length === 1) return { label };
+  if (label !== undefined && (candidates.length === 1 || need.isRanked)) return { label };
   return {
     reason: `several targets provide it: ${listOfLabels(candidates)}. List one of them in deps`,
   };
