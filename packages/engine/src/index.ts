@@ -15,7 +15,7 @@ export * from "./settings/index.ts";
 export { parseJson } from "./text/json.ts";
 export { readSourceText } from "./text/source-text.ts";
 export { didYouMean, nearest } from "./text/suggest.ts";
-export { labelsIn } from "./workspace/attributes.ts";
+export { isTestOnly, labelsIn, listedDeps, stringsAnywhere } from "./workspace/attributes.ts";
 export { loadAnalyzers, loadAnalyzersFor } from "./workspace/load-analyzers.ts";
 export type { WorkspaceOptions } from "./workspace/packages.ts";
 export { Workspace } from "./workspace/workspace.ts";
