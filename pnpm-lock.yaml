@@ -124,6 +124,15 @@ importers:
         specifier: workspace:*
         version: link:../engine
 
+  packages/analyzer-java:
+    dependencies:
+      '@deplark/bazel':
+        specifier: workspace:*
+        version: link:../bazel
+      '@deplark/engine':
+        specifier: workspace:*
+        version: link:../engine
+
   packages/analyzer-ocaml:
     dependencies:
       '@deplark/bazel':

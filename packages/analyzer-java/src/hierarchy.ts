@@ -1,0 +1,39 @@
+import type { LanguageView } from "@deplark/engine";
+import { type Catalog, packagesInScope } from "./catalog.ts";
+import type { JavaFacts } from "./imports.ts";
+import { qualify } from "./names.ts";
+
+export type Hierarchy = ReturnType<typeof createHierarchy>;
+
+/** Follows `extends` and `implements` from file to file. It may find too many ancestors, but not too few. */
+export function createHierarchy(view: LanguageView<JavaFacts>, catalog: Catalog) {
+  /** The top-level class of the workspace that a simple or a full name means in a source. */
+  function classNamed(name: string, facts: JavaFacts): string | undefined {
+    if (name.includes(".")) return catalog.findClass(name);
+    return packagesInScope(facts)
+      .map((pkg) => qualify(pkg, name))
+      .find(catalog.isProvided);
+  }
+
+  const parentsOf = view.remember((path: string): readonly string[] => {
+    const facts = view.facts(path);
+    const classes = facts?.supertypes.flatMap((name) => classNamed(name, facts) ?? []) ?? [];
+    return classes.flatMap(catalog.filesOf);
+  });
+
+  /** A source, and the files of the workspace from which its types inherit. */
+  function lineageOf(path: string): string[] {
+    const paths = new Set([path]);
+    for (const each of paths) for (const parent of parentsOf(each)) paths.add(parent);
+    return [...paths];
+  }
+
+  const membersOf = view.remember((path: string) => new Set(view.facts(path)?.members));
+
+  /** The ancestors of a source that declare a nested type of this name. */
+  function declarersOf(member: string, path: string): string[] {
+    return lineageOf(path).filter((each) => each !== path && membersOf(each).has(member));
+  }
+
+  return { classNamed, lineageOf, membersOf, declarersOf };
+}

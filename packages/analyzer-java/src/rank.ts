@@ -1,0 +1,71 @@
+import type { Label } from "@deplark/bazel";
+import { type LanguageView, listedDeps, type Rule } from "@deplark/engine";
+import { hasNoSources, isAndroid, isForAndroid } from "./kinds.ts";
+
+/** The items that pass a test, or all of them if none does. */
+export function prefer<Item>(
+  items: readonly Item[],
+  test: (item: Item) => boolean,
+): readonly Item[] {
+  const preferred = items.filter(test);
+  return preferred.length > 0 ? preferred : items;
+}
+
+/** Whether a rule may list a label, as far as deplark can tell. */
+export function isVisible(view: LanguageView, label: Label, { target: importer }: Rule): boolean {
+  const target = view.target(label);
+  return !target || !view.isHidden(target, importer.package);
+}
+
+/** Gives the labels by which a rule may reach some libraries that have the same code, best first. */
+export type Ranker = (libraries: readonly Label[], importer: Rule) => Label[];
+
+export function createRanker(view: LanguageView): Ranker {
+  /** For each label, the aliases and libraries that pass it on. An alias counts once a rule lists it. */
+  const exporters = view.rememberOnce((): ReadonlyMap<Label, readonly Label[]> => {
+    const found = new Map<Label, Label[]>();
+    const rules = view.allRules();
+    const labels = new Set([
+      ...rules.filter(({ kind }) => !kind.isLeaf).map(({ label }) => label),
+      ...rules.flatMap((rule) => listedDeps(view.layout, rule)),
+    ]);
+    for (const label of labels) {
+      for (const brought of view.broughtBy(label)) {
+        const known = found.get(brought) ?? [];
+        if (brought !== label) known.push(label);
+        found.set(brought, known);
+      }
+    }
+    return found;
+  });
+
+  /** What a label brings that has code of its own. */
+  const contentsOf = view.remember((label: Label): readonly Label[] =>
+    [...view.broughtBy(label)].filter((each) => {
+      const rule = view.rule(each);
+      return rule ? !hasNoSources(rule) : view.target(each)?.kind !== "alias";
+    }),
+  );
+
+  return (libraries, importer) => {
+    const isOutside = (label: Label): boolean => label.startsWith("@");
+    const suits = (label: Label): boolean => {
+      const rule = view.rule(label);
+      return !rule || isForAndroid(rule) === isAndroid(importer);
+    };
+    const isOpen = (label: Label): boolean => isVisible(view, label, importer);
+    const others = [...new Set(libraries.flatMap((label) => exporters().get(label) ?? []))]
+      .filter((label) => isOpen(label) && !view.broughtBy(label).has(importer.label))
+      .sort((a, b) => contentsOf(a).length - contentsOf(b).length);
+    const usable = prefer(others, suits);
+    const fronts = usable.filter((label) => contentsOf(label).length === 1);
+    // A library that gathers code of the workspace brings too much, and may well close a cycle.
+    const bundles = usable.filter((label) => contentsOf(label).every(isOutside));
+    const near = libraries.filter((label) => {
+      return view.target(label)?.package === importer.target.package;
+    });
+    if (near.length > 0) return near;
+    const last = fronts.length === 0 && !libraries.some(isOpen) ? usable : bundles;
+    return [...new Set([...fronts, ...libraries, ...last])];
+  };
+}

@@ -1,0 +1,111 @@
+/** The tokens of a source without its comments. A string is one token, with its quotes. */
+export interface Tokens {
+  readonly texts: readonly string[];
+  /** Where a token starts in the source as it was written. */
+  offsetOf(index: number): number;
+  /** Set if the last token is a comment or a literal that never ends. */
+  readonly unclosed: string | undefined;
+}
+
+const WORD_START = /^[\p{L}\p{Nl}\p{Sc}\p{Pc}]/u;
+const TOKEN =
+  /[\s\x1a]*(?:([\p{L}\p{Nl}\p{Sc}\p{Pc}][\p{ID_Continue}\p{Sc}\p{Cf}]*|\d[\w.]*|::|->)|(\/[/*]|"""|["'])|([^]))/uy; // eslint-disable-line no-control-regex
+
+/** For each opening, what may end it. A match that starts with a backslash is an escape. */
+const ENDINGS: Readonly<Record<string, { readonly name: string; readonly pattern: RegExp }>> = {
+  "//": { name: "comment", pattern: /[\r\n]|$/g },
+  "/*": { name: "comment", pattern: /\*\//g },
+  '"""': { name: "text block", pattern: /\\[^]|"""/g },
+  '"': { name: "string", pattern: /\\.|["\r\n]/g },
+  "'": { name: "character literal", pattern: /\\.|['\r\n]/g },
+};
+
+export function isWord(text: string | undefined): text is string {
+  if (text === undefined) return false;
+  const letter = text.charCodeAt(0) | 0x20;
+  return (letter >= 0x61 && letter <= 0x7a) || WORD_START.test(text);
+}
+
+export function tokenize(source: string): Tokens {
+  const { text, originalOffset } = translateEscapes(source);
+  const texts: string[] = [];
+  const offsets: number[] = [];
+  let unclosed: string | undefined;
+
+  TOKEN.lastIndex = 0;
+  for (let match = TOKEN.exec(text); match && !unclosed; match = TOKEN.exec(text)) {
+    let token = match[1] ?? match[2] ?? match[3] ?? "";
+    const start = TOKEN.lastIndex - token.length;
+    const ending = match[2] === undefined ? undefined : ENDINGS[token];
+    if (ending) {
+      const end = endOf(text, token, TOKEN.lastIndex, ending.pattern);
+      if (end === undefined) unclosed = ending.name;
+      TOKEN.lastIndex = end ?? text.length;
+      if (ending.name === "comment" && !unclosed) continue;
+      token = text.slice(start, end ?? start + 1);
+    } else if (match[3] !== undefined && token.trim() === "") {
+      break;
+    }
+    texts.push(token);
+    offsets.push(start);
+  }
+  return { texts, unclosed, offsetOf: (index) => originalOffset(offsets[index] ?? text.length) };
+}
+
+function endOf(text: string, opening: string, from: number, pattern: RegExp): number | undefined {
+  pattern.lastIndex = from;
+  let match = pattern.exec(text);
+  while (match?.[0].startsWith("\\")) match = pattern.exec(text);
+  const isClosed = match && (opening.startsWith("/") || match[0] === opening);
+  return isClosed ? pattern.lastIndex : undefined;
+}
+
+/** The compiler replaces each `\u0041` before it looks for tokens, even in a comment. */
+function translateEscapes(source: string): { text: string; originalOffset(at: number): number } {
+  if (!source.includes("\\u")) return { text: source, originalOffset: (at) => at };
+  /** For each escape, the offset after it in the new text, and how much shorter the text is by then. */
+  const ends: number[] = [];
+  const shifts: number[] = [];
+  const text = source.replace(
+    /\\\\|\\u+([\da-fA-F]{4})/g,
+    (escape, digits: string | undefined, offset: number) => {
+      if (digits === undefined) return escape;
+      const shift = shifts.at(-1) ?? 0;
+      ends.push(offset - shift + 1);
+      shifts.push(shift + escape.length - 1);
+      return String.fromCharCode(parseInt(digits, 16));
+    },
+  );
+
+  function originalOffset(at: number): number {
+    let [low, high] = [0, ends.length];
+    while (low < high) {
+      const middle = (low + high) >> 1;
+      if ((ends[middle] ?? 0) <= at) low = middle + 1;
+      else high = middle;
+    }
+    return at + (shifts[low - 1] ?? 0);
+  }
+  return { text, originalOffset };
+}
+
+/** No real name has more parts. The limit keeps the search for its class linear. */
+const MOST_WORDS = 64;
+
+/** The words of the dotted name that starts at a token, and the index of the token after it. */
+export function dottedName(
+  texts: readonly string[],
+  start: number,
+): { words: string[]; end: number } {
+  const words = [texts[start] ?? ""];
+  let end = start + 1;
+  while (texts[end] === "." && words.length < MOST_WORDS) {
+    // An annotation stands before the last part, as in `java.util.@Nullable List`.
+    const next = end + (texts[end + 1] === "@" ? 3 : 1);
+    const word = texts[next];
+    if (!isWord(word)) break;
+    words.push(word);
+    end = next + 1;
+  }
+  return { words, end };
+}
