@@ -1,6 +1,13 @@
 export { CONFIG_FILE } from "./config-file.ts";
 export { CONFIGURATION } from "./configuration.ts";
-export { BUILD_FILE_NAME, globToRegexp, IGNORE, PACKAGE_LABEL, RESOLVE, ROUTE } from "./core-directives.ts";
+export {
+  BUILD_FILE_NAME,
+  globToRegexp,
+  IGNORE,
+  PACKAGE_LABEL,
+  RESOLVE,
+  ROUTE,
+} from "./core-directives.ts";
 export { Directive, Invalid, type Synonyms } from "./directive.ts";
 export { settingsFromEnvironment } from "./environment.ts";
 export { configSchema } from "./schema.ts";
