@@ -4,7 +4,7 @@ import { type Catalog, packagesInScope } from "./catalog.ts";
 import type { Hierarchy } from "./hierarchy.ts";
 import { type JavaFacts, namesIn } from "./imports.ts";
 import type { Maven } from "./maven/artifacts.ts";
-import { isClassName, parentName, qualify, simpleName } from "./names.ts";
+import { isClassName, qualify, simpleName, topLevelName } from "./names.ts";
 import { tokenize } from "./tokens.ts";
 
 /** The files in which programs are told which classes to load. */
@@ -76,6 +76,19 @@ export function createEvidenceFinder(
     return odd.map(simpleName).find((word) => words.has(word));
   }
 
+  /** Finds an annotation of the workspace by which a program may look for a class of the file. */
+  function markOf(path: string): string | undefined {
+    const facts = path.endsWith(".java") && view.layout.isFile(path) ? view.facts(path) : undefined;
+    const declarers = (facts?.imports ?? [])
+      .flatMap(({ specifier }) => (facts && hierarchy.classNamed(specifier, facts)) ?? [])
+      .flatMap(catalog.filesOf)
+      .flatMap((file) => view.facts(file) ?? [])
+      .filter(({ hasRuntimeAnnotation }) => hasRuntimeAnnotation);
+    return facts?.annotations.find((name) =>
+      declarers.some(({ classes, members }) => classes.includes(name) || members.includes(name)),
+    );
+  }
+
   /** Finds a class of another jar that a source extends, and that may inherit from the dep. */
   function outsideAncestor(dep: Label, rule: Rule, path: string): string | undefined {
     const names = hierarchy.lineageOf(path).flatMap((file) => {
@@ -85,11 +98,10 @@ export function createEvidenceFinder(
         return packagesInScope(facts).map((pkg) => qualify(pkg, name));
       });
     });
-    return names.find((name) =>
-      maven
-        .artifactsWith(isClassName(simpleName(parentName(name))) ? parentName(name) : name, rule)
-        .some((artifact) => maven.dependsOn(artifact, dep, rule)),
-    );
+    return names.find((name) => {
+      const artifacts = maven.artifactsWith(topLevelName(name.split(".")), rule);
+      return artifacts.some((artifact) => maven.dependsOn(artifact, dep, rule));
+    });
   }
 
   return (dep, rule, { data }) => {
@@ -112,6 +124,10 @@ export function createEvidenceFinder(
       if (word) return `${path} may mean its class ${word}`;
       const ancestor = labels.map((label) => outsideAncestor(label, rule, path)).find(Boolean);
       if (ancestor) return `${path} extends ${ancestor}, which may inherit a nested class from it`;
+    }
+    for (const path of files) {
+      const mark = markOf(path);
+      if (mark) return `${path} has @${mark}, which a program may scan for`;
     }
     return configuredUse(labels, rule, data);
   };

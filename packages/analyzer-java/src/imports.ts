@@ -22,6 +22,10 @@ export interface JavaFacts extends Facts {
   readonly supertypes: readonly string[];
   /** Whether the first type is abstract or an interface, and so cannot be run as a test. */
   readonly isAbstract: boolean;
+  /** The simple names of the annotations that the file uses. */
+  readonly annotations: readonly string[];
+  /** Whether the file declares an annotation that a running program can see. */
+  readonly hasRuntimeAnnotation: boolean;
 }
 
 /** Marks by which a service loader, a container or a test runner finds a class that nothing names. */
@@ -96,7 +100,8 @@ export function readImports(path: string, text: string): JavaFacts {
   });
   for (const [specifier, [index]] of outline.simpleNames) {
     if (index === undefined || header.imported.has(specifier)) continue;
-    const isOptional = outline.constants.has(specifier) || undefined;
+    // The name may mean the constant, or a class that has the same name.
+    const isOptional = outline.constants.has(specifier);
     imports.push({ specifier, form: "simple", ...at(index), ...(isOptional && { isOptional }) });
   }
   for (const [specifier, index] of outline.qualifiedNames) {
@@ -125,6 +130,8 @@ export function readImports(path: string, text: string): JavaFacts {
       return header.imported.get(head) ?? (isClassName(head) ? head : name);
     }),
     isAbstract: outline.isAbstract,
+    annotations: [...outline.annotations],
+    hasRuntimeAnnotation: outline.annotations.has("Retention") && texts.includes("RUNTIME"),
     isAmbient: isModule || FOUND_BY_SCANNING.some((name) => outline.annotations.has(name)),
   };
 }
@@ -143,7 +150,7 @@ function faultOf(
 }
 
 /** A dotted name, or the path of a class file. `$` separates a nested class from its outer one. */
-const NAME_IN_TEXT = /[\p{L}_][\p{L}\d_]*(?:[./][\p{L}_][\p{L}\d_]*)*/gu;
+const NAME_IN_TEXT = /[\p{L}_][\p{L}\d_]{0,255}(?:[./][\p{L}_][\p{L}\d_]{0,255}){0,63}/gu;
 
 /** The classes and packages that a text may name, such as an attribute or a service file. */
 export function namesIn(text: string): string[] {

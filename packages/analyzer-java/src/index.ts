@@ -17,8 +17,8 @@ export const java: Analyzer<JavaFacts> = {
   resolver: createResolver,
   conventions,
   // Whether a jar may be removed depends on the packages that any source imports.
-  surface: ({ imports, package: pkg, classes, members, supertypes }) => [
-    [pkg, classes, members, supertypes],
+  surface: ({ imports, ...declarations }) => [
+    { ...declarations, problems: declarations.problems?.length },
     imports.filter(({ form }) => form !== "simple").map(({ specifier }) => specifier),
   ],
   related: { labelAttributes: ["plugins", "exported_plugins"] },

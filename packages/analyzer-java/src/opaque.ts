@@ -1,10 +1,11 @@
 // What can be said of a dep whose classes deplark cannot list.
-import { type Label, splitLabel } from "@deplark/bazel";
-import type { LanguageView } from "@deplark/engine";
+import { baseName, type Label, splitLabel } from "@deplark/bazel";
+import type { LanguageView, Rule } from "@deplark/engine";
+import { simpleName } from "./names.ts";
 
-/** Words that many unrelated packages have. */
-const COMMON_WORD =
-  /^(?:com|org|net|io|dev|edu|de|me|info|java|javax|jakarta|google|apache|github|eclipse|sourceforge|common|v\d+)$/;
+/** The words with which many unrelated packages start. */
+const COMMON_START =
+  /^(?:(?:com|org|net|io|dev|edu|de|me|info|javax|jakarta|google|apache|github|eclipse|sourceforge|common)\.)+/;
 
 const wordsOf = (text: string): string[] => text.toLowerCase().split(/[^a-z\d]+/);
 
@@ -13,7 +14,9 @@ const wordsOf = (text: string): string[] => text.toLowerCase().split(/[^a-z\d]+/
  * `@maven//:org_apache_commons_commons_lang3` has those of `org.apache.commons.lang3.time`.
  */
 export function resembles(label: Label, name: string): boolean {
-  const telling = wordsOf(name).filter((word) => word !== "" && !COMMON_WORD.test(word));
+  const telling = wordsOf(name.replace(COMMON_START, "")).filter((word) => {
+    return !/^(?:java|v\d+|)$/.test(word);
+  });
   const words = wordsOf(label);
   return telling.length > 0 && telling.slice(0, 2).every((word) => words.includes(word));
 }
@@ -21,6 +24,12 @@ export function resembles(label: Label, name: string): boolean {
 /** Whether a target stands in the directory of a Java package, as one that generates its code does. */
 export function isInDirectoryOf(label: Label, pkg: string): boolean {
   return pkg !== "" && `/${splitLabel(label).package}`.endsWith(`/${pkg.replaceAll(".", "/")}`);
+}
+
+/** Whether a rule has a generated source that is named after a class. */
+export function generatesFileOf({ sources }: Rule, name: string): boolean {
+  const file = `${simpleName(name)}.java`;
+  return sources.some(({ path, isOnDisk }) => !isOnDisk && baseName(path) === file);
 }
 
 /** Whether a label may hold classes that deplark does not know of. */

@@ -115,17 +115,13 @@ export function readOutline(texts: readonly string[]): Outline {
   }
 
   function use(index: number, before: string): void {
-    const { words, end } = dottedName(texts, index);
+    const { words } = dottedName(texts, index);
     const [head = ""] = words;
     if (before === "new") frame.created = words.join(".");
     if (before === "@") outline.annotations.add(words.at(-1) ?? "");
     if (frame.header && /^(?:extends|implements|,)$/.test(before) && frame.angles === 0) {
       outline.supertypes.add(words.join("."));
     }
-    // The last word is a method, unless it is what `new` makes or an annotation.
-    if (texts[end] === "(" && before !== "new" && before !== "@") words.pop();
-    if (words.length === 0) return;
-
     if (isClassName(head)) {
       const uses = outline.simpleNames.get(head);
       if (uses) uses.push(index);
@@ -136,6 +132,9 @@ export function readOutline(texts: readonly string[]): Outline {
     }
   }
 
+  const isAssigned = (index: number): boolean =>
+    texts[index + 1] === "=" && texts[index + 2] !== "=";
+
   function readWord(word: string, index: number): void {
     const [before = "", after = ""] = [texts[index - 1], texts[index + 1]];
     if (before === "." || before === "::") return;
@@ -145,7 +144,10 @@ export function readOutline(texts: readonly string[]): Outline {
       frame.parameters.push([word, index]);
     } else if (!isClassName(word)) {
       if (after === ".") use(index, before);
-    } else if (after === "=" || (frame.hasEnumConstants && (before === "{" || before === ","))) {
+    } else if (
+      isAssigned(index) ||
+      (frame.hasEnumConstants && (before === "{" || before === ","))
+    ) {
       outline.constants.add(word);
     } else if (!isCaseLabel(before, after)) use(index, before);
   }

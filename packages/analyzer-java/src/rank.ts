@@ -47,6 +47,19 @@ export function createRanker(view: LanguageView): Ranker {
     }),
   );
 
+  /** A `neverlink` library leaves its classes out of the program, which suits only annotations. */
+  function isSpecial(label: Label): boolean {
+    const {
+      neverlink,
+      exported_plugins: plugins,
+      deprecation,
+    } = view.target(label)?.attributes ?? {};
+    return !!deprecation || (!!neverlink && !plugins);
+  }
+
+  const plainFirst = (labels: readonly Label[]): Label[] =>
+    labels.toSorted((a, b) => Number(isSpecial(a)) - Number(isSpecial(b)));
+
   return (libraries, importer) => {
     const isOutside = (label: Label): boolean => label.startsWith("@");
     const suits = (label: Label): boolean => {
@@ -64,8 +77,8 @@ export function createRanker(view: LanguageView): Ranker {
     const near = libraries.filter((label) => {
       return view.target(label)?.package === importer.target.package;
     });
-    if (near.length > 0) return near;
+    if (near.length > 0) return plainFirst(near);
     const last = fronts.length === 0 && !libraries.some(isOpen) ? usable : bundles;
-    return [...new Set([...fronts, ...libraries, ...last])];
+    return plainFirst([...new Set([...fronts, ...libraries, ...last])]);
   };
 }

@@ -56,7 +56,9 @@ export function createRefiner(
 
     function refineSimple({ specifier, ...rest }: JavaImport): JavaImport[] {
       const names = packages.map((pkg) => qualify(pkg, specifier));
-      const isBeside = view.layout.isFile(childPath(directory, `${specifier}.java`));
+      const beside = childPath(directory, `${specifier}.java`);
+      // A new file that no rule holds yet is a class of the package all the same.
+      const isBeside = view.layout.isFile(beside) && view.facts(beside)?.package === facts.package;
       const name = isBeside ? names[0] : names.find(isKnown);
       if (name !== undefined) {
         if (own.has(name)) return [];

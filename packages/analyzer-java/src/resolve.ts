@@ -15,8 +15,9 @@ import { type JavaFacts, readMentions } from "./imports.ts";
 import { isAndroid, isForAndroid, isProtoLibrary, LANGUAGE } from "./kinds.ts";
 import { createMaven } from "./maven/artifacts.ts";
 import { chooseArtifacts } from "./maven/choose-artifacts.ts";
+import { createReleaseFinder } from "./maven/releases.ts";
 import { parentName, simpleName, topLevelName, wildcardOf } from "./names.ts";
-import { isInDirectoryOf, isOpaque, resembles } from "./opaque.ts";
+import { generatesFileOf, isInDirectoryOf, isOpaque, resembles } from "./opaque.ts";
 import { isInPlatform, isInTestRunner } from "./platform.ts";
 import { originOf } from "./processors.ts";
 import { createRanker, isVisible, prefer } from "./rank.ts";
@@ -41,6 +42,7 @@ export function createResolver(view: LanguageView<JavaFacts>): Resolver<JavaFact
   const hierarchy = createHierarchy(view, catalog);
   const maven = createMaven(view);
   const rank = createRanker(view);
+  const releasesOf = createReleaseFinder(view, catalog);
 
   /** The deps of a rule whose classes neither their sources nor a lock file tell. */
   const opaqueDepsOf = view.remember((rule: Rule): readonly Label[] =>
@@ -53,6 +55,8 @@ export function createResolver(view: LanguageView<JavaFacts>): Resolver<JavaFact
     const all = view.providersOf(name);
     const alternatives = labelsOf(all);
     if (all.includes(rule)) return NOTHING;
+    const copies = releasesOf(alternatives, rule);
+    if (copies.length > 0) return metBy([...copies, ...alternatives]);
     const libraries = prefer(all, ({ kind }) => !kind.isLeaf);
     const suited = prefer(libraries, (each) => isForAndroid(each) === isAndroid(rule));
     const reachable = prefer(suited, ({ label }) =>
@@ -104,8 +108,11 @@ export function createResolver(view: LanguageView<JavaFacts>): Resolver<JavaFact
   function needUnseen(name: string, rule: Rule): Resolution | undefined {
     const pkg = parentName(name);
     const packageOwners = view.providersOf(wildcardOf(pkg));
-    const generates = (label: Label): boolean =>
-      isInDirectoryOf(label, pkg) || packageOwners.some((owner) => owner.label === label);
+    const generates = (label: Label): boolean => {
+      const library = view.rule(label);
+      if (library && generatesFileOf(library, name)) return true;
+      return isInDirectoryOf(label, pkg) || packageOwners.some((owner) => owner.label === label);
+    };
     if (view.rule(rule.label) && isOpaque(view, rule.label) && generates(rule.label))
       return NOTHING;
     const likely = opaqueDepsOf(rule).filter((label) => {

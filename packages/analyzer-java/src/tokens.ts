@@ -9,7 +9,7 @@ export interface Tokens {
 
 const WORD_START = /^[\p{L}\p{Nl}\p{Sc}\p{Pc}]/u;
 const TOKEN =
-  /[\s\x1a]*(?:([\p{L}\p{Nl}\p{Sc}\p{Pc}][\p{ID_Continue}\p{Sc}\p{Cf}]*|\d[\w.]*|::|->)|(\/[/*]|"""|["'])|([^]))/uy; // eslint-disable-line no-control-regex
+  /\s*(?:([\p{L}\p{Nl}\p{Sc}\p{Pc}][\p{ID_Continue}\p{Sc}\p{Cf}]{0,999}|\d[\w.]*|::|->)|(\/[/*]|"""|["'])|([^]))/uy;
 
 /** For each opening, what may end it. A match that starts with a backslash is an escape. */
 const ENDINGS: Readonly<Record<string, { readonly name: string; readonly pattern: RegExp }>> = {
