@@ -21,20 +21,48 @@ test.each([
 });
 
 test.each([
-  ["a nested class hides a name only in its outer class", "class A { B b; class C { D d; class B {} class D {} } }", ["B"]],
+  [
+    "a nested class hides a name only in its outer class",
+    "class A { B b; class C { D d; class B {} class D {} } }",
+    ["B"],
+  ],
   ["a member is not in scope in the header", "class A extends B { class B {} }", ["B"]],
-  ["a local class is in scope from its declaration on", "class A { void f() { B b; class B {} C c; } void g() { class C {} C c; } }", ["B", "C"]],
-  ["type parameters hide names", "class A<K extends B<K>, V> { K k; <T> T f(V v) { T t; } }", ["B"]],
+  [
+    "a local class is in scope from its declaration on",
+    "class A { void f() { B b; class B {} C c; } void g() { class C {} C c; } }",
+    ["B", "C"],
+  ],
+  [
+    "type parameters hide names",
+    "class A<K extends B<K>, V> { K k; <T> T f(V v) { T t; } }",
+    ["B"],
+  ],
   ["the parameter of a method ends with it", "interface A { <T> T f(); T g(); }", ["T"]],
   ["an imported name is not looked up", "import a.B.C; class A { C c; }", ["a.B"]],
   ["a class literal declares nothing", "class A { boolean b = B.class instanceof C; }", ["B", "C"]],
-  ["record is a keyword only in a declaration", "record A<T>(T t, B record) { record C() {} C c; }", ["B"]],
-  ["patterns name classes, and labels do not", "class A { { switch (x) { case ONE -> {} case B b -> {} case C(int i) -> {} } } }", ["B", "C"]],
+  [
+    "record is a keyword only in a declaration",
+    "record A<T>(T t, B record) { record C() {} C c; }",
+    ["B"],
+  ],
+  [
+    "patterns name classes, and labels do not",
+    "class A { { switch (x) { case ONE -> {} case B b -> {} case C(int i) -> {} } } }",
+    ["B", "C"],
+  ],
   ["a comparison assigns nothing", "class A { boolean b = x instanceof B == y; }", ["B"]],
   ["enum constants are no classes", "enum A { ONE(B.X), TWO { C c; }; D d; }", ["B", "C", "D"]],
-  ["qualified names end at the class", "class A { a.b.C.D d = this.X; e.@F G g = h.I::new; }", ["F", "G", "a.b.C", "e.G", "h.I"]],
-  ["literals and comments name nothing", String.raw`class A { /* B */ char c = '"', d = '\''; Object s = "\" B \\", t = """
-    " "" \""" B"""; float f = 1.F; } // B`, ["Object"]],
+  [
+    "qualified names end at the class",
+    "class A { a.b.C.D d = this.X; e.@F G g = h.I::new; }",
+    ["F", "G", "a.b.C", "e.G", "h.I"],
+  ],
+  [
+    "literals and comments name nothing",
+    String.raw`class A { /* B */ char c = '"', d = '\''; Object s = "\" B \\", t = """
+    " "" \""" B"""; float f = 1.F; } // B`,
+    ["Object"],
+  ],
   ["an escape may end a comment", String.raw`class A { // \\u000a B \u000a C c;` + "\n}", ["C"]],
   ["names need not be ASCII", "class A { Ärger a; 商品 b; größe c; }", ["Ärger", "商品"]],
 ])("%s", (_, text, names) => {

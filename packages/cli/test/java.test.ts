@@ -26,7 +26,9 @@ function rulesOf(workspace: Workspace): Map<string, JavaRule> {
       const list = (attribute: string): string[] =>
         new RegExp(`${attribute} = \\[([^\\]]*)`).exec(call)?.[1]?.match(/[\w/:.]+/g) ?? [];
       const labels = (attribute: string): string[] =>
-        list(attribute).map((each) => each.replace(/^:/, `//${pkg}:`).replace(/^\/\/(\w+)$/, "$&:$1"));
+        list(attribute).map((each) =>
+          each.replace(/^:/, `//${pkg}:`).replace(/^\/\/(\w+)$/, "$&:$1"),
+        );
       const srcs = list("srcs").map((file) => join(pkg, file));
       rules.set(`//${pkg}:${name}`, { srcs, deps: labels("deps"), exports: labels("exports") });
     }
@@ -47,7 +49,8 @@ function failuresOf(workspace: Workspace): string[] {
     const output = temporaryDirectory();
     const classPath = [output, ...deps.flatMap(classPathOf)].join(":");
     const args = [...QUICK_START, "-d", output, "-cp", classPath, ...srcs];
-    const isRefused = srcs.length > 0 && spawnSync("javac", args, { cwd: workspace.root }).status !== 0;
+    const isRefused =
+      srcs.length > 0 && spawnSync("javac", args, { cwd: workspace.root }).status !== 0;
     if (isRefused) failures.push(label);
     const offered = [output, ...exports.flatMap(classPathOf)];
     outputs.set(label, offered);

@@ -75,7 +75,15 @@ ts_project(name = "deep", srcs = ["deep.ts"])`,
 };
 
 /** One stale BUILD file for each language. */
-const STALE = ["web/app", "ts", "ocaml/invoice", "coq/Checkout", "proto/order", "sh"];
+const STALE = [
+  "web/app",
+  "ts",
+  "ocaml/invoice",
+  "coq/Checkout",
+  "proto/order",
+  "java/receipt",
+  "sh",
+];
 
 function demo() {
   const workspace = sandbox(MORE);
