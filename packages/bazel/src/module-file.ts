@@ -11,7 +11,6 @@ import { toAttributes } from "./attribute-value.ts";
 import { executeRootFile, threadWith } from "./execute-root-file.ts";
 import type { FileTree } from "./file-tree.ts";
 import { parseLabel, pathOfLabel } from "./label.ts";
-import { memoize } from "./memoize.ts";
 import { parseStarlark, readStarlark } from "./starlark-files.ts";
 import type { Attributes } from "./target.ts";
 
@@ -29,8 +28,6 @@ export interface ExtensionTag {
   /** The tag class, such as `npm_translate_lock`. */
   readonly name: string;
   readonly attributes: Attributes;
-  /** The repositories of the extension that `use_repo` renames, each with its apparent name. */
-  readonly renamed: ReadonlyMap<string, string>;
 }
 
 /** A call of a repository rule, or of another repository's macro that may stand for one. */
@@ -91,10 +88,7 @@ export function evaluateModuleFile(tree: FileTree, root: StarlarkFile): ModuleFi
 class ExtensionProxy extends StarlarkObject {
   readonly type = "module_extension_proxy";
 
-  constructor(
-    readonly renamed: Map<string, string>,
-    private readonly addTag: (name: string, attributes: Attributes) => void,
-  ) {
+  constructor(private readonly addTag: (name: string, attributes: Attributes) => void) {
     super();
   }
 
@@ -107,8 +101,6 @@ class ExtensionProxy extends StarlarkObject {
 }
 
 function moduleFunctions(module: ModuleFile): Builtin[] {
-  // Several calls of `use_extension` may stand for one extension.
-  const renamedBy = memoize<string, Map<string, string>>(() => new Map());
   return [
     new Builtin("module", ({ named }) => {
       const name = asString(named.get("repo_name") || (named.get("name") ?? ""));
@@ -133,20 +125,13 @@ function moduleFunctions(module: ModuleFile): Builtin[] {
     new Builtin("use_extension", ({ positional, named }) => {
       const file = asString(positional[0] ?? named.get("extension_bzl_file") ?? null);
       const extension = asString(positional[1] ?? named.get("extension_name") ?? null);
-      const renamed = renamedBy(`${file}%${extension}`);
-      return new ExtensionProxy(renamed, (name, attributes) => {
-        module.tags.push({ file, extension, name, attributes, renamed });
+      return new ExtensionProxy((name, attributes) => {
+        module.tags.push({ file, extension, name, attributes });
       });
     }),
     new Builtin("use_repo", ({ positional, named }) => {
       const keywords = [...named].map(([key, value]) => (value instanceof Unknown ? value : key));
       module.usedRepositories.push(...[...positional.slice(1), ...keywords].map(asString));
-      const [proxy] = positional;
-      for (const [apparent, own] of named) {
-        if (proxy instanceof ExtensionProxy && typeof own === "string") {
-          proxy.renamed.set(own, apparent);
-        }
-      }
       return null;
     }),
     new Builtin("use_repo_rule", (args) => {

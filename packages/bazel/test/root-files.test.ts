@@ -31,7 +31,6 @@ use_repo(npm, "npm", tools = "npm_tools", *["more"])
       extension: "npm",
       name: "translate",
       attributes: { lock: "//:pnpm-lock.yaml" },
-      renamed: new Map([["npm_tools", "tools"]]),
     },
   ]);
   expect(root.repositoryCalls).toEqual([{ kind: "http_archive", attributes: { name: "zlib" } }]);
