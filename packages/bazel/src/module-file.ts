@@ -42,6 +42,7 @@ export interface ModuleFile {
   readonly ownNames: string[];
   readonly bazelDeps: [module: string, dep: BazelDep][];
   readonly usedRepositories: string[];
+  readonly renamedRepositories: [original: string, apparent: string][];
   readonly tags: ExtensionTag[];
   readonly repositoryCalls: RepositoryCall[];
   /** The files that could not be read or evaluated in full. */
@@ -53,6 +54,7 @@ export function emptyModule(): ModuleFile {
     ownNames: [],
     bazelDeps: [],
     usedRepositories: [],
+    renamedRepositories: [],
     tags: [],
     repositoryCalls: [],
     failedFiles: [],
@@ -132,6 +134,9 @@ function moduleFunctions(module: ModuleFile): Builtin[] {
     new Builtin("use_repo", ({ positional, named }) => {
       const keywords = [...named].map(([key, value]) => (value instanceof Unknown ? value : key));
       module.usedRepositories.push(...[...positional.slice(1), ...keywords].map(asString));
+      for (const [apparent, original] of named) {
+        if (typeof original === "string") module.renamedRepositories.push([original, apparent]);
+      }
       return null;
     }),
     new Builtin("use_repo_rule", (args) => {

@@ -33,6 +33,8 @@ export interface RootFiles extends RepoFile {
   readonly bazelDeps: ReadonlyMap<string, BazelDep>;
   /** The apparent names that `use_repo` and the rules of `use_repo_rule` make visible. */
   readonly usedRepositories: ReadonlySet<string>;
+  /** For `use_repo(x, short = "long_name")`, the apparent name by the original one. */
+  readonly renamedRepositories: ReadonlyMap<string, string>;
   readonly tags: readonly ExtensionTag[];
   /**
    * The calls of rules from `use_repo_rule`, then the calls with keyword arguments that WORKSPACE
@@ -80,6 +82,7 @@ export function readRootFiles(tree: FileTree, loader: () => Loader): RootFiles {
     usesBzlmod: exists("MODULE.bazel") && !disablesBzlmod,
     bazelDeps: new Map(module.bazelDeps),
     usedRepositories: new Set(module.usedRepositories),
+    renamedRepositories: new Map(module.renamedRepositories),
     tags: module.tags,
     get repositoryCalls() {
       return repositoryCalls();
