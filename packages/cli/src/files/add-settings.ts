@@ -10,7 +10,9 @@ export function addSettings(
   let outcome: Outcome<string> = { ok: true, value: text };
   for (const words of settings) {
     if (!outcome.ok) break;
-    outcome = addProperty(CONFIG_FILE, outcome.value, words.slice(0, -1), words.at(-1) ?? "");
+    const last = words.at(-1) ?? "";
+    const value = words[0] === "enable" ? last === "true" : last;
+    outcome = addProperty(CONFIG_FILE, outcome.value, words.slice(0, -1), value);
   }
   return outcome;
 }

@@ -17,7 +17,7 @@ export function addProperty(
   path: string,
   text: string,
   keys: readonly string[],
-  value: string,
+  value: string | boolean,
 ): Outcome<string> {
   const json = parseOriginal(path, text);
   if (!json.ok) return json;
@@ -47,7 +47,7 @@ function append(
   text: string,
   object: Node,
   keys: readonly string[],
-  value: string,
+  value: string | boolean,
   lineBreak: string,
 ): string {
   const last = object.children?.at(-1);
