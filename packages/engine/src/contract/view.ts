@@ -9,8 +9,6 @@ import type { Rule } from "./rule.ts";
 export interface LanguageView<Read extends Facts = Facts>
   extends TargetView, RuleIndex, FileView<Read>, Memory {
   settings(directory: string): Settings;
-  /** The labels that a dep stands for: itself, what it is an alias of, and what it re-exports. */
-  broughtBy(label: Label): ReadonlySet<Label>;
   /** The schemas that a target of another language holds or passes on, for a rule that generates code. */
   schemasOf(label: Label): readonly Schema[];
   /**

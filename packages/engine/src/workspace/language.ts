@@ -114,10 +114,6 @@ export class Language implements LanguageView {
     return rule?.kind.language === this.analyzer.name ? rule : undefined;
   }
 
-  broughtBy(label: Label): ReadonlySet<Label> {
-    return this.workspace.broughtBy(label);
-  }
-
   readonly schemasOf = memoize((label: Label): readonly Schema[] =>
     [...this.workspace.broughtBy(label)].flatMap((each) => {
       const rule = this.workspace.rule(each);
