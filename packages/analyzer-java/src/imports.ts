@@ -114,8 +114,7 @@ export function readImports(path: string, text: string): JavaFacts {
   if (fault) {
     problems.push({ severity: "error", message: `syntax error: ${fault[1]}`, ...at(fault[0]) });
   }
-  const isModule = /(?:^|\/)module-info\.java$/.test(path);
-  if (isModule) {
+  if (/(?:^|\/)module-info\.java$/.test(path)) {
     const message = "a module may require a dep of which it imports nothing";
     problems.push({ severity: "note", message, line: 1, column: 1 });
   }
@@ -132,7 +131,10 @@ export function readImports(path: string, text: string): JavaFacts {
     isAbstract: outline.isAbstract,
     annotations: [...outline.annotations],
     hasRuntimeAnnotation: outline.annotations.has("Retention") && texts.includes("RUNTIME"),
-    isAmbient: isModule || FOUND_BY_SCANNING.some((name) => outline.annotations.has(name)),
+    // A file without a class describes its module or its package to the compiler.
+    isAmbient:
+      /(?:^|\/)(?:module|package)-info\.java$/.test(path) ||
+      FOUND_BY_SCANNING.some((name) => outline.annotations.has(name)),
   };
 }
 

@@ -1,5 +1,5 @@
 import type { Label } from "@deplark/bazel";
-import { type LanguageView, listedDeps, type Rule } from "@deplark/engine";
+import { type LanguageView, type Rule } from "@deplark/engine";
 import { hasNoSources, isAndroid, isForAndroid } from "./kinds.ts";
 
 /** The items that pass a test, or all of them if none does. */
@@ -21,14 +21,18 @@ export function isVisible(view: LanguageView, label: Label, { target: importer }
 export type Ranker = (libraries: readonly Label[], importer: Rule) => Label[];
 
 export function createRanker(view: LanguageView): Ranker {
-  /** For each label, the aliases and libraries that pass it on. An alias counts once a rule lists it. */
+  function isLibrary(label: Label): boolean {
+    const rule = view.rule(label);
+    return rule !== undefined && !rule.kind.isLeaf;
+  }
+
+  /** For each label, the aliases and libraries that pass it on. */
   const exporters = view.rememberOnce((): ReadonlyMap<Label, readonly Label[]> => {
     const found = new Map<Label, Label[]>();
-    const rules = view.allRules();
-    const labels = new Set([
-      ...rules.filter(({ kind }) => !kind.isLeaf).map(({ label }) => label),
-      ...rules.flatMap((rule) => listedDeps(view.layout, rule)),
-    ]);
+    const labels = view
+      .allTargets()
+      .filter(({ kind, label }) => kind === "alias" || isLibrary(label))
+      .map(({ label }) => label);
     for (const label of labels) {
       for (const brought of view.broughtBy(label)) {
         const known = found.get(brought) ?? [];
@@ -79,6 +83,9 @@ export function createRanker(view: LanguageView): Ranker {
     });
     if (near.length > 0) return plainFirst(near);
     const last = fronts.length === 0 && !libraries.some(isOpen) ? usable : bundles;
-    return plainFirst([...new Set([...fronts, ...libraries, ...last])]);
+    // An alias may be an old name, so it wins only by habit or by being the one that is visible.
+    return plainFirst([
+      ...new Set([...fronts.filter(isLibrary), ...libraries, ...fronts, ...last]),
+    ]);
   };
 }

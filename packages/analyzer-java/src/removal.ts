@@ -1,6 +1,7 @@
-import { itemsOfAttribute, type Label } from "@deplark/bazel";
+import { itemsOfAttribute, shortLabel, type Label } from "@deplark/bazel";
 import { labelsIn, type LanguageView, type Rule, type Verdict } from "@deplark/engine";
 import type { Catalog } from "./catalog.ts";
+import { coordinatesOf } from "./copies.ts";
 import type { JavaFacts } from "./imports.ts";
 import { hasNoSources, isProtoLibrary } from "./kinds.ts";
 import type { Artifact, Maven } from "./maven/artifacts.ts";
@@ -79,7 +80,26 @@ export function createRemovalRules(
     return isCompiledAgainst ? REMOVABLE : precaution("its jar may be needed at run time");
   }
 
+  /** For each label, a `neverlink` library that offers its classes to the compiler alone. */
+  const standIns = view.rememberOnce((): ReadonlyMap<Label, Label> => {
+    const entries = view
+      .allRules()
+      .filter(({ target: { attributes } }) => attributes.neverlink && !attributes.exported_plugins)
+      .flatMap((standIn) => {
+        const twins = standIn.sources.flatMap(({ path }) => view.ownersOf(path));
+        return [...view.broughtBy(standIn.label), ...twins.map(({ label }) => label)]
+          .filter((label) => label !== standIn.label)
+          .map((label) => [label, standIn.label] as const);
+      });
+    return new Map(entries);
+  });
+
   return (dep, rule) => {
+    if (coordinatesOf(rule.target).length > 0) {
+      return stays("the rule is published, and its deps go into its jar or its POM");
+    }
+    const standIn = rule.kind.isLeaf ? standIns().get(dep) : undefined;
+    if (standIn) return precaution(`the program may need it in place of ${shortLabel(standIn)}`);
     const library = view.rule(dep);
     if (library) return verdictOnLibrary(library);
     const artifact = maven.artifactAt(dep, rule);

@@ -1,21 +1,21 @@
-import { childPath, type Label, parentPath } from "@deplark/bazel";
+import { childPath, type Label, parentPath, splitLabel, stringsOfAttribute } from "@deplark/bazel";
 import {
   didYouMean,
   type LanguageView,
   type Need,
-  RESOLVE,
   type Resolution,
   type Resolver,
   type Rule,
 } from "@deplark/engine";
 import { createCatalog } from "./catalog.ts";
+import { createCopyFinder } from "./copies.ts";
 import { createEvidenceFinder } from "./evidence.ts";
 import { createHierarchy } from "./hierarchy.ts";
 import { type JavaFacts, readMentions } from "./imports.ts";
-import { isAndroid, isForAndroid, isProtoLibrary, LANGUAGE } from "./kinds.ts";
+import { isAndroid, isForAndroid, isProtoLibrary } from "./kinds.ts";
 import { createMaven } from "./maven/artifacts.ts";
 import { chooseArtifacts } from "./maven/choose-artifacts.ts";
-import { createReleaseFinder } from "./maven/releases.ts";
+import { targetName } from "./maven/coordinates.ts";
 import { parentName, simpleName, topLevelName, wildcardOf } from "./names.ts";
 import { generatesFileOf, isInDirectoryOf, isOpaque, resembles } from "./opaque.ts";
 import { isInPlatform, isInTestRunner } from "./platform.ts";
@@ -42,7 +42,7 @@ export function createResolver(view: LanguageView<JavaFacts>): Resolver<JavaFact
   const hierarchy = createHierarchy(view, catalog);
   const maven = createMaven(view);
   const rank = createRanker(view);
-  const releasesOf = createReleaseFinder(view, catalog);
+  const copiesOf = createCopyFinder(view, catalog);
 
   /** The deps of a rule whose classes neither their sources nor a lock file tell. */
   const opaqueDepsOf = view.remember((rule: Rule): readonly Label[] =>
@@ -51,11 +51,20 @@ export function createResolver(view: LanguageView<JavaFacts>): Resolver<JavaFact
     }),
   );
 
+  /** Whether the workspace's tests list a jar that the runner brings anyway, or have no habit yet. */
+  const testsList = view.remember((label: Label): boolean => {
+    const tests = view.allRules().filter((rule) => {
+      const hasJars = [...catalog.reachOf(rule)].some((dep) => dep.startsWith("@"));
+      return rule.kind.base === "java_test" && hasJars;
+    });
+    return tests.filter((rule) => catalog.reachOf(rule).has(label)).length * 2 >= tests.length;
+  });
+
   function needClass(name: string, rule: Rule): Resolution {
     const all = view.providersOf(name);
     const alternatives = labelsOf(all);
     if (all.includes(rule)) return NOTHING;
-    const copies = releasesOf(alternatives, rule);
+    const copies = copiesOf(alternatives, rule);
     if (copies.length > 0) return metBy([...copies, ...alternatives]);
     const libraries = prefer(all, ({ kind }) => !kind.isLeaf);
     const suited = prefer(libraries, (each) => isForAndroid(each) === isAndroid(rule));
@@ -85,18 +94,21 @@ export function createResolver(view: LanguageView<JavaFacts>): Resolver<JavaFact
   function needArtifact(name: string, rule: Rule): Resolution | undefined {
     const all = maven.artifactsWith(name, rule);
     if (all.length === 0) return undefined;
+    const pkg = parentName(name);
     const alternatives = [...labelsOf(all), ...all.flatMap((each) => maven.bundlesOf(each, rule))];
     // The rule may have the same library by another way, such as a jar in the workspace.
     const likely = opaqueDepsOf(rule).filter((label) => {
       const dep = view.rule(label);
       if (dep && isProtoLibrary(dep)) return false;
-      return !maven.isArtifact(label) && all.some((each) => resembles(label, each.name));
+      if (maven.isArtifact(label)) return splitLabel(label).name.startsWith(targetName(pkg));
+      return resembles(label, pkg) || all.some((each) => resembles(label, each.name));
     });
     const isListed = alternatives.some((label) => catalog.reachOf(rule).has(label));
-    if (isInPlatform(name, rule)) return metBy(alternatives);
+    const isLeftToRunner = isInTestRunner(name, rule) && !all.some(({ label }) => testsList(label));
+    if (isInPlatform(name, rule) || isLeftToRunner) return metBy(alternatives);
     if (likely.length > 0 && !isListed) return metBy([...likely, ...alternatives]);
 
-    const choice = chooseArtifacts(view, all, name, rule);
+    const choice = chooseArtifacts(view, all, name, rule, catalog.reachOf(rule));
     if ("reason" in choice) {
       return isListed ? metBy(alternatives) : { kind: "unresolved", isOutside: true, ...choice };
     }
@@ -168,10 +180,8 @@ export function createResolver(view: LanguageView<JavaFacts>): Resolver<JavaFact
   function resolve(name: string, rule: Rule, path: string): Resolution {
     const pkg = parentName(name);
     // rules_jvm's `resolve` directives name packages.
-    const configured = RESOLVE.of(LANGUAGE, view.settings(parentPath(path))).find((each) => {
-      return each.specifier === pkg;
-    });
-    if (configured) return needing({ providers: [configured.label] });
+    const configured = pkg === "" ? undefined : view.overrideOf(pkg, parentPath(path));
+    if (configured) return configured;
 
     const found = catalog.findClass(name);
     if (found?.endsWith(".*")) return needPackage(found, rule);
@@ -194,6 +204,14 @@ export function createResolver(view: LanguageView<JavaFacts>): Resolver<JavaFact
     resolve: ({ specifier }, { rule, path }) => resolve(specifier, rule, path),
     resolveName: (name, rule, path) =>
       resolve(catalog.findClass(name) ?? topLevelName(name.split(".")), rule, path),
+    // The class that `main_class` and its like name may also come through `runtime_deps`.
+    impliedBy: ({ target }) =>
+      ["main_class", "test_class", "processor_class"]
+        .flatMap((name) => stringsOfAttribute(target.attributes[name]))
+        .map((specifier) => {
+          const resolution = metBy(labelsOf(view.providersOf(specifier)));
+          return { specifier, location: target.call.location, resolution };
+        }),
     hasStrictDeps: true,
     couldProvide: (dep, name, rule) =>
       !maven.isKnown(dep, rule) || labelsOf(maven.artifactsWith(name, rule)).includes(dep),

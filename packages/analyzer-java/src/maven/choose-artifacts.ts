@@ -1,4 +1,4 @@
-import { shortLabel } from "@deplark/bazel";
+import { type Label, shortLabel } from "@deplark/bazel";
 import type { LanguageView, Rule } from "@deplark/engine";
 import { isAndroid } from "../kinds.ts";
 import { prefer } from "../rank.ts";
@@ -20,6 +20,7 @@ export function chooseArtifacts(
   all: readonly Artifact[],
   name: string,
   rule: Rule,
+  listed: ReadonlySet<Label>,
 ): readonly Artifact[] | { readonly reason: string } {
   const excluded = EXCLUDE_ARTIFACT.all(view.settings(rule.target.package));
   const allowed = all.filter(({ label }) => !excluded.includes(label));
@@ -30,6 +31,7 @@ export function chooseArtifacts(
   }
   const preferences: ((artifact: Artifact) => boolean)[] = [
     ({ repository }) => !!repository.isPreferred,
+    ({ repository }) => [...listed].some((label) => label.startsWith(`@${repository.name}//`)),
     // A jar with a classifier is often a shaded one, with copies of other libraries in it.
     ({ call }) => call !== undefined,
     isDeclared,

@@ -36,9 +36,9 @@ function declarationsIn({ root }: Layout): Declaration[] {
   const nameOf = (attributes: Attributes): string => textOf(attributes.name) ?? USUAL_NAME;
   const tags = root.tags
     .filter(({ extension }) => extension === "maven")
-    .map(({ name, attributes, renamed }) => {
+    .map(({ name, attributes }) => {
       const own = nameOf(attributes);
-      return { repository: renamed.get(own) ?? own, tag: name, attributes };
+      return { repository: root.renamedRepositories.get(own) ?? own, tag: name, attributes };
     });
   const calls = root.repositoryCalls
     .filter(({ kind }) => kind === "maven_install")
