@@ -177,12 +177,24 @@ export function createResolver(view: LanguageView<JavaFacts>): Resolver<JavaFact
     return file === undefined || view.ownersOf(file).length > 0 ? undefined : view.needFile(file);
   }
 
-  function resolve(name: string, rule: Rule, path: string): Resolution {
+  /** Applies a setting for the package of a class, which is what rules_jvm's `resolve` names. */
+  function needConfigured(name: string, path: string): Resolution | undefined {
     const pkg = parentName(name);
-    // rules_jvm's `resolve` directives name packages.
     const configured = pkg === "" ? undefined : view.overrideOf(pkg, parentPath(path));
-    if (configured) return configured;
+    const owners = configured ? labelsOf(view.providersOf(name)) : [];
+    if (configured?.kind !== "resolved" || owners.length === 0) return configured;
+    // The package may be split, and the setting may name a part that lacks this class.
+    const providers = configured.needs
+      .flatMap((need) => need.providers)
+      .filter((label) =>
+        [...view.broughtBy(label)].some((each) => owners.includes(each) || isOpaque(view, each)),
+      );
+    return providers.length > 0 ? needing({ providers, alternatives: owners }) : undefined;
+  }
 
+  function resolve(name: string, rule: Rule, path: string): Resolution {
+    const configured = needConfigured(name, path);
+    if (configured) return configured;
     const found = catalog.findClass(name);
     if (found?.endsWith(".*")) return needPackage(found, rule);
     if (found !== undefined) return needClass(found, rule);
