@@ -3,11 +3,12 @@ import type { Schema } from "@deplark/engine";
 import { stringValue, type Token, tokenize } from "./tokens.ts";
 
 /** What the top level of a file declares, which names new rules and generated code. */
-export type Header = Pick<Schema, "package" | "options" | "types" | "services">;
+export type Header = Pick<Schema, "package" | "edition" | "options" | "types" | "services">;
 
 export function readHeader(text: string): Header {
   const next = tokenize(withLineFeeds(text));
   let pkg = "";
+  let edition: string | undefined;
   const options: [string, string][] = [];
   const types: string[] = [];
   const services: string[] = [];
@@ -25,6 +26,7 @@ export function readHeader(text: string): Header {
     const [keyword, ...words] = statement.map((each) => each.text);
     const name = words.at(-1) ?? "";
     if (keyword === "package") pkg = words.join("");
+    else if (keyword === "edition") edition = stringValue(statement.slice(2));
     else if (keyword === "service") services.push(name);
     else if (keyword === "option") {
       const strings = statement.filter(({ kind }) => kind === "string");
@@ -36,5 +38,5 @@ export function readHeader(text: string): Header {
       types.push(name);
     statement = [];
   }
-  return { package: pkg, options: Object.fromEntries(options), types, services };
+  return { package: pkg, edition, options: Object.fromEntries(options), types, services };
 }

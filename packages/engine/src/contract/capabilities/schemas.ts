@@ -14,6 +14,8 @@ export interface Schema {
   /** The import names of the schemas that it imports. */
   readonly imports: readonly string[];
   readonly package: string;
+  /** Such as `2023`, for a file that has an edition in place of a syntax. */
+  readonly edition?: string;
   /** The options of the whole file, with each string unquoted. */
   readonly options: Readonly<Record<string, string>>;
   /** The names of the types at the top level, and those of the services. */
