@@ -5,11 +5,24 @@ import { isAndroid, isProtoLibrary, LANGUAGE } from "./kinds.ts";
 import { packageOfDirectory, parentName, qualify, wildcardOf } from "./names.ts";
 import { protoClasses } from "./proto-classes.ts";
 
-export type Catalog = ReturnType<typeof createCatalog>;
-
 /** Knows which classes the workspace has, and in which rules and files. */
-export function createCatalog(view: LanguageView<JavaFacts>) {
+export interface Catalog {
   /** The top-level classes of a Java rule, each with the file that it comes from. */
+  readonly classesOf: (rule: Rule) => ReadonlyMap<string, string>;
+  /** The classes of a rule, and each of their packages as `a.b.*`. */
+  readonly provides: (rule: Rule) => string[];
+  readonly isProvided: (name: string) => boolean;
+  /** The top-level class of the workspace that a dotted name is, or lies in. */
+  readonly findClass: (name: string) => string | undefined;
+  /** The sources that declare a class. */
+  readonly filesOf: (name: string) => string[];
+  /** The targets that a rule lists, and those that they pass on. */
+  readonly reachOf: (rule: Rule) => ReadonlySet<Label>;
+  /** The file of a class that no rule provides, in the importer's tree of sources or in any other. */
+  readonly looseFileOf: (name: string, importer: string) => string | undefined;
+}
+
+export function createCatalog(view: LanguageView<JavaFacts>): Catalog {
   const classesOf = view.remember((rule: Rule): ReadonlyMap<string, string> => {
     if (rule.kind.language !== LANGUAGE) return new Map();
     if (isProtoLibrary(rule)) return new Map(protoClasses(view, rule));
@@ -39,7 +52,6 @@ export function createCatalog(view: LanguageView<JavaFacts>) {
 
   const isProvided = (name: string): boolean => view.providersOf(name).length > 0;
 
-  /** The top-level class of the workspace that a dotted name is, or lies in. */
   const findClass = view.remember((name: string): string | undefined => {
     for (let outer = name; outer.includes("."); outer = parentName(outer)) {
       if (isProvided(outer)) return outer;
@@ -47,13 +59,11 @@ export function createCatalog(view: LanguageView<JavaFacts>) {
     return isProvided(name) ? name : undefined;
   });
 
-  /** The sources that declare a class. */
   function filesOf(name: string): string[] {
     const paths = view.providersOf(name).flatMap((rule) => classesOf(rule).get(name) ?? []);
     return paths.filter((path) => path.endsWith(".java") && view.layout.isFile(path));
   }
 
-  /** The targets that a rule lists, and those that they pass on. */
   const reachOf = view.remember((rule: Rule): ReadonlySet<Label> => {
     return new Set(listedDeps(view.layout, rule).flatMap((dep) => [...view.broughtBy(dep)]));
   });
@@ -79,7 +89,6 @@ export function createCatalog(view: LanguageView<JavaFacts>) {
 
   const fileInAnyRoot = view.remember((name: string) => fileBelow(allRoots(), name));
 
-  /** The file of a class that no rule provides, in the importer's tree of sources or in any other. */
   function looseFileOf(name: string, importer: string): string | undefined {
     const root = importer.endsWith(".java") ? rootOf(importer) : undefined;
     const tested = root?.replace(/(?<=^|\/)(?:test(?=\/java$)|javatests$)/, (word) => {

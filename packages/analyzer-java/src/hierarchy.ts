@@ -3,11 +3,18 @@ import { type Catalog, packagesInScope } from "./catalog.ts";
 import type { JavaFacts } from "./imports.ts";
 import { qualify } from "./names.ts";
 
-export type Hierarchy = ReturnType<typeof createHierarchy>;
-
 /** Follows `extends` and `implements` from file to file. It may find too many ancestors, but not too few. */
-export function createHierarchy(view: LanguageView<JavaFacts>, catalog: Catalog) {
+export interface Hierarchy {
   /** The top-level class of the workspace that a simple or a full name means in a source. */
+  classNamed(name: string, facts: JavaFacts): string | undefined;
+  /** A source, and the files of the workspace from which its types inherit. */
+  lineageOf(path: string): string[];
+  membersOf(path: string): ReadonlySet<string>;
+  /** The ancestors of a source that declare a nested type of this name. */
+  declarersOf(member: string, path: string): string[];
+}
+
+export function createHierarchy(view: LanguageView<JavaFacts>, catalog: Catalog): Hierarchy {
   function classNamed(name: string, facts: JavaFacts): string | undefined {
     if (name.includes(".")) return catalog.findClass(name);
     return packagesInScope(facts)
@@ -21,7 +28,6 @@ export function createHierarchy(view: LanguageView<JavaFacts>, catalog: Catalog)
     return classes.flatMap(catalog.filesOf);
   });
 
-  /** A source, and the files of the workspace from which its types inherit. */
   function lineageOf(path: string): string[] {
     const paths = new Set([path]);
     for (const each of paths) for (const parent of parentsOf(each)) paths.add(parent);
@@ -30,7 +36,6 @@ export function createHierarchy(view: LanguageView<JavaFacts>, catalog: Catalog)
 
   const membersOf = view.remember((path: string) => new Set(view.facts(path)?.members));
 
-  /** The ancestors of a source that declare a nested type of this name. */
   function declarersOf(member: string, path: string): string[] {
     return lineageOf(path).filter((each) => each !== path && membersOf(each).has(member));
   }

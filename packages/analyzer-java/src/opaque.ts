@@ -1,6 +1,8 @@
 // What can be said of a dep whose classes deplark cannot list.
 import { baseName, type Label, splitLabel } from "@deplark/bazel";
 import type { LanguageView, Rule } from "@deplark/engine";
+import type { Catalog } from "./catalog.ts";
+import type { Maven } from "./maven/artifacts.ts";
 import { simpleName } from "./names.ts";
 
 /** The words with which many unrelated packages start. */
@@ -37,4 +39,16 @@ export function isOpaque(view: LanguageView, label: Label): boolean {
   const rule = view.rule(label);
   if (rule) return rule.gaps.length > 0 || rule.sources.some(({ isOnDisk }) => !isOnDisk);
   return view.target(label)?.kind !== "alias";
+}
+
+/** The deps of a rule whose classes neither their sources nor a lock file tell. */
+export function opaqueDepsOf(
+  view: LanguageView,
+  catalog: Catalog,
+  maven: Maven,
+  rule: Rule,
+): Label[] {
+  return [...catalog.reachOf(rule)].filter(
+    (label) => isOpaque(view, label) && !maven.isKnown(label, rule),
+  );
 }

@@ -19,9 +19,11 @@ export function protoClasses(view: LanguageView, { kind, target }: Rule): [strin
   );
 }
 
-function messageClasses({ path, options, types, services }: Schema): string[] {
+function messageClasses({ path, edition, options, types, services }: Schema): string[] {
+  // Edition 2024 gives each type a file of its own, and the outer class another name.
+  const isRecent = Number(edition) >= 2024;
   const separate =
-    options.java_multiple_files === "true"
+    isRecent || options.java_multiple_files === "true"
       ? types.flatMap((name) => [name, `${name}OrBuilder`])
       : [];
   if (options.java_outer_classname) return [options.java_outer_classname, ...separate];
@@ -29,6 +31,7 @@ function messageClasses({ path, options, types, services }: Schema): string[] {
     .replace(/\.[^.]*$/, "")
     .replace(/(?<![a-zA-Z])[a-z]/g, (letter) => letter.toUpperCase())
     .replace(/[^a-zA-Z\d]/g, "");
+  if (isRecent) return [`${outer}Proto`, ...separate];
   // protoc adds the suffix if any type has the name, even a nested one, which a schema does not list.
   const isTaken = types.includes(outer) || services.includes(outer);
   return [...(isTaken ? [] : [outer]), `${outer}OuterClass`, ...separate];

@@ -35,13 +35,26 @@ interface Index {
   readonly bundles: readonly Artifact[];
 }
 
-export type Maven = ReturnType<typeof createMaven>;
+/** Knows the Maven artifacts that each rule may use. */
+export interface Maven {
+  artifactAt(label: Label, rule: Rule): Artifact | undefined;
+  /** The artifacts that may hold a top-level class, or the package of `a.b.*`. */
+  artifactsWith(name: string, rule: Rule): readonly Artifact[];
+  /** Whether an artifact needs another, directly or not. */
+  dependsOn(artifact: Artifact, other: Label, rule: Rule): boolean;
+  hasPackage(pkg: string, rule: Rule): boolean;
+  /** Whether a label is in a Maven repository. */
+  isArtifact(label: Label): boolean;
+  /** Whether deplark knows the packages of a label. */
+  isKnown(label: Label, rule: Rule): boolean;
+  /** The artifacts without classes that pass an artifact on, as one of the packaging `pom` does. */
+  bundlesOf(artifact: Artifact, rule: Rule): Label[];
+}
 
 const labelIn = ({ name }: Repository, key: ArtifactKey): Label =>
   makeLabel("", targetName(key), `@${name}`);
 
-/** Knows the Maven artifacts that each rule may use. */
-export function createMaven(view: LanguageView) {
+export function createMaven(view: LanguageView): Maven {
   const declared = view.rememberOnce(() => repositoriesIn(view.layout));
   const lockAt = view.remember((path: string) => readLockFile(view, path));
   const listedLabels = view.rememberOnce((): ReadonlySet<Label> => {
@@ -92,7 +105,6 @@ export function createMaven(view: LanguageView) {
   const artifactAt = (label: Label, rule: Rule): Artifact | undefined =>
     indexFor(rule).byLabel.get(label);
 
-  /** The artifacts that may hold a top-level class, or the package of `a.b.*`. */
   function artifactsWith(name: string, rule: Rule): readonly Artifact[] {
     const { byPackage, unlocked } = indexFor(rule);
     const locked = byPackage.get(parentName(name)) ?? [];
@@ -101,7 +113,6 @@ export function createMaven(view: LanguageView) {
     return [...locked, ...unlocked.filter(({ key }) => keys.includes(key))];
   }
 
-  /** Whether an artifact needs another, directly or not. */
   function dependsOn(start: Artifact, label: Label, rule: Rule): boolean {
     const labels = new Set([start.label]);
     for (const each of labels) {
@@ -117,15 +128,12 @@ export function createMaven(view: LanguageView) {
     artifactsWith,
     dependsOn,
     hasPackage: (pkg: string, rule: Rule): boolean => artifactsWith(`${pkg}.*`, rule).length > 0,
-    /** Whether a label is in a Maven repository. */
     isArtifact: (label: Label): boolean =>
       declared().some(({ name }) => splitLabel(label).repository === `@${name}`),
-    /** Whether deplark knows the packages of a label. */
     isKnown(label: Label, rule: Rule): boolean {
       const artifact = artifactAt(label, rule);
       return !!artifact && (artifact.isPlainLibrary || !!artifact.locked?.packages.length);
     },
-    /** The artifacts without classes that pass an artifact on, as one of the packaging `pom` does. */
     bundlesOf: ({ key, repository }: Artifact, rule: Rule): Label[] =>
       indexFor(rule)
         .bundles.filter((each) => each.repository === repository)

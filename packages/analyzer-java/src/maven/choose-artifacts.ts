@@ -1,6 +1,8 @@
 import { type Label, shortLabel } from "@deplark/bazel";
 import type { LanguageView, Rule } from "@deplark/engine";
 import { isAndroid } from "../kinds.ts";
+import { parentName } from "../names.ts";
+import { resembles } from "../opaque.ts";
 import { prefer } from "../rank.ts";
 import { EXCLUDE_ARTIFACT } from "../settings.ts";
 import type { Artifact } from "./artifacts.ts";
@@ -37,6 +39,7 @@ export function chooseArtifacts(
     isDeclared,
     ({ key }) => knownHoldersOf(name).includes(key),
     ({ group }) => name.startsWith(`${group}.`),
+    ({ label }) => resembles(label, parentName(name)),
     (artifact) => /lite$|android/.test(artifact.name) === isAndroid(rule),
   ];
   const best = preferences.reduce<readonly Artifact[]>(prefer, visible);

@@ -27,7 +27,7 @@ export function readLockFile(view: LanguageView, path: string): Map<ArtifactKey,
   const entries = isObject(lock) ? (entriesOfNew(lock) ?? entriesOfOld(lock)) : undefined;
   if (!entries) {
     const parsed = parseJson(path, text);
-    const message = "this is not a lock file of rules_jvm_external";
+    const message = `this is not ${lock === undefined ? "strict JSON" : "a lock file of rules_jvm_external"}`;
     const advice = "Pin the artifacts again. Until then, no Maven dep is removed.";
     view.report(parsed.ok ? errorAt(startOf(path), "syntax", message, advice) : parsed.diagnostic);
   }
