@@ -138,7 +138,7 @@ test.each([
   [[".."], /is outside the workspace/],
   [["-mode=fax"], /Invalid values: Argument: mode, Given: "fax"/],
   [["-patch=x"], /-patch needs -mode=diff/],
-  [["-lang=java"], /--lang: error: unknown language "java"/],
+  [["-lang=cobol"], /--lang: error: unknown language "cobol"/],
 ])("%j is bad usage", (args, message) => {
   const workspace = sandbox(STALE);
   const before = workspace.snapshot();
