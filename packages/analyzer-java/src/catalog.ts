@@ -1,7 +1,7 @@
 import { baseName, childPath, type Label, parentPath } from "@deplark/bazel";
 import { type LanguageView, listedDeps, type Rule } from "@deplark/engine";
 import type { JavaFacts } from "./imports.ts";
-import { isAndroid, isProtoLibrary, LANGUAGE } from "./kinds.ts";
+import { isAndroid, isProtoLibrary, LANGUAGE, readableSources } from "./kinds.ts";
 import { packageOfDirectory, parentName, qualify, wildcardOf } from "./names.ts";
 import { protoClasses } from "./proto-classes.ts";
 
@@ -18,6 +18,8 @@ export interface Catalog {
   readonly filesOf: (name: string) => string[];
   /** The targets that a rule lists, and those that they pass on. */
   readonly reachOf: (rule: Rule) => ReadonlySet<Label>;
+  /** The listed deps that are one of the labels, or pass one on. */
+  readonly depsBringing: (labels: readonly Label[], rule: Rule) => Label[];
   /** The file of a class that no rule provides, in the importer's tree of sources or in any other. */
   readonly looseFileOf: (name: string, importer: string) => string | undefined;
 }
@@ -68,6 +70,12 @@ export function createCatalog(view: LanguageView<JavaFacts>): Catalog {
     return new Set(listedDeps(view.layout, rule).flatMap((dep) => [...view.broughtBy(dep)]));
   });
 
+  const depsOf = view.remember((rule: Rule) => listedDeps(view.layout, rule));
+
+  function depsBringing(labels: readonly Label[], rule: Rule): Label[] {
+    return depsOf(rule).filter((dep) => labels.some((label) => view.broughtBy(dep).has(label)));
+  }
+
   /** The directory in which the packages of a source start, if its path follows its package. */
   function rootOf(path: string): string | undefined {
     const directory = parentPath(path);
@@ -76,11 +84,11 @@ export function createCatalog(view: LanguageView<JavaFacts>): Catalog {
     return directory.slice(0, -suffix.length).replace(/\/$/, "");
   }
 
-  const allRoots = view.rememberOnce((): readonly string[] => {
-    const paths = view.allRules().flatMap(({ sources }) => sources.filter((each) => each.isOnDisk));
-    const java = paths.filter(({ path }) => path.endsWith(".java"));
-    return [...new Set(java.flatMap(({ path }) => rootOf(path) ?? []))];
-  });
+  const allRoots = view.summarize(
+    "source roots",
+    (rule) => [...new Set(readableSources(rule).flatMap((path) => rootOf(path) ?? []))],
+    (roots) => [...new Set(roots)],
+  );
 
   function fileBelow(roots: readonly string[], name: string): string | undefined {
     const relative = `${name.replaceAll(".", "/")}.java`;
@@ -98,7 +106,16 @@ export function createCatalog(view: LanguageView<JavaFacts>): Catalog {
     return fileBelow(roots, name) ?? fileInAnyRoot(name);
   }
 
-  return { classesOf, provides, isProvided, findClass, filesOf, reachOf, looseFileOf };
+  return {
+    classesOf,
+    provides,
+    isProvided,
+    findClass,
+    filesOf,
+    reachOf,
+    depsBringing,
+    looseFileOf,
+  };
 }
 
 /** The packages in which a source looks for a simple name, in the compiler's order. */

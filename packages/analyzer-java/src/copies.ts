@@ -24,14 +24,12 @@ export function createCopyFinder(
   catalog: Catalog,
 ): (libraries: readonly Label[], rule: Rule) => Label[] {
   /** The published rules, by the name that their artifact has as a target. */
-  const published = view.rememberOnce((): ReadonlyMap<string, Label> => {
-    const entries = view.allRules().flatMap(({ label, target }) => {
-      return coordinatesOf(target).map(
-        (text) => [targetName(keyOfCoordinates(text)), label] as const,
-      );
-    });
-    return new Map(entries);
-  });
+  const published = view.summarize(
+    "published rules",
+    ({ label, target }) =>
+      coordinatesOf(target).map((text) => ({ name: targetName(keyOfCoordinates(text)), label })),
+    (rules) => rules,
+  );
 
   /** The target that a label names, or that writes the file which it names. */
   function makerOf(label: Label): Target | undefined {
@@ -57,7 +55,9 @@ export function createCopyFinder(
 
   /** The targets whose classes may be packed into the jar of a dep. */
   const contentsOf = view.remember((dep: Label): ReadonlySet<Label> => {
-    const release = dep.startsWith("@") ? published().get(splitLabel(dep).name) : undefined;
+    const release = dep.startsWith("@")
+      ? published().find(({ name }) => name === splitLabel(dep).name)?.label
+      : undefined;
     if (release) return reachedFrom(release, () => ["deps", "exports", "runtime_deps", "actual"]);
     return reachedFrom(dep, ({ label, attributes }) => {
       const kind = view.rule(label)?.kind;

@@ -3,6 +3,7 @@ import { type LanguageView, type Resolver, type Rule, stringsAnywhere } from "@d
 import { type Catalog, packagesInScope } from "./catalog.ts";
 import type { Hierarchy } from "./hierarchy.ts";
 import { type JavaFacts, namesIn } from "./imports.ts";
+import { readableSources } from "./kinds.ts";
 import type { Maven } from "./maven/artifacts.ts";
 import { isClassName, qualify, simpleName, topLevelName } from "./names.ts";
 import { tokenize } from "./tokens.ts";
@@ -116,8 +117,7 @@ export function createEvidenceFinder(
     const entryPoint = classes.find((name) => simpleName(name) === rule.target.name);
     if (rule.kind.isLeaf && entryPoint) return `${shortLabel(rule.label)} runs ${entryPoint}`;
 
-    for (const { path, isOnDisk } of rule.sources) {
-      if (!isOnDisk || !path.endsWith(".java")) continue;
+    for (const path of readableSources(rule)) {
       const member = inheritedUse(files, path);
       if (member) return `${path} uses its nested class ${member} by an inherited name`;
       const word = unconventionalUse(classes, path);

@@ -49,3 +49,9 @@ export function isForAndroid(rule: Rule): boolean {
 export function hasNoSources({ sources, gaps, includes }: Rule): boolean {
   return sources.length + gaps.length + includes.length === 0;
 }
+
+export function readableSources({ sources }: Rule): string[] {
+  return sources
+    .filter(({ path, isOnDisk }) => isOnDisk && path.endsWith(".java"))
+    .map(({ path }) => path);
+}

@@ -3,7 +3,7 @@ import { labelsIn, type LanguageView, type Rule, type Verdict } from "@deplark/e
 import type { Catalog } from "./catalog.ts";
 import { coordinatesOf } from "./copies.ts";
 import type { JavaFacts } from "./imports.ts";
-import { hasNoSources, isProtoLibrary } from "./kinds.ts";
+import { hasNoSources, isProtoLibrary, readableSources } from "./kinds.ts";
 import type { Artifact, Maven } from "./maven/artifacts.ts";
 import { parentName } from "./names.ts";
 import { runsProcessors } from "./processors.ts";
@@ -51,13 +51,14 @@ export function createRemovalRules(
     return new Set([...catalog.classesOf(rule).keys()].map(parentName));
   });
 
-  const importedPackages = view.rememberOnce((): ReadonlySet<string> => {
-    const paths = view.allRules().flatMap(({ sources }) => sources.filter((each) => each.isOnDisk));
-    const imports = paths.flatMap(({ path }) => {
-      return (path.endsWith(".java") && view.facts(path)?.imports) || [];
-    });
-    return new Set(imports.map(({ specifier }) => parentName(specifier)));
-  });
+  const importedPackages = view.summarize(
+    "imported packages",
+    (rule) => {
+      const imports = readableSources(rule).flatMap((path) => view.facts(path)?.imports ?? []);
+      return [...new Set(imports.map(({ specifier }) => parentName(specifier)))];
+    },
+    (packages) => [...new Set(packages)].sort(),
+  );
 
   /** Many jars act by being on the class path, such as drivers and the back ends of loggers. */
   function verdictOnArtifact(
@@ -76,29 +77,28 @@ export function createRemovalRules(
     const isCompiledAgainst =
       locked.hasServices === false &&
       !rule.kind.isLeaf &&
-      locked.packages.some((pkg) => importedPackages().has(pkg));
+      locked.packages.some((pkg) => importedPackages().includes(pkg));
     return isCompiledAgainst ? REMOVABLE : precaution("its jar may be needed at run time");
   }
 
   /** For each label, a `neverlink` library that offers its classes to the compiler alone. */
-  const standIns = view.rememberOnce((): ReadonlyMap<Label, Label> => {
-    const entries = view
-      .allRules()
-      .filter(({ target: { attributes } }) => attributes.neverlink && !attributes.exported_plugins)
-      .flatMap((standIn) => {
-        const twins = standIn.sources.flatMap(({ path }) => view.ownersOf(path));
-        return [...view.broughtBy(standIn.label), ...twins.map(({ label }) => label)]
-          .filter((label) => label !== standIn.label)
-          .map((label) => [label, standIn.label] as const);
-      });
-    return new Map(entries);
-  });
+  const standIns = view.summarize(
+    "neverlink libraries",
+    ({ label: standIn, target: { attributes }, sources }) => {
+      if (!attributes.neverlink || attributes.exported_plugins) return [];
+      const twins = sources.flatMap(({ path }) => view.ownersOf(path)).map(({ label }) => label);
+      return [...view.broughtBy(standIn), ...twins]
+        .filter((label) => label !== standIn)
+        .map((label) => [label, standIn] as const);
+    },
+    (entries) => Object.fromEntries(entries),
+  );
 
   return (dep, rule) => {
     if (coordinatesOf(rule.target).length > 0) {
       return stays("the rule is published, and its deps go into its jar or its POM");
     }
-    const standIn = rule.kind.isLeaf ? standIns().get(dep) : undefined;
+    const standIn = rule.kind.isLeaf ? standIns()[dep] : undefined;
     if (standIn) return precaution(`the program may need it in place of ${shortLabel(standIn)}`);
     const library = view.rule(dep);
     if (library) return verdictOnLibrary(library);

@@ -32,6 +32,9 @@ export function createResolver(view: LanguageView<JavaFacts>): Resolver<JavaFact
     if (all.includes(rule)) return NOTHING;
     const copies = copiesOf(alternatives, rule);
     if (copies.length > 0) return metBy([...copies, ...alternatives]);
+    // Choosing looks at the whole workspace, which a rule that has the class already does not need.
+    const listed = catalog.depsBringing(alternatives, rule);
+    if (listed.length > 0) return needing({ providers: listed, alternatives });
     const libraries = prefer(all, ({ kind }) => !kind.isLeaf);
     const suited = prefer(libraries, (each) => isForAndroid(each) === isAndroid(rule));
     const reachable = prefer(suited, ({ label }) =>

@@ -57,19 +57,21 @@ const labelIn = ({ name }: Repository, key: ArtifactKey): Label =>
 export function createMaven(view: LanguageView): Maven {
   const declared = view.rememberOnce(() => repositoriesIn(view.layout));
   const lockAt = view.remember((path: string) => readLockFile(view, path));
-  const listedLabels = view.rememberOnce((): ReadonlySet<Label> => {
-    const attributes = ["deps", "exports", "runtime_deps"];
-    return new Set(
-      view.allRules().flatMap((rule) => labelsIn(view.layout, rule.target, attributes)),
-    );
-  });
+  const listedLabels = view.summarize(
+    "outside labels",
+    ({ target }) =>
+      labelsIn(view.layout, target, ["deps", "exports", "runtime_deps"]).filter((label) =>
+        label.startsWith("@"),
+      ),
+    (labels) => [...new Set(labels)].sort(),
+  );
 
   function artifactsIn(repository: Repository): Artifact[] {
     const { lockFile } = repository;
     const lock = lockFile === undefined ? new Map<ArtifactKey, Locked>() : lockAt(lockFile);
     // Without a lock file, an artifact that another one brings along is known from the rules that list it.
     const listed = knownArtifacts().filter((key) => {
-      return lock.size === 0 && listedLabels().has(labelIn(repository, key));
+      return lock.size === 0 && listedLabels().includes(labelIn(repository, key));
     });
     return [...new Set([...lock.keys(), ...repository.declared, ...listed])].map((key) => {
       const [group = "", name = "", classifier] = key.split(":");

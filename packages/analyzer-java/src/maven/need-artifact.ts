@@ -18,13 +18,20 @@ export function createArtifactResolver(
   maven: Maven,
   rank: Ranker,
 ): (name: string, rule: Rule) => Resolution | undefined {
+  /** The outside deps of each `java_test` that has any. */
+  const jarsOfTests = view.summarize(
+    "jars of tests",
+    (rule) =>
+      rule.kind.base === "java_test"
+        ? [[...catalog.reachOf(rule)].filter((dep) => dep.startsWith("@"))]
+        : [],
+    (tests) => tests.filter((jars) => jars.length > 0),
+  );
+
   /** Whether the workspace's tests list a jar that the runner brings anyway, or have no habit yet. */
   const testsList = view.remember((label: Label): boolean => {
-    const tests = view.allRules().filter((rule) => {
-      const hasJars = [...catalog.reachOf(rule)].some((dep) => dep.startsWith("@"));
-      return rule.kind.base === "java_test" && hasJars;
-    });
-    return tests.filter((rule) => catalog.reachOf(rule).has(label)).length * 2 >= tests.length;
+    const tests = jarsOfTests();
+    return tests.filter((jars) => jars.includes(label)).length * 2 >= tests.length;
   });
 
   return (name, rule) => {
@@ -40,7 +47,8 @@ export function createArtifactResolver(
       return resembles(label, pkg) || all.some((each) => resembles(label, each.name));
     });
     const isListed = alternatives.some((label) => catalog.reachOf(rule).has(label));
-    const isLeftToRunner = isInTestRunner(name, rule) && !all.some(({ label }) => testsList(label));
+    const isLeftToRunner =
+      !isListed && isInTestRunner(name, rule) && !all.some(({ label }) => testsList(label));
     if (isInPlatform(name, rule) || isLeftToRunner) return metBy(alternatives);
     if (likely.length > 0 && !isListed) return metBy([...likely, ...alternatives]);
 
@@ -48,7 +56,9 @@ export function createArtifactResolver(
     if ("reason" in choice) {
       return isListed ? metBy(alternatives) : { kind: "unresolved", isOutside: true, ...choice };
     }
-    const providers = rank(labelsOf(choice), rule);
+    const providers = isListed
+      ? catalog.depsBringing(alternatives, rule)
+      : rank(labelsOf(choice), rule);
     return needing({ providers, alternatives, isRanked: true, callArgument: choice[0]?.call });
   };
 }
