@@ -4,3 +4,4 @@ export { ocaml as "2" } from "@deplark/analyzer-ocaml";
 export { coq as "3" } from "@deplark/analyzer-coq";
 export { proto as "4" } from "@deplark/analyzer-proto";
 export { go as "5" } from "@deplark/analyzer-go";
+export { java as "8" } from "@deplark/analyzer-java";

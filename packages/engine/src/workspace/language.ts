@@ -109,6 +109,18 @@ export class Language implements LanguageView {
     return overrideFinder(this.layout, this.analyzer.name, settings);
   });
 
+  overrideOf(specifier: string, directory: string): Resolution | undefined {
+    return this.overrides(this.settings(directory))(specifier);
+  }
+
+  broughtBy(label: Label): ReadonlySet<Label> {
+    return this.workspace.broughtBy(label);
+  }
+
+  readonly allTargets = lazy(() =>
+    this.workspace.directories().flatMap((path) => this.package(path)?.targets ?? []),
+  );
+
   package(path: string): Package | undefined {
     return this.workspace.package(path);
   }
@@ -159,8 +171,29 @@ export class Language implements LanguageView {
     (rule) => this.resolver().provides?.(rule) ?? filesOf(rule),
   );
 
+  /** The other languages of the namespace. */
+  private readonly relatives = lazy((): readonly Language[] => {
+    const { namespace } = this.analyzer;
+    if (namespace === undefined) return [];
+    return this.workspace
+      .analyzers()
+      .filter((each) => each.namespace === namespace && each !== this.analyzer)
+      .map(({ name }) => this.languageNamed(name));
+  });
+
   providersOf(name: string): readonly Rule[] {
-    return this.providers(name);
+    const own = this.providers(name);
+    if (this.relatives().length === 0) return own;
+    return [...own, ...this.relatives().flatMap((each) => each.providers(name))];
+  }
+
+  needName(name: string, rule: Rule, path: string): Resolution {
+    const host = this.relatives().find(({ analyzer }) => analyzer.name === analyzer.namespace);
+    const resolution = host?.resolver().resolveName?.(name, rule, path);
+    if (resolution) return resolution;
+    const providers = this.providersOf(name).map(({ label }) => label);
+    if (providers.length === 0) return { kind: "unresolved" };
+    return { kind: "resolved", needs: [{ providers }] };
   }
 
   private readonly ownersIn = memoize((pkg: string) => indexBy(this.rulesIn(pkg), filesOf));
