@@ -138,7 +138,7 @@ test.each([
   [[".."], /is outside the workspace/],
   [["-mode=fax"], /Invalid values: Argument: mode, Given: "fax"/],
   [["-patch=x"], /-patch needs -mode=diff/],
-  [["-lang=java"], /--lang: error: unknown language "java"/],
+  [["-lang=cobol"], /--lang: error: unknown language "cobol"/],
 ])("%j is bad usage", (args, message) => {
   const workspace = sandbox(STALE);
   const before = workspace.snapshot();
@@ -210,5 +210,6 @@ test("the demo shows a fix and leaves the fixture as it is", () => {
   });
   expect(output).toMatch(/\+ \/\/web\/cart[^]*All deps are up to date/);
   expect(output).toContain("+ //cc/barcode");
+  expect(output).toMatch(/\+ \/\/java\/receipt:line/);
   expect(state()).toBe(before);
 });

@@ -1,17 +1,20 @@
 import type { Commands } from "./capabilities/commands.ts";
 import type { Generation } from "./capabilities/generation.ts";
+import type { HeadReading } from "./capabilities/head-reading.ts";
 import type { ImplicitDeps } from "./capabilities/implicit-deps.ts";
 import type { Inference } from "./capabilities/inference.ts";
 import type { Loading } from "./capabilities/loading.ts";
 import type { OptIn } from "./capabilities/opt-in.ts";
 import type { OutsideDeps } from "./capabilities/outside-deps.ts";
 import type { OwnSettings } from "./capabilities/own-settings.ts";
+import type { Platforms } from "./capabilities/platforms.ts";
 import type { Refinement } from "./capabilities/refinement.ts";
 import type { RelatedRules } from "./capabilities/related-rules.ts";
 import type { RemovalRules } from "./capabilities/removal-rules.ts";
 import type { RunTimeLoading } from "./capabilities/run-time-loading.ts";
 import type { Schemas } from "./capabilities/schemas.ts";
 import type { Scripted } from "./capabilities/scripted.ts";
+import type { NameResolution, SharedNames } from "./capabilities/shared-names.ts";
 import type { Surface } from "./capabilities/surface.ts";
 import type { Facts, SourceFile } from "./facts.ts";
 import type { Resolution } from "./resolution.ts";
@@ -43,7 +46,9 @@ export interface Resolver<Read extends Facts = Facts> extends Partial<ResolverCa
 type AnalyzerCapabilities<Read extends Facts> = OwnSettings &
   OptIn &
   Loading &
+  HeadReading<Read> &
   Scripted &
+  SharedNames &
   Surface<Read> &
   RelatedRules &
   Generation<Read> &
@@ -52,6 +57,8 @@ type AnalyzerCapabilities<Read extends Facts> = OwnSettings &
 
 type ResolverCapabilities<Read extends Facts> = ImplicitDeps &
   Refinement<Read> &
+  Platforms<Read> &
+  NameResolution &
   OutsideDeps &
   RemovalRules &
   RunTimeLoading<Read> &

@@ -44,9 +44,11 @@ function candidatesFor(
   const habits: readonly Preference[] = [
     (labels) => mostOf(labels, listingCounts(workspace)(language)(base)),
     (labels) => labels.filter((label) => isNamedAfter(label, need.file ?? "")),
-    ...lastResorts,
+    ...(need.isRanked ? [] : lastResorts),
   ];
-  return isVisible && need.file !== undefined ? habits.reduce(narrow, shipped) : shipped;
+  const isSameCode = need.isRanked || need.file !== undefined;
+  const candidates = isVisible && isSameCode ? habits.reduce(narrow, shipped) : shipped;
+  return need.isRanked ? candidates.slice(0, 1) : candidates;
 }
 
 type Preference = (labels: readonly Label[]) => readonly Label[];

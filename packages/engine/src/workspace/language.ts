@@ -15,6 +15,7 @@ import {
   type Target,
 } from "@deplark/bazel";
 import type { Analyzer, Resolver } from "../contract/analyzer.ts";
+import type { Conventions } from "../contract/capabilities/generation.ts";
 import type { Schema } from "../contract/capabilities/schemas.ts";
 import type { Facts } from "../contract/facts.ts";
 import type { Resolution } from "../contract/resolution.ts";
@@ -23,7 +24,8 @@ import type { LanguageView } from "../contract/view.ts";
 import { ALL, ENABLE, LANG } from "../settings/core-directives.ts";
 import { GENERATE } from "../settings/generate-directives.ts";
 import type { Settings } from "../settings/settings.ts";
-import { readSourceText } from "../text/source-text.ts";
+import { HEAD_BYTES, linesOf } from "../text/source-head.ts";
+import { MAX_SOURCE_BYTES, readSourceText } from "../text/source-text.ts";
 import { overrideFinder } from "./overrides.ts";
 import { ruleIndex } from "./rule-index.ts";
 import type { Rules } from "./rules.ts";
@@ -69,6 +71,8 @@ export class Language implements LanguageView {
     return this.started;
   });
 
+  readonly conventions = lazy((): Conventions | undefined => this.analyzer.conventions?.(this));
+
   /** Whether the resolver has asked another program, so that the same files may give another plan. */
   get isVolatile(): boolean {
     return this.started?.isVolatile?.() ?? false;
@@ -104,6 +108,18 @@ export class Language implements LanguageView {
   readonly overrides = memoize((settings: Settings) => {
     return overrideFinder(this.layout, this.analyzer.name, settings);
   });
+
+  overrideOf(specifier: string, directory: string): Resolution | undefined {
+    return this.overrides(this.settings(directory))(specifier);
+  }
+
+  broughtBy(label: Label): ReadonlySet<Label> {
+    return this.workspace.broughtBy(label);
+  }
+
+  readonly allTargets = lazy(() =>
+    this.workspace.directories().flatMap((path) => this.package(path)?.targets ?? []),
+  );
 
   package(path: string): Package | undefined {
     return this.workspace.package(path);
@@ -155,8 +171,29 @@ export class Language implements LanguageView {
     (rule) => this.resolver().provides?.(rule) ?? filesOf(rule),
   );
 
+  /** The other languages of the namespace. */
+  private readonly relatives = lazy((): readonly Language[] => {
+    const { namespace } = this.analyzer;
+    if (namespace === undefined) return [];
+    return this.workspace
+      .analyzers()
+      .filter((each) => each.namespace === namespace && each !== this.analyzer)
+      .map(({ name }) => this.languageNamed(name));
+  });
+
   providersOf(name: string): readonly Rule[] {
-    return this.providers(name);
+    const own = this.providers(name);
+    if (this.relatives().length === 0) return own;
+    return [...own, ...this.relatives().flatMap((each) => each.providers(name))];
+  }
+
+  needName(name: string, rule: Rule, path: string): Resolution {
+    const host = this.relatives().find(({ analyzer }) => analyzer.name === analyzer.namespace);
+    const resolution = host?.resolver().resolveName?.(name, rule, path);
+    if (resolution) return resolution;
+    const providers = this.providersOf(name).map(({ label }) => label);
+    if (providers.length === 0) return { kind: "unresolved" };
+    return { kind: "resolved", needs: [{ providers }] };
   }
 
   private readonly ownersIn = memoize((pkg: string) => indexBy(this.rulesIn(pkg), filesOf));
@@ -250,7 +287,12 @@ export class Language implements LanguageView {
   }
 
   private readonly readFromTree = memoize((path: string): Outcome<Facts> => {
-    const text = readSourceText(this.layout.tree, this.workspace.originalOf(path) ?? path);
+    const file = this.workspace.originalOf(path) ?? path;
+    const head =
+      this.analyzer.readHead && this.layout.tree.read(file, MAX_SOURCE_BYTES, HEAD_BYTES);
+    const early = head?.ok ? this.analyzer.readHead?.(path, linesOf(head.value)) : undefined;
+    if (early) return { ok: true, value: early };
+    const text = readSourceText(this.layout.tree, file);
     return text.ok ? { ok: true, value: this.analyzer.read(path, text.value) } : text;
   });
 
