@@ -14,6 +14,11 @@ export interface Import extends Position {
   readonly specifier: string;
   /** Set if the program works without it. It keeps a listed dep, adds none and is never an error. */
   readonly isOptional?: boolean;
+  /**
+   * The `attributes` of each of its needs that names none. Unlike those of a `Need`, they also hold
+   * where a setting or the workspace's other rules give the label.
+   */
+  readonly attributes?: readonly string[];
 }
 
 /** An error is a fault in the file. A note marks valid code that deplark cannot follow. */

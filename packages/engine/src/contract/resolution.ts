@@ -26,6 +26,8 @@ export interface Unresolved {
    * from other rules. It is an error only if the rule lists no dep that could provide it.
    */
   readonly isOutside?: boolean;
+  /** The `attributes` of the need, should the engine learn a label. */
+  readonly attributes?: readonly string[];
 }
 
 /** One dep that an import requires, with every label that would do. */

@@ -5,7 +5,7 @@ import type { Use } from "../resolve/resolved-rule.ts";
 import type { Workspace } from "../workspace/workspace.ts";
 import type { WrittenCall } from "../workspace/written-call.ts";
 import { callFor } from "./call-entries.ts";
-import { depsBehind, preferredFor, rank, slotsFor } from "./choose-slot.ts";
+import { depsBehind, preferredFor, rank, servesAsWell, slotsFor } from "./choose-slot.ts";
 import type { Addition, Place, Removal } from "./decision.ts";
 import type { Slot, SlotEntry } from "./slot.ts";
 
@@ -71,7 +71,7 @@ export function decideAdditions(
         slot,
         label,
         uses,
-        narrowerEntries(call, slots, slot, label),
+        narrowerEntries(workspace, call, slots, slot, label),
       );
       if (place)
         additions.push({
@@ -117,6 +117,7 @@ function isMovable({ file }: WrittenCall, { node, isKept }: SlotEntry): boolean 
  * reaches the same rules.
  */
 function narrowerEntries(
+  workspace: Workspace,
   call: WrittenCall,
   slots: readonly Slot[],
   slot: Slot,
@@ -126,7 +127,8 @@ function narrowerEntries(
     other !== slot &&
     !other.isKept &&
     other.receivers.every((each) => slot.receivers.includes(each)) &&
-    other.parameter.alsoReaches.every((each) => slot.parameter.alsoReaches.includes(each));
+    other.parameter.alsoReaches.every((each) => slot.parameter.alsoReaches.includes(each)) &&
+    servesAsWell(workspace, other, slot, label);
   return slots
     .filter(isNarrower)
     .flatMap((other) =>
@@ -148,7 +150,7 @@ function obstacleIn(
   const { parameter, receivers, argument } = slot;
   if (parameter.given && !argument)
     return `${parameter.argument} is not written in the call itself`;
-  const moving = narrowerEntries(call, slots, slot, label);
+  const moving = narrowerEntries(workspace, call, slots, slot, label);
   for (const each of receivers) {
     const reach = `${parameter.argument} also reaches ${shortLabel(each.rule.label)}`;
     if (each.rule.label === label) return `${reach}, which would depend on itself`;

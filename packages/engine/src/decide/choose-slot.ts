@@ -22,6 +22,20 @@ export function slotsFor(
   );
 }
 
+/**
+ * Whether a dep may move from one slot to another without failing an import that it satisfies now.
+ * A dep that the program needs to run cannot move to an attribute that only a type checker reads.
+ */
+export function servesAsWell(workspace: Workspace, from: Slot, to: Slot, label: Label): boolean {
+  return from.receivers.every((receiver) => {
+    const accepts = (slot: Slot, { need }: Use): boolean =>
+      attributesOf(workspace, slot, receiver).some((name) => isAccepted(need, name));
+    return receiver.uses.every(
+      (use) => !workspace.satisfies(label, use.need) || !accepts(from, use) || accepts(to, use),
+    );
+  });
+}
+
 /** The attributes of a rule that a slot reaches. */
 function attributesOf(
   workspace: Workspace,

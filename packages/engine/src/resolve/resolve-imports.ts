@@ -1,6 +1,6 @@
 import { parentPath } from "@deplark/bazel";
 import type { Problem, SourceFile } from "../contract/facts.ts";
-import type { ResolvedImport } from "../contract/resolution.ts";
+import type { Resolution, ResolvedImport } from "../contract/resolution.ts";
 import type { Rule } from "../contract/rule.ts";
 import type { Language } from "../workspace/language.ts";
 import { weakNeeds } from "./weak-needs.ts";
@@ -22,7 +22,8 @@ export function resolveFacts(
   const file = language.originalOf(source.path) ?? source.path;
   const imports = source.facts.imports.map((imported): ResolvedImport => {
     const { specifier, line, column, isOptional } = imported;
-    const found = overrideOf(specifier) ?? resolver.resolve(imported, source);
+    const plain = overrideOf(specifier) ?? resolver.resolve(imported, source);
+    const found = imported.attributes ? withAttributes(plain, imported.attributes) : plain;
     const isWeak = isOptional && found.kind !== "blocked";
     return {
       site: { specifier, location: { file, line, column } },
@@ -30,6 +31,12 @@ export function resolveFacts(
     };
   });
   return { problems: source.facts.problems ?? [], imports };
+}
+
+function withAttributes(resolution: Resolution, attributes: readonly string[]): Resolution {
+  if (resolution.kind === "blocked") return resolution;
+  if (resolution.kind === "unresolved") return { attributes, ...resolution };
+  return { kind: "resolved", needs: resolution.needs.map((need) => ({ attributes, ...need })) };
 }
 
 /** The imports that the compiler makes for a rule although no source has them. */

@@ -34,7 +34,7 @@ export function settleUnresolved(
 
   const learnt = misses.map(({ site, resolution }) => {
     const label = resolution.isOutside ? learnLabel(workspace, rule, site.specifier) : undefined;
-    return label && { providers: [label] };
+    return label && { providers: [label], attributes: resolution.attributes };
   });
   const needs = [...uses.map(({ need }) => need), ...learnt.filter((need) => need !== undefined)];
   const isIdle = (dep: Label): boolean => !needs.some((need) => workspace.satisfies(dep, need));
