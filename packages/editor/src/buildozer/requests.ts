@@ -43,13 +43,14 @@ export function parseCommandFile(
   text: string,
   targets: readonly string[],
 ): Request[] {
-  return text.split("\n").flatMap((untrimmed, index) => {
+  return text.split(/\r\n?|\n/).flatMap((untrimmed, index) => {
     const line = untrimmed.trim();
     if (line === "" || line.startsWith("#")) return [];
     const args = line.split(/(?<=[^\\])\|/).map((arg) => arg.replaceAll("\\|", "|"));
     const origin = { file, line: index + 1, column: 1 };
     try {
       const requests = parseArguments(args[1] === "*" ? [args[0] ?? "", ...targets] : args);
+
       return requests.map((request) => ({ ...request, origin }));
     } catch (error) {
       if (!(error instanceof EditError)) throw error;
