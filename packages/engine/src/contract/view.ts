@@ -11,6 +11,15 @@ export interface LanguageView<Read extends Facts = Facts>
   settings(directory: string): Settings;
   /** The schemas that a target of another language holds or passes on, for a rule that generates code. */
   schemasOf(label: Label): readonly Schema[];
+  /** The labels that a dep stands for: itself, what it is an alias of, and what it re-exports. */
+  broughtBy(label: Label): ReadonlySet<Label>;
+  /** The targets of every kind. This evaluates every package. */
+  allTargets(): readonly Target[];
+  /**
+   * What the settings of a directory say about an import. The engine asks for each import itself. A
+   * language asks for other names that cover it, such as the module `a` for an import of `a.b`.
+   */
+  overrideOf(specifier: string, directory: string): Resolution | undefined;
   /**
    * Adds a diagnostic to the plan. The code `configuration` stops the run before anything is
    * written. Of the diagnostics that are given the same `cause`, only the first is added.

@@ -101,6 +101,18 @@ export class Language implements LanguageView {
     return overrideFinder(this.layout, this.analyzer.name, settings);
   });
 
+  overrideOf(specifier: string, directory: string): Resolution | undefined {
+    return this.overrides(this.settings(directory))(specifier);
+  }
+
+  broughtBy(label: Label): ReadonlySet<Label> {
+    return this.workspace.broughtBy(label);
+  }
+
+  readonly allTargets = lazy(() =>
+    this.workspace.directories().flatMap((path) => this.package(path)?.targets ?? []),
+  );
+
   package(path: string): Package | undefined {
     return this.workspace.package(path);
   }
