@@ -142,6 +142,15 @@ importers:
         specifier: workspace:*
         version: link:../engine
 
+  packages/analyzer-python:
+    dependencies:
+      '@deplark/bazel':
+        specifier: workspace:*
+        version: link:../bazel
+      '@deplark/engine':
+        specifier: workspace:*
+        version: link:../engine
+
   packages/analyzer-typescript:
     dependencies:
       '@deplark/bazel':

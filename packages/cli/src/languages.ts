@@ -3,3 +3,4 @@ export { typescript as "1" } from "@deplark/analyzer-typescript";
 export { ocaml as "2" } from "@deplark/analyzer-ocaml";
 export { coq as "3" } from "@deplark/analyzer-coq";
 export { proto as "4" } from "@deplark/analyzer-proto";
+export { python as "6" } from "@deplark/analyzer-python";

@@ -1,0 +1,108 @@
+import { baseName } from "@deplark/bazel";
+import { type Facts, type Import, Lines, type Problem } from "@deplark/engine";
+import { readAnnotations } from "./annotations.ts";
+import { blockTracker, type Circumstances } from "./blocks.ts";
+import { asPythonReads } from "./encoding.ts";
+import { type Imported, readCall, readStatement } from "./statements.ts";
+import { codeOf, type Fault, Scanner, type Token } from "./tokens.ts";
+
+export interface PythonImport extends Import, Circumstances {
+  /** A `call` is one of `import_module`. A `comment` is `include_dep`, whose specifier is a label. */
+  readonly form: "statement" | "call" | "comment" | "mention";
+  /** What follows `from SPECIFIER import`. Each name may be a module or a member. */
+  readonly names?: readonly string[];
+}
+
+export interface PythonFacts extends Facts {
+  readonly imports: readonly PythonImport[];
+  /** False if the file has only comments and docstrings, as many an `__init__.py` does. */
+  readonly hasCode: boolean;
+  /** Whether it has `if __name__ == "__main__":`. */
+  readonly isProgram: boolean;
+  /** False if a comment says that this test does without the `conftest.py` files above it. */
+  readonly usesConftest: boolean;
+}
+
+/** No module lies deeper than this, so a longer name is cut short rather than searched at length. */
+export const MOST_PARTS = 64;
+
+/** The files that Python or pytest runs without an import. */
+const AMBIENT = ["conftest.py", "sitecustomize.py", "usercustomize.py"];
+
+export function readImports(path: string, source: string): PythonFacts {
+  const text = asPythonReads(source);
+  const scanner = new Scanner(text);
+  const lines = new Lines(text);
+  const circumstancesOf = blockTracker();
+  const imports: PythonImport[] = [];
+  const notes: Problem[] = [];
+  const faults: Fault[] = [];
+  let hasCode = false;
+  let isProgram = false;
+
+  function add({ module, names, start }: Imported, more: Circumstances & Pick<PythonImport, "form">): void {
+    const stub = path.endsWith(".pyi") && { isTypeOnly: true };
+    imports.push({ specifier: module, ...lines.position(start), names, ...more, ...stub });
+  }
+
+  for (const line of scanner.lines()) {
+    const { tokens } = line;
+    const around = circumstancesOf(line);
+    hasCode ||= tokens.some(({ kind }) => kind !== "string");
+    isProgram ||= line.indent === 0 && isMainGuard(tokens);
+    for (let index = 0; index < tokens.length; index++) {
+      if (codeOf(tokens[index]) === "import") {
+        const read = readStatement(tokens, index);
+        if (Array.isArray(read)) for (const each of read) add(each, { form: "statement", ...around });
+        else faults.push(read);
+      } else if (isImportCall(tokens, index)) {
+        const read = readCall(tokens, index);
+        const at = lines.position(tokens[index]?.start ?? 0);
+        if (read) add(read, { form: "call", ...around, isOptional: true });
+        else notes.push({ severity: "note", message: "the name of a module is computed", ...at });
+      }
+    }
+  }
+
+  const annotations = readAnnotations(scanner.comments);
+  for (const { label, start } of annotations.deps) add({ module: label, start }, { form: "comment" });
+  const ignored = new Set(annotations.ignored);
+  const errors = [scanner.fault ?? faults[0] ?? [], annotations.faults]
+    .flat()
+    .map(({ offset, message }): Problem => {
+      return { severity: "error", message, ...lines.position(offset) };
+    });
+  return {
+    imports: imports.flatMap((each) => (ignored.size > 0 ? ignore(each, ignored) : each)),
+    problems: [...errors, ...notes],
+    isAmbient: AMBIENT.includes(baseName(path)),
+    hasCode,
+    isProgram,
+    usesConftest: annotations.usesConftest,
+  };
+}
+
+function isImportCall(tokens: readonly Token[], index: number): boolean {
+  const word = codeOf(tokens[index]);
+  if (word !== "import_module" && word !== "__import__") return false;
+  return codeOf(tokens[index + 1]) === "(" && codeOf(tokens[index - 1]) !== "def";
+}
+
+function isMainGuard(tokens: readonly Token[]): boolean {
+  const first = tokens.slice(0, 6).map(({ text }) => text);
+  return codeOf(tokens[0]) === "if" && ["__name__", "__main__", "="].every((each) => first.includes(each)) && !first.includes("!");
+}
+
+/** Makes optional what an `ignore` comment names, and the modules below it. */
+function ignore(imported: PythonImport, ignored: ReadonlySet<string>): PythonImport[] {
+  const { specifier, names } = imported;
+  const parts = specifier.split(".", MOST_PARTS);
+  if (parts.some((_, index) => ignored.has(parts.slice(0, index + 1).join(".")))) {
+    return [{ ...imported, isOptional: true }];
+  }
+  const each = names?.map((name) => {
+    const isOptional = imported.isOptional || ignored.has(`${specifier}.${name}`);
+    return { ...imported, names: [name], isOptional };
+  });
+  return each ?? [imported];
+}

@@ -1,0 +1,23 @@
+import type { Analyzer } from "@deplark/engine";
+import { type PythonFacts, readImports } from "./imports.ts";
+import { KINDS, LANGUAGE } from "./kinds.ts";
+import { createResolver } from "./resolve.ts";
+import { DIRECTIVES, SYNONYMS } from "./settings.ts";
+
+export const python: Analyzer<PythonFacts> = {
+  name: LANGUAGE,
+  aliases: ["py"],
+  optIn: { gazelleExtension: /python_gazelle_plugin|rules_python\/\/gazelle/ },
+  extensions: [".py", ".pyi"],
+  kinds: KINDS,
+  directives: DIRECTIVES,
+  synonyms: SYNONYMS,
+  read: readImports,
+  resolver: createResolver,
+  // What one rule imports can keep a dep of another, but where the imports stand cannot.
+  surface: ({ imports, problems = [], hasCode }) => [
+    imports.map((each) => ({ ...each, line: 0, column: 0 })),
+    problems.length > 0,
+    hasCode,
+  ],
+};

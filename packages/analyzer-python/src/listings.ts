@@ -1,0 +1,38 @@
+import type { Label } from "@deplark/bazel";
+import { labelsIn, type LanguageView, type Rule } from "@deplark/engine";
+
+/** What rules list, as the BUILD files stand before the update. */
+export interface Listings {
+  /** The deps of a rule, with what they stand for. */
+  deps(rule: Rule): ReadonlySet<Label>;
+  /** Those of the deps that have no Python sources to show what they provide. */
+  opaqueDeps(rule: Rule): readonly Label[];
+  /** Everything that a dep brings along when the program runs, itself included. */
+  closureOf(dep: Label): ReadonlySet<Label>;
+  /** The labels in the `data` of a rule, with what they stand for. */
+  data(rule: Rule): readonly Label[];
+}
+
+export function listingsOf(view: LanguageView): Listings {
+  const brought = (labels: readonly Label[]): Label[] =>
+    labels.flatMap((label) => [...view.broughtBy(label)]);
+  const deps = view.remember(({ target, kind, includes }: Rule): ReadonlySet<Label> => {
+    return new Set(brought([...labelsIn(view.layout, target, kind.deps), ...includes]));
+  });
+  return {
+    deps,
+    opaqueDeps: view.remember((rule: Rule) =>
+      [...deps(rule)].filter((label) => !view.rule(label)?.sources.length),
+    ),
+    closureOf: view.remember((dep: Label) => {
+      const labels = new Set(view.broughtBy(dep));
+      for (const label of labels) {
+        const target = view.target(label);
+        const below = target ? labelsIn(view.layout, target, ["deps"]) : [];
+        for (const each of brought(below)) labels.add(each);
+      }
+      return labels;
+    }),
+    data: view.remember(({ target }: Rule) => brought(labelsIn(view.layout, target, ["data"]))),
+  };
+}

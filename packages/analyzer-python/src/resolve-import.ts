@@ -1,0 +1,49 @@
+import type { LanguageView, Resolution } from "@deplark/engine";
+import { MOST_PARTS, type PythonImport } from "./imports.ts";
+import type { Importer, Locator } from "./locate.ts";
+
+const MODULE_NAME = /^\.*[\p{L}_][\p{L}\p{N}_.]*$/u;
+
+/**
+ * Turns `from a import b, c` into imports of the modules that it loads: `a.b` if that is a module,
+ * and `a` if `c` is a member of it.
+ */
+export function modulesImportedBy(
+  locator: Locator,
+  { names, ...imported }: PythonImport,
+  importer: Importer,
+): PythonImport[] {
+  if (!names) return [imported];
+  const { specifier: module } = imported;
+  const { hasNoMembers } = locator.locate(module, importer);
+  const specifiers = names.map((name) => {
+    const full = module.endsWith(".") ? module + name : `${module}.${name}`;
+    // Python gives every module members such as `__path__`.
+    const isMember = name === "*" || (hasNoMembers && /^__\w+__$/.test(name));
+    return !isMember && (hasNoMembers || locator.locate(full, importer).isModule) ? full : module;
+  });
+  return [...new Set(specifiers)].map((specifier) => ({ ...imported, specifier }));
+}
+
+/** What provides an import, before the kinds and the visibility of the providers are weighed. */
+export function providersOfImport(
+  view: LanguageView,
+  locator: Locator,
+  { specifier, form }: PythonImport,
+  importer: Importer,
+): Resolution {
+  if (form === "comment") {
+    const label = view.layout.parseLabel(specifier, importer.rule.target.package);
+    return { kind: "resolved", needs: [{ providers: label ? [label] : [] }] };
+  }
+  if (form !== "mention") return locator.locate(specifier, importer).resolution;
+
+  // In `mock.patch("a.b.C.method")`, any number of the last parts may be members.
+  const parts = MODULE_NAME.test(specifier) ? specifier.split(".", MOST_PARTS) : [];
+  for (; parts.at(-1); parts.pop()) {
+    const { resolution, hasNoMembers } = locator.locate(parts.join("."), importer);
+    if (hasNoMembers) break;
+    if (resolution.kind === "resolved") return resolution;
+  }
+  return { kind: "resolved", needs: [] };
+}
