@@ -26,6 +26,8 @@ export interface Unresolved {
    * from other rules. It is an error only if the rule lists no dep that could provide it.
    */
   readonly isOutside?: boolean;
+  /** Set if the program may well run without the import, so that a warning takes the error's place. */
+  readonly isDoubtful?: boolean;
   /** The `attributes` of the need, should the engine learn a label. */
   readonly attributes?: readonly string[];
 }

@@ -1,5 +1,6 @@
 import { type Diagnostic, type Label, shortLabel } from "@deplark/bazel";
 import type { ImportSite } from "../contract/facts.ts";
+import type { Unresolved } from "../contract/resolution.ts";
 import type { Rule } from "../contract/rule.ts";
 import { UNRESOLVED } from "../settings/core-directives.ts";
 import type { Language } from "../workspace/language.ts";
@@ -11,14 +12,14 @@ export function describeUnresolved(
   language: Language,
   rule: Rule,
   { specifier, location }: ImportSite,
-  { reason, advice }: { readonly reason?: string; readonly advice?: string },
+  { reason, advice, isDoubtful }: Omit<Unresolved, "kind">,
 ): Diagnostic[] {
   const [level] = UNRESOLVED.of(language.analyzer.name, language.settings(rule.target.package));
   if (level === "off") return [];
   const kept = `No deps were removed from ${shortLabel(rule.label)}. To map it: ${directiveFor(language, specifier)}`;
   return [
     {
-      severity: level === "warn" ? "warning" : "error",
+      severity: level === "warn" || (isDoubtful && level === undefined) ? "warning" : "error",
       code: UNRESOLVED_IMPORT,
       location,
       message: `cannot resolve "${specifier}"${reason === undefined ? "" : `; ${reason}`}`,
