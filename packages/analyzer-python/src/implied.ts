@@ -1,44 +1,68 @@
 import { ancestorsOf, childPath, parentPath, pathOfLabel } from "@deplark/bazel";
-import { type ImpliedImport, labelsIn, type LanguageView, type Resolution, type Rule, weakNeeds } from "@deplark/engine";
+import { type ImpliedImport, labelsIn, type LanguageView, type Need, type Rule } from "@deplark/engine";
 import type { PythonFacts } from "./imports.ts";
 import { isLibrary, isTest } from "./kinds.ts";
+import type { Listings } from "./listings.ts";
 import type { Locator } from "./locate.ts";
 import { ANCESTOR_CONFTEST } from "./settings.ts";
 
 /** What a rule loads although no source imports it: its entry point, and for a test its `conftest.py`. */
-export function impliedBy(view: LanguageView<PythonFacts>, locator: Locator, rule: Rule): ImpliedImport[] {
+export function impliedBy(
+  view: LanguageView<PythonFacts>,
+  locator: Locator,
+  listings: Listings,
+  rule: Rule,
+): ImpliedImport[] {
   const { target } = rule;
   const { location } = target.call;
-  const keeping = (specifier: string, resolution: Resolution): ImpliedImport => {
-    return { specifier, location, resolution: { kind: "resolved", needs: weakNeeds(resolution) } };
+  const needing = (specifier: string, need: Need): ImpliedImport => {
+    return { specifier, location, resolution: { kind: "resolved", needs: [need] } };
   };
 
   const modules = [target.attributes.main_module].filter((name) => typeof name === "string");
-  const importer = { rule, path: location.file };
   const mains = labelsIn(view.layout, target, ["main"]).flatMap((label) => pathOfLabel(label) ?? []);
+  const ownFiles = [...mains, ...rule.sources.map(({ path }) => path)];
   return [
     ...modules.map((specifier) => {
-      return { specifier, location, resolution: locator.locate(specifier, importer).resolution };
+      const { resolution } = locator.locate(specifier, { rule, path: location.file });
+      return { specifier, location, resolution };
     }),
-    ...mains.map((file) => keeping(file, { kind: "unresolved", file })),
-    ...(isTest(rule) ? conftestsOf(view, rule) : []).map((file): ImpliedImport => {
+    ...ownFiles.flatMap((path) => {
+      const alternatives = listings.twinsOf(rule, path);
+      return alternatives.length > 0 ? needing(path, { providers: [], alternatives }) : [];
+    }),
+    ...(isTest(rule) ? conftestsOf(view, listings, rule) : []).map((file) => {
       const providers = view
         .ownersOf(file)
         .filter((owner) => isLibrary(owner) && !view.isHidden(owner.target, target.package))
         .map(({ label }) => label);
-      return { specifier: file, location, resolution: { kind: "resolved", needs: [{ providers, file }] } };
+      return needing(file, { providers, file });
     }),
   ];
 }
 
-/** pytest loads the `conftest.py` beside a test, and those of the directories above it. */
-function conftestsOf(view: LanguageView<PythonFacts>, { target, sources }: Rule): string[] {
-  const tests = sources.filter(({ path, isOnDisk }) => {
-    return isOnDisk && path.endsWith(".py") && view.layout.packageOf(path) === target.package;
-  });
-  if (tests.some(({ path }) => view.facts(path)?.usesConftest === false)) return [];
-  const includesAncestors = ANCESTOR_CONFTEST.get(view.settings(target.package)) ?? true;
-  const directories = tests.flatMap(({ path }) => {
+/**
+ * pytest loads the `conftest.py` beside a test, and those of the directories above it. The latter
+ * count only for a test that shows signs of pytest, since one at the root is above every test.
+ * A test that has no code to start itself shows such a sign.
+ */
+function conftestsOf(view: LanguageView<PythonFacts>, listings: Listings, rule: Rule): string[] {
+  const { package: pkg, attributes } = rule.target;
+  const paths = rule.sources
+    .filter(({ path, isOnDisk }) => isOnDisk && path.endsWith(".py") && view.layout.packageOf(path) === pkg)
+    .map(({ path }) => path);
+  const facts = paths.flatMap((path) => view.facts(path) ?? []);
+  if (facts.some(({ usesConftest }) => !usesConftest)) return [];
+
+  const usesPytest = (): boolean =>
+    paths.some((path) => view.layout.isFile(childPath(parentPath(path), "conftest.py"))) ||
+    facts.every(({ isProgram }) => !isProgram) ||
+    attributes.pytest_main === true ||
+    attributes.main_module === "pytest" ||
+    listings.opaqueDeps(rule).some((label) => label.includes("pytest")) ||
+    facts.some(({ imports }) => imports.some(({ specifier }) => specifier === "pytest"));
+  const includesAncestors = ANCESTOR_CONFTEST.get(view.settings(pkg)) ?? usesPytest();
+  const directories = paths.flatMap((path) => {
     return includesAncestors ? [...ancestorsOf(parentPath(path))] : parentPath(path);
   });
   return [...new Set(directories)]

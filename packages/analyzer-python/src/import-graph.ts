@@ -53,7 +53,8 @@ export function importGraphOf(
   const successorsOf = view.remember((label: Label): ReadonlySet<Label> => {
     const rule = view.rule(label);
     const imported = rule ? edgesOf(rule).flatMap(({ labels }) => labels) : [];
-    return new Set([...view.broughtBy(label), ...imported]);
+    const twins = rule?.sources.flatMap(({ path }) => listings.twinsOf(rule, path)) ?? [];
+    return new Set([...view.broughtBy(label), ...imported, ...twins]);
   });
 
   return {

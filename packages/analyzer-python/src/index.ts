@@ -1,4 +1,5 @@
 import type { Analyzer } from "@deplark/engine";
+import { conventions } from "./generate/conventions.ts";
 import { type PythonFacts, readImports } from "./imports.ts";
 import { KINDS, LANGUAGE } from "./kinds.ts";
 import { createResolver } from "./resolve.ts";
@@ -14,6 +15,7 @@ export const python: Analyzer<PythonFacts> = {
   synonyms: SYNONYMS,
   read: readImports,
   resolver: createResolver,
+  conventions,
   // What one rule imports can keep a dep of another, but where the imports stand cannot.
   surface: ({ imports, problems = [], hasCode }) => [
     imports.map((each) => ({ ...each, line: 0, column: 0 })),

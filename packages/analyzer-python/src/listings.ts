@@ -9,6 +9,8 @@ export interface Listings {
   opaqueDeps(rule: Rule): readonly Label[];
   /** Everything that a dep brings along when the program runs, itself included. */
   closureOf(dep: Label): ReadonlySet<Label>;
+  /** The deps that hold a source of the rule too, as a library often does for its binary. */
+  twinsOf(rule: Rule, path: string): readonly Label[];
   /** The labels in the `data` of a rule, with what they stand for. */
   data(rule: Rule): readonly Label[];
 }
@@ -33,6 +35,11 @@ export function listingsOf(view: LanguageView): Listings {
       }
       return labels;
     }),
+    twinsOf: (rule, path) =>
+      view
+        .ownersOf(path)
+        .map(({ label }) => label)
+        .filter((label) => deps(rule).has(label)),
     data: view.remember(({ target }: Rule) => brought(labelsIn(view.layout, target, ["data"]))),
   };
 }

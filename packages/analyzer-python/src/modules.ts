@@ -4,7 +4,7 @@ import { carriedBy, compiledBy } from "./extensions.ts";
 import type { PythonFacts } from "./imports.ts";
 import { isLibrary } from "./kinds.ts";
 import type { ProtoModules } from "./protos.ts";
-import { declaredRoots } from "./roots.ts";
+import { ownRoots } from "./roots.ts";
 
 /** A module of the workspace. */
 export interface Module {
@@ -22,7 +22,7 @@ export interface Modules {
   holdsSources(directory: string): boolean;
   /** The paths of the modules that a rule holds. */
   heldBy(rule: Rule): readonly string[];
-  /** Those paths as seen from each root that the rule declares, and so brings to its users. */
+  /** Those paths as seen from each root of the rule, which is how its users can name them. */
   offeredBy(rule: Rule): readonly string[];
 }
 
@@ -91,7 +91,7 @@ export function modulesOf(view: LanguageView<PythonFacts>, protos: ProtoModules)
     holdsSources,
     heldBy,
     offeredBy: view.remember((rule: Rule) =>
-      declaredRoots(rule).flatMap((root) =>
+      ownRoots(view, rule).flatMap((root) =>
         heldBy(rule)
           .filter((path) => path !== root && isWithin(path, root))
           .map((path) => pathFrom(root, path)),

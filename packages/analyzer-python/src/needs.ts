@@ -19,14 +19,13 @@ export function needWeigher(
   }
 
   /** Whether the rule has a module in its runfiles through `data`, which needs no dep. */
-  function isInData(rule: Rule, labels: readonly Label[], file: string | undefined): boolean {
-    const compiled = labels.flatMap((label) => {
-      const [target, carrier] = [view.target(label), view.rule(label)];
-      return carrier ? [] : target ? compiledBy(view, target) : [];
-    });
+  function isInData(rule: Rule, { providers, alternatives = [], file }: Need): boolean {
+    const compiled = alternatives
+      .flatMap((label) => view.target(label) ?? [])
+      .flatMap((target) => compiledBy(view, target));
     return (
       carriedBy(view, rule).some((path) => compiled.includes(path)) ||
-      listings.data(rule).some((label) => labels.includes(label) || (!!file && pathOfLabel(label) === file))
+      listings.data(rule).some((label) => providers.includes(label) || (!!file && pathOfLabel(label) === file))
     );
   }
 
@@ -54,17 +53,17 @@ export function needWeigher(
     // Such an import is often there to break a cycle, which Bazel would refuse among deps.
     const isCircular =
       (isDeferred || isTypeOnly) && providers.every((label) => graph.reachOf(label).has(rule.label));
-    const isMet = ways.length > 0 || isCircular || isInData(rule, alternatives, need.file);
+    const isMet = ways.length > 0 || isCircular || isInData(rule, { ...need, providers });
     return { ...need, providers: isMet ? [] : providers, alternatives: [...alternatives, ...ways] };
   }
 
   return (resolution, imported, rule) => {
     if (resolution.kind === "blocked") return resolution;
     if (resolution.kind === "unresolved") {
-      const { file } = resolution;
-      // The program runs without a module that only a type checker reads, such as `_typeshed`.
-      const isSpared = file === undefined ? imported.isTypeOnly && resolution.isOutside : isInData(rule, [], file);
-      return isSpared ? { kind: "resolved", needs: [] } : resolution;
+      const { file, isOutside } = resolution;
+      if (isInData(rule, { providers: [], file })) return { kind: "resolved", needs: [] };
+      // The program starts without such a package, and may never come to need it.
+      return { ...resolution, isDoubtful: isOutside && (imported.isDeferred || imported.isTypeOnly) };
     }
     const needs = resolution.needs.map((need) => weigh(need, imported, rule));
     const [{ providers = [], alternatives, file } = {}] = needs;

@@ -2,13 +2,13 @@ import { type Label, pathOfLabel, type Target } from "@deplark/bazel";
 import { labelsIn, type LanguageView } from "@deplark/engine";
 
 /** `py_proto_library`, `python_grpc_library`, `grpc_py_library` and their like. */
-const GENERATOR = /^(?=(?:\w+_)?py(?:thon)?_)\w*(?:proto|grpc)\w*_library$/;
+export const GENERATOR = /^(?=(?:\w+_)?py(?:thon)?_)\w*(?:proto|grpc)\w*_library$/;
 
 export const PROTO_MODULE = /_pb2(?:_grpc)?$/;
 
 /** The modules that protoc writes. Each is given as its path without the ending. */
 export interface ProtoModules {
-  /** The targets that write a module. Those that write nothing else come before the others. */
+  /** The targets that write a module. The providers are those that write the least besides it. */
   find(path: string): { providers: Label[]; alternatives: Label[] } | undefined;
   /** The modules of a target, or none if it is no generator that deplark can follow. */
   madeBy(label: Label): readonly string[];
@@ -53,9 +53,11 @@ export function protoModulesOf(view: LanguageView): ProtoModules {
     find(path) {
       const all = PROTO_MODULE.test(path) ? writers().get(path) : undefined;
       if (!all) return undefined;
-      const plain = all.filter((target) => !hasStubs(target));
+      const sizeOf = (target: Target): number =>
+        madeBy(target.label).filter((each) => each.endsWith("_pb2")).length + Number(hasStubs(target)) / 2;
+      const least = Math.min(...all.map(sizeOf));
       const labelsOf = (targets: readonly Target[]): Label[] => targets.map(({ label }) => label);
-      return { providers: labelsOf(plain.length > 0 ? plain : all), alternatives: labelsOf(all) };
+      return { providers: labelsOf(all.filter((target) => sizeOf(target) === least)), alternatives: labelsOf(all) };
     },
     importedBy: view.remember((start: Label) => {
       const paths = new Set<string>();

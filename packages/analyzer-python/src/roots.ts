@@ -9,6 +9,12 @@ export function declaredRoots({ target }: Rule): string[] {
   return paths.flatMap((path) => resolvePath(target.package, path) ?? []);
 }
 
+/** The roots that a rule declares, and the `python_root` above it. */
+export function ownRoots(view: LanguageView, rule: Rule): string[] {
+  const configured = ROOT.get(view.settings(rule.target.package)) ?? [];
+  return [...new Set([declaredRoots(rule), configured].flat())];
+}
+
 /** The directories from which a source may name modules. */
 export interface Roots {
   /** Those that are sure to be searched, in order. */
@@ -18,10 +24,7 @@ export interface Roots {
 }
 
 export function rootsOf(view: LanguageView): Roots {
-  const own = view.remember((rule: Rule): readonly string[] => {
-    const configured = ROOT.get(view.settings(rule.target.package)) ?? [];
-    return [...new Set([declaredRoots(rule), configured, ""].flat())];
-  });
+  const own = view.remember((rule: Rule): readonly string[] => [...ownRoots(view, rule), ""]);
 
   /** For each declared root, the others that some rule declares along with it. */
   const companies = view.rememberOnce(() => {

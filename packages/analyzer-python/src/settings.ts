@@ -1,5 +1,5 @@
 import { parseLabel } from "@deplark/bazel";
-import { Directive, Invalid, type Synonyms } from "@deplark/engine";
+import { Directive, Invalid, type Synonyms, testMatcher } from "@deplark/engine";
 import { LANGUAGE } from "./kinds.ts";
 
 // These have the names and the values of the directives of rules_python's Gazelle plugin.
@@ -17,21 +17,21 @@ function flag(key: string, summary: string): Directive<boolean> {
   return new Directive({ key, parameters: ["BOOLEAN"], summary, parse: truthOf });
 }
 
-function namingConvention(kind: string, usual: string): Directive<string> {
+function namingConvention(kind: string, word: string, usual: string): Directive<string> {
   return new Directive({
     key: `python_${kind}_naming_convention`,
     parameters: ["TEMPLATE"],
-    summary: `The name of a new py_${kind} for a whole directory. The default is ${usual}.`,
+    summary: `The name of a new ${kind} rule for Python. The default is ${usual}.`,
     parse: ([template = ""]) =>
-      /^[\w.+=,@~-]+$/.test(template.replaceAll("$package_name$", "x"))
+      /^[\w.+=,@~-]+$/.test(template.replaceAll(word, "x"))
         ? template
-        : new Invalid(`${template} is not the name of a target, with $package_name$ in it`),
+        : new Invalid(`${template} is not the name of a target, with ${word} in it`),
   });
 }
 
 function visibilityIn(words: readonly string[]): string[] | Invalid {
   const labels = commaSeparated(words);
-  const bad = labels.find((label) => !parseLabel(label.replaceAll("$python_root$", ""), ""));
+  const bad = labels.find((label) => !parseLabel(label.replaceAll("$python_root$", "x"), ""));
   return bad === undefined ? labels : new Invalid(`${bad} is not a label`);
 }
 
@@ -111,9 +111,22 @@ export const IGNORE_FILES = new Directive({
   parse: commaSeparated,
 });
 
-export const LIBRARY_NAME = namingConvention("library", "$package_name$");
-export const BINARY_NAME = namingConvention("binary", "$package_name$_bin");
-export const TEST_NAME = namingConvention("test", "$package_name$_test");
+export const TEST_FILES = new Directive({
+  key: "python_test_file_pattern",
+  parameters: ["PATTERNS..."],
+  summary: "Globs for the names of tests, with commas between. The default is *_test.py,test_*.py.",
+  parse: (words) => commaSeparated(words).map(testMatcher),
+});
+
+export const GENERATE_PROTO = flag(
+  "python_generate_proto",
+  "Whether each proto_library gets a py_proto_library.",
+);
+
+export const LIBRARY_CONVENTION = namingConvention("library", "$package_name$", "$package_name$");
+export const BINARY_CONVENTION = namingConvention("binary", "$package_name$", "$package_name$_bin");
+export const TEST_CONVENTION = namingConvention("test", "$package_name$", "$package_name$_test");
+export const PROTO_CONVENTION = namingConvention("proto", "$proto_name$", "$proto_name$_py_pb2");
 
 export const DEFAULT_VISIBILITY = new Directive({
   key: "python_default_visibility",
@@ -137,7 +150,8 @@ export const DIRECTIVES: readonly Directive<unknown>[] = [
   ...[ROOT, MANIFEST_NAME, LABEL_CONVENTION, LABEL_NORMALIZATION],
   ...[PYI_DEPS, SIBLING_IMPORTS, ANCESTOR_CONFTEST],
   ...[MODE, INCLUDE_INIT, REQUIRE_TEST_ENTRY_POINT, PYI_SRCS, IGNORE_FILES],
-  ...[LIBRARY_NAME, BINARY_NAME, TEST_NAME, DEFAULT_VISIBILITY, VISIBILITY],
+  ...[LIBRARY_CONVENTION, BINARY_CONVENTION, TEST_CONVENTION, PROTO_CONVENTION],
+  ...[TEST_FILES, GENERATE_PROTO, DEFAULT_VISIBILITY, VISIBILITY],
 ];
 
 export const SYNONYMS: Synonyms = {
@@ -153,10 +167,4 @@ export const SYNONYMS: Synonyms = {
   },
   python_ignore_dependencies: (words) =>
     commaSeparated(words).map((name) => ["ignore_imports", LANGUAGE, name]),
-  python_test_file_pattern(words) {
-    const patterns = commaSeparated(words).map((pattern) => ["test_pattern", LANGUAGE, pattern]);
-    return patterns.length > 0
-      ? patterns
-      : new Invalid("expected: python_test_file_pattern PATTERNS");
-  },
 };

@@ -34,9 +34,9 @@ const NAMES = `
   unittest urllib uu uuid venv warnings wave weakref webbrowser winreg winsound wsgiref xdrlib xml
   xmlrpc zipapp zipfile zipimport zlib zoneinfo`;
 
-const names = lazy(() => new Set(NAMES.trim().split(/\s+/)));
+const names = lazy(() => new Set([...NAMES.trim().split(/\s+/), "_typeshed"]));
 
-/** Whether a top-level module comes with some version of Python 3. */
+/** Whether a top-level module comes with some version of Python 3, or with every type checker. */
 export function isStandard(name: string): boolean {
   return names().has(name);
 }

@@ -21,7 +21,8 @@ export function borrowerFinder(
 ): (dep: Label, rule: Rule, additionsTo: AdditionFinder) => string | undefined {
   const borrowings = view.remember((additionsTo: AdditionFinder): readonly Borrowing[] =>
     view.allRules().flatMap((rule) => {
-      const isBorrowed = ({ imported, resolution, labels }: ImportEdge): boolean => {
+      const isBorrowed = ({ path, imported, resolution, labels }: ImportEdge): boolean => {
+        if (listings.twinsOf(rule, path).length > 0) return false;
         if (resolution.kind === "unresolved") return resolution.isOutside === true;
         if (imported.isTypeOnly || labels.length === 0) return false;
         if (labels.some((label) => listings.deps(rule).has(label))) return false;

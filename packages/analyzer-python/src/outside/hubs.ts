@@ -17,7 +17,7 @@ const LOCK_ATTRIBUTE = /^(?:requirements(?:_\w+)?|uv_lock|lock|src)$/;
 
 /** The hubs that `MODULE.bazel` and `WORKSPACE` declare. One may have a lock file for each platform. */
 export function readHubs(view: LanguageView): Hub[] {
-  const { tags, repositoryCalls, usedRepositories } = view.layout.root;
+  const { tags, repositoryCalls, usedRepositories, renamedRepositories } = view.layout.root;
   const declarations = new Map<string, RepositoryCall["attributes"][]>();
   const declare = (name: string, attributes: RepositoryCall["attributes"]): void => {
     declarations.set(name, [...(declarations.get(name) ?? []), attributes]);
@@ -25,7 +25,8 @@ export function readHubs(view: LanguageView): Hub[] {
   for (const { extension, attributes } of tags) {
     const name = attributes.hub_name;
     if (!["pip", "uv"].includes(extension) || typeof name !== "string") continue;
-    if (usedRepositories.has(name)) declare(name, attributes);
+    const apparent = renamedRepositories.get(name) ?? name;
+    if (usedRepositories.has(apparent)) declare(apparent, attributes);
   }
   for (const { kind, attributes } of repositoryCalls) {
     const { name } = attributes;

@@ -101,6 +101,20 @@ export class OutsidePackages {
     return { needs: [need, { providers: [], alternatives: deeper.flat() }], length };
   }
 
+  /** The needs of the packages that describe a package to a type checker, as `types-requests` does. */
+  stubsFor(label: Label, rule: Rule): Need[] {
+    const { hub, name } = this.packageOf(label, rule) ?? {};
+    if (hub === undefined) return [];
+    const names = [`types_${name}`, `stubs_${name}`, `${name}_stubs`, `${name}_types`];
+    return names.flatMap((spelling) => {
+      const usual = this.view.layout.parseLabel(fillIn(FORMS[0], hub, spelling), "");
+      const holder = { hub, spelling };
+      const provider = usual && this.packageOf(usual, rule) && this.labelOf(holder, rule);
+      if (!provider) return [];
+      return { providers: [provider], alternatives: this.listedAmong([holder], rule), callArgument: spelling };
+    });
+  }
+
   private holdersByName(manifests: readonly Manifest[], module: string): Holder[] {
     const names = packagesFor(module).filter((name) => {
       return !manifests.some(({ packages }) => packages.has(name));

@@ -58,7 +58,7 @@ export interface Amendment {
 
 export interface NewRule {
   readonly name: string;
-  readonly home: Pick<Home, "kind" | "load" | "attributes">;
+  readonly home: Pick<Home, "kind" | "load" | "attributes" | "complete">;
   readonly isTest: boolean;
   readonly entries: NewEntry[];
   /** For a drafted rule, every attribute but the name. Drafted rules keep their order. */
