@@ -50,6 +50,11 @@ export interface Need {
    * loads that function, a new dep is written as a call of it.
    */
   readonly callArgument?: string;
+  /**
+   * Set if only that function knows the provider's true label. It is the `load` statement that the
+   * BUILD file must have to gain the dep.
+   */
+  readonly requiredLoad?: string;
 }
 
 export interface ResolvedImport {

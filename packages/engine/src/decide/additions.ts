@@ -4,7 +4,7 @@ import type { Comparison } from "../resolve/compare-deps.ts";
 import type { Use } from "../resolve/resolved-rule.ts";
 import type { Workspace } from "../workspace/workspace.ts";
 import type { WrittenCall } from "../workspace/written-call.ts";
-import { callFor } from "./call-entries.ts";
+import { callFor, missingLoad } from "./call-entries.ts";
 import { depsBehind, preferredFor, rank, servesAsWell, slotsFor } from "./choose-slot.ts";
 import type { Addition, Place, Removal } from "./decision.ts";
 import { placeOnPlatforms } from "./place-on-platforms.ts";
@@ -53,6 +53,11 @@ export function decideAdditions(
         report(label, uses, "deps that only Bazel knows may hold it already", "note");
         continue;
       }
+      const load = missingLoad(workspace, call, label, uses);
+      if (load !== undefined) {
+        report(label, uses, `it must be written as a call, and this file lacks ${load}`, "warning");
+        continue;
+      }
       const ranked = rank(workspace, own, label, preferredFor(workspace, each, uses));
       const slot =
         own.find((other) => wanted.get(other)?.has(label)) ??
@@ -80,7 +85,7 @@ export function decideAdditions(
           slot,
           uses,
           place,
-          spelling: callFor(workspace, call, label, uses),
+          spelling: callFor(workspace, call, label, uses, slot.entries),
         });
       else report(label, uses, "it is listed under a select() key that must stay", "warning");
     }

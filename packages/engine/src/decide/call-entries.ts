@@ -1,4 +1,4 @@
-import { type Label, type LabelFunction, labelFunctionOf } from "@deplark/bazel";
+import { type Label, type LabelFunction, labelFunctionOf, splitLabel } from "@deplark/bazel";
 import { calleeName, type EntryCall, type Expression, loadsOf } from "@deplark/starlark";
 import type { Use } from "../resolve/resolved-rule.ts";
 import type { Workspace } from "../workspace/workspace.ts";
@@ -34,18 +34,38 @@ export function labelOfItem(
   return text === undefined ? undefined : layout.parseLabel(text, call.package);
 }
 
-/** The call by which to write a new dep, if the BUILD file loads a function that gives its label. */
+/**
+ * The call by which to write a new dep, if the BUILD file loads a function that gives its label. A
+ * list that has only strings for the other targets of that repository gets a string too.
+ */
 export function callFor(
   workspace: Workspace,
   call: WrittenCall,
   label: Label,
   uses: readonly Use[],
+  neighbours: readonly { readonly label: Label; readonly node: Expression }[] = [],
 ): EntryCall | undefined {
-  const argument = uses.find(({ need }) => need.callArgument !== undefined)?.need.callArgument;
+  const need = uses.find((use) => use.need.callArgument !== undefined)?.need;
+  const argument = need?.callArgument;
   if (argument === undefined) return undefined;
+  const { repository } = splitLabel(label);
+  const alike = neighbours.filter((each) => splitLabel(each.label).repository === repository);
+  const hasOnlyStrings = alike.length > 0 && alike.every(({ node }) => node.kind === "string");
+  if (hasOnlyStrings && need?.requiredLoad === undefined) return undefined;
   const [callee] =
     [...functionsIn(workspace, call)].find(
       ([, makeLabel]) => workspace.layout.parseLabel(makeLabel(argument), call.package) === label,
     ) ?? [];
   return callee === undefined ? undefined : { callee, argument };
+}
+
+/** The `load` statement that a BUILD file lacks, if a new dep can be written only as a call. */
+export function missingLoad(
+  workspace: Workspace,
+  call: WrittenCall,
+  label: Label,
+  uses: readonly Use[],
+): string | undefined {
+  const load = uses.find(({ need }) => need.requiredLoad !== undefined)?.need.requiredLoad;
+  return load === undefined || callFor(workspace, call, label, uses) ? undefined : load;
 }
