@@ -47,8 +47,13 @@ function sortEntries(entries: readonly Entry[]): Entry[] {
   const calls = entries.filter((each) => typeof each !== "string");
   return [
     ...strings.sort(compareEntries),
-    ...calls.sort((a, b) => compareEntries(a.argument, b.argument)),
+    ...calls.sort((a, b) => compareCalls(a.argument, b.argument)),
   ];
+}
+
+/** The names of packages come in any case, and people sort `Flask` after `attrs`. */
+function compareCalls(a: string, b: string): number {
+  return compareEntries(a.toLowerCase(), b.toLowerCase());
 }
 
 function entryCode(entry: Entry): Code {
@@ -63,7 +68,7 @@ function placeOfCall({ items }: ListExpression, { callee, argument }: EntryCall)
     return value && value.kind === "string" ? value.value : undefined;
   });
   const later = others.findIndex(
-    (other) => other !== undefined && compareEntries(argument, other) < 0,
+    (other) => other !== undefined && compareCalls(argument, other) < 0,
   );
   return later >= 0
     ? later
