@@ -63,7 +63,8 @@ function blockOf(
 function branchOf(condition: string, outer: Circumstances): Omit<Block, "indent"> {
   const [isAboutTypes, not, and] = TYPE_CHECKING.exec(condition.replace(/\( | \)/g, "")) ?? [];
   const types = { ...outer, isTypeOnly: true };
-  if (isAboutTypes && !not && !condition.includes(" or ")) return { inside: types, otherwise: outer };
+  if (isAboutTypes && !not && !condition.includes(" or "))
+    return { inside: types, otherwise: outer };
   if (not && !and) return { inside: outer, otherwise: types };
   const inside = SYSTEM.test(condition) ? { ...outer, isOptional: true } : outer;
   return { inside, otherwise: inside };

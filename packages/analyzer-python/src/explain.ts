@@ -15,7 +15,9 @@ export function explainAbsent(
     });
   for (const root of roots) {
     const pathOf = (length: number): string => parts.slice(0, length).reduce(childPath, root);
-    const depth = parts.findIndex((_, index) => view.layout.entry(pathOf(index + 1))?.kind !== "directory");
+    const depth = parts.findIndex(
+      (_, index) => view.layout.entry(pathOf(index + 1))?.kind !== "directory",
+    );
     const names = [...view.layout.entries(pathOf(depth)).keys()];
     const hasSources = names.some((name) => /\.(?:py|proto)$/.test(name));
     if (depth < 0 || (prefix === "" && (depth === 0 || !hasSources))) continue;

@@ -11,7 +11,9 @@ const SHARED_LIBRARY = /(?:\.(?:abi3|cpython-[\w-]+))?\.(?:so|pyd)$/;
 export function compiledBy(view: LanguageView, target: Target): string[] {
   const { kind, name, attributes, package: pkg } = target;
   if (kind === "pyx_library") {
-    const paths = labelsIn(view.layout, target, ["srcs"]).flatMap((each) => pathOfLabel(each) ?? []);
+    const paths = labelsIn(view.layout, target, ["srcs"]).flatMap(
+      (each) => pathOfLabel(each) ?? [],
+    );
     return paths.flatMap((path) => /^(.*)\.pyx?$/.exec(path)?.[1] ?? []);
   }
   if (!EXTENSION_KIND.test(kind)) return [];

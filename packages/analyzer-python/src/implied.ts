@@ -1,5 +1,11 @@
 import { ancestorsOf, childPath, parentPath, pathOfLabel } from "@deplark/bazel";
-import { type ImpliedImport, labelsIn, type LanguageView, type Need, type Rule } from "@deplark/engine";
+import {
+  type ImpliedImport,
+  labelsIn,
+  type LanguageView,
+  type Need,
+  type Rule,
+} from "@deplark/engine";
 import type { PythonFacts } from "./imports.ts";
 import { isLibrary, isTest } from "./kinds.ts";
 import type { Listings } from "./listings.ts";
@@ -20,7 +26,9 @@ export function impliedBy(
   };
 
   const modules = [target.attributes.main_module].filter((name) => typeof name === "string");
-  const mains = labelsIn(view.layout, target, ["main"]).flatMap((label) => pathOfLabel(label) ?? []);
+  const mains = labelsIn(view.layout, target, ["main"]).flatMap(
+    (label) => pathOfLabel(label) ?? [],
+  );
   const ownFiles = [...mains, ...rule.sources.map(({ path }) => path)];
   return [
     ...modules.map((specifier) => {
@@ -31,7 +39,7 @@ export function impliedBy(
       const alternatives = listings.twinsOf(rule, path);
       return alternatives.length > 0 ? needing(path, { providers: [], alternatives }) : [];
     }),
-    ...(isTest(rule) ? conftestsOf(view, listings, rule) : []).map((file) => {
+    ...(isTest(rule) ? conftestsOf(view, rule) : []).map((file) => {
       const providers = view
         .ownersOf(file)
         .filter((owner) => isLibrary(owner) && !view.isHidden(owner.target, target.package))
@@ -42,29 +50,26 @@ export function impliedBy(
 }
 
 /**
- * pytest loads the `conftest.py` beside a test, and those of the directories above it. The latter
- * count only for a test that shows signs of pytest, since one at the root is above every test.
- * A test that has no code to start itself shows such a sign.
+ * pytest loads the `conftest.py` beside a test, and those of the directories above it. The latter do
+ * not count for a test that starts itself without pytest, since one at the root is above every test.
  */
-function conftestsOf(view: LanguageView<PythonFacts>, listings: Listings, rule: Rule): string[] {
-  const { package: pkg, attributes } = rule.target;
-  const paths = rule.sources
-    .filter(({ path, isOnDisk }) => isOnDisk && path.endsWith(".py") && view.layout.packageOf(path) === pkg)
+function conftestsOf(view: LanguageView<PythonFacts>, { target, sources, gaps }: Rule): string[] {
+  const paths = sources
+    .filter(({ path, isOnDisk }) => isOnDisk && path.endsWith(".py"))
     .map(({ path }) => path);
   const facts = paths.flatMap((path) => view.facts(path) ?? []);
   if (facts.some(({ usesConftest }) => !usesConftest)) return [];
 
-  const usesPytest = (): boolean =>
-    paths.some((path) => view.layout.isFile(childPath(parentPath(path), "conftest.py"))) ||
-    facts.every(({ isProgram }) => !isProgram) ||
-    attributes.pytest_main === true ||
-    attributes.main_module === "pytest" ||
-    listings.opaqueDeps(rule).some((label) => label.includes("pytest")) ||
-    facts.some(({ imports }) => imports.some(({ specifier }) => specifier === "pytest"));
-  const includesAncestors = ANCESTOR_CONFTEST.get(view.settings(pkg)) ?? usesPytest();
-  const directories = paths.flatMap((path) => {
-    return includesAncestors ? [...ancestorsOf(parentPath(path))] : parentPath(path);
-  });
+  const { pytest_main: hasPytestMain, main_module: module } = target.attributes;
+  const hasRunner = gaps.length > 0 || hasPytestMain === true || module != null;
+  const startsItself =
+    !hasRunner &&
+    facts.some(({ isProgram }) => isProgram) &&
+    !facts.some(({ startsPytest }) => startsPytest);
+  const includesAncestors = ANCESTOR_CONFTEST.get(view.settings(target.package)) ?? !startsItself;
+  const directories = paths
+    .filter((path) => view.layout.packageOf(path) === target.package)
+    .flatMap((path) => (includesAncestors ? [...ancestorsOf(parentPath(path))] : parentPath(path)));
   return [...new Set(directories)]
     .map((directory) => childPath(directory, "conftest.py"))
     .filter((path) => view.layout.isFile(path));

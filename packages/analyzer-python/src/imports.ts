@@ -19,6 +19,8 @@ export interface PythonFacts extends Facts {
   readonly hasCode: boolean;
   /** Whether it has `if __name__ == "__main__":`. */
   readonly isProgram: boolean;
+  /** Whether it is a program that calls `pytest.main`. */
+  readonly startsPytest: boolean;
   /** False if a comment says that this test does without the `conftest.py` files above it. */
   readonly usesConftest: boolean;
 }
@@ -40,7 +42,10 @@ export function readImports(path: string, source: string): PythonFacts {
   let hasCode = false;
   let isProgram = false;
 
-  function add({ module, names, start }: Imported, more: Circumstances & Pick<PythonImport, "form">): void {
+  function add(
+    { module, names, start }: Imported,
+    more: Circumstances & Pick<PythonImport, "form">,
+  ): void {
     const stub = path.endsWith(".pyi") && { isTypeOnly: true };
     imports.push({ specifier: module, ...lines.position(start), names, ...more, ...stub });
   }
@@ -53,7 +58,8 @@ export function readImports(path: string, source: string): PythonFacts {
     for (let index = 0; index < tokens.length; index++) {
       if (codeOf(tokens[index]) === "import") {
         const read = readStatement(tokens, index);
-        if (Array.isArray(read)) for (const each of read) add(each, { form: "statement", ...around });
+        if (Array.isArray(read))
+          for (const each of read) add(each, { form: "statement", ...around });
         else faults.push(read);
       } else if (isImportCall(tokens, index)) {
         const read = readCall(tokens, index);
@@ -65,7 +71,8 @@ export function readImports(path: string, source: string): PythonFacts {
   }
 
   const annotations = readAnnotations(scanner.comments);
-  for (const { label, start } of annotations.deps) add({ module: label, start }, { form: "comment" });
+  for (const { label, start } of annotations.deps)
+    add({ module: label, start }, { form: "comment" });
   const ignored = new Set(annotations.ignored);
   const errors = [scanner.fault ?? faults[0] ?? [], annotations.faults]
     .flat()
@@ -78,6 +85,7 @@ export function readImports(path: string, source: string): PythonFacts {
     isAmbient: AMBIENT.includes(baseName(path)),
     hasCode,
     isProgram,
+    startsPytest: isProgram && /\bpytest\.(?:console_)?main\(/.test(text),
     usesConftest: annotations.usesConftest,
   };
 }
@@ -90,7 +98,11 @@ function isImportCall(tokens: readonly Token[], index: number): boolean {
 
 function isMainGuard(tokens: readonly Token[]): boolean {
   const first = tokens.slice(0, 6).map(({ text }) => text);
-  return codeOf(tokens[0]) === "if" && ["__name__", "__main__", "="].every((each) => first.includes(each)) && !first.includes("!");
+  return (
+    codeOf(tokens[0]) === "if" &&
+    ["__name__", "__main__", "="].every((each) => first.includes(each)) &&
+    !first.includes("!")
+  );
 }
 
 /** Makes optional what an `ignore` comment names, and the modules below it. */

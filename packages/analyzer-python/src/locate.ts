@@ -1,5 +1,11 @@
 import { ancestorsOf, childPath, isWithin, type Label, parentPath, pathFrom } from "@deplark/bazel";
-import { type LanguageView, type Need, type Resolution, type Rule, weakNeeds } from "@deplark/engine";
+import {
+  type LanguageView,
+  type Need,
+  type Resolution,
+  type Rule,
+  weakNeeds,
+} from "@deplark/engine";
 import { explainAbsent } from "./explain.ts";
 import { MOST_PARTS } from "./imports.ts";
 import type { Listings } from "./listings.ts";
@@ -38,7 +44,8 @@ interface Hit extends Module {
 }
 
 const resolved = (needs: readonly Need[]): Resolution => ({ kind: "resolved", needs });
-const metBy = (alternatives: readonly Label[]): Resolution => resolved([{ providers: [], alternatives }]);
+const metBy = (alternatives: readonly Label[]): Resolution =>
+  resolved([{ providers: [], alternatives }]);
 
 /** Finds modules by their names, as Python would in the runfiles of a program. */
 export class Locator {
@@ -57,7 +64,10 @@ export class Locator {
   private relative(level: number, parts: readonly string[], importer: Importer): Located {
     const directory = [...ancestorsOf(parentPath(importer.path))][level - 1];
     if (directory === undefined) {
-      return { resolution: { kind: "unresolved", reason: "it leads out of the workspace" }, isModule: false };
+      return {
+        resolution: { kind: "unresolved", reason: "it leads out of the workspace" },
+        isModule: false,
+      };
     }
     const hit = this.search([directory], parts, 0);
     const root = this.indexes.roots.near(importer.rule, importer.path).find((each) => {
@@ -66,7 +76,11 @@ export class Locator {
     const above = root === undefined ? [] : pathFrom(root, directory).split("/");
     const absent = explainAbsent(this.view, [directory], parts, ".".repeat(level));
     return (
-      this.override([...above, ...parts], isWhole(hit, parts) ? above.length + hit.length : 0, importer) ??
+      this.override(
+        [...above, ...parts],
+        isWhole(hit, parts) ? above.length + hit.length : 0,
+        importer,
+      ) ??
       this.found(hit, parts) ??
       this.namespace([directory], parts, importer.rule) ??
       this.inDeps([directory, ...parts], importer.rule) ?? {
@@ -78,7 +92,7 @@ export class Locator {
 
   private absolute(parts: readonly string[], importer: Importer): Located {
     const { rule, path } = importer;
-    const { roots, outside } = this.indexes;
+    const { roots, modules, outside } = this.indexes;
     const near = roots.near(rule, path);
     const hit = this.search(near, parts, 1, path);
     const override = this.override(parts, isWhole(hit, parts) ? hit.length : 0, importer);
@@ -89,15 +103,24 @@ export class Locator {
     if (isStandard(parts[0] ?? "") && !(own && isHeld && hit.length > 1)) {
       // A module or a backport of the same name is needed if someone has listed it.
       const backports = weakNeeds(resolved(outside.find(parts.slice(0, 1), rule)?.needs ?? []));
-      return { resolution: resolved([...weakNeeds(own?.resolution), ...backports]), isModule: false };
+      return {
+        resolution: resolved([...weakNeeds(own?.resolution), ...backports]),
+        isModule: false,
+      };
     }
     if (own && isHeld) return own;
-    const offered = this.offered(parts, this.listedRules(rule));
+    const listed = this.listedRules(rule);
+    const offered = this.offered(parts, (name) => {
+      return listed.filter((dep) => modules.offeredBy(dep).includes(name));
+    });
     if (offered) return offered;
 
     const match = outside.find(parts, rule);
     const isLocked = match?.needs.some(({ providers }) => providers.length > 0);
-    const external = match && { resolution: resolved(match.needs), isModule: match.length === parts.length };
+    const external = match && {
+      resolution: resolved(match.needs),
+      isModule: match.length === parts.length,
+    };
     // If the workspace has the package `a`, then `a.b` does not come from a wheel named `a`.
     if (external && isLocked && !(isHeld && hit.length >= match.length)) return external;
 
@@ -105,7 +128,7 @@ export class Locator {
     const far =
       own ??
       this.found(this.search(all, parts, 1, path), parts) ??
-      this.offered(parts, this.view.providersOf(parts.join("/"))) ??
+      this.offered(parts, (name) => this.view.providersOf(name)) ??
       this.fromRunfiles(parts);
     if (far && !(external && far.resolution.kind === "unresolved")) {
       return external && !isLocked ? orListed(far, match.needs) : far;
@@ -121,7 +144,11 @@ export class Locator {
   }
 
   /** A setting for `a` covers `a.b`, unless a module of the workspace has more of the name. */
-  private override(parts: readonly string[], least: number, { path }: Importer): Located | undefined {
+  private override(
+    parts: readonly string[],
+    least: number,
+    { path }: Importer,
+  ): Located | undefined {
     for (let length = parts.length; length >= Math.max(least, 1); length--) {
       const resolution = this.view.overrideOf(parts.slice(0, length).join("."), parentPath(path));
       if (resolution) return { resolution, isModule: length === parts.length };
@@ -149,17 +176,27 @@ export class Locator {
 
   /** Bazel writes an empty `__init__.py` where there is none, so no rule needs to hold one. */
   private found(hit: Hit | undefined, parts: readonly string[]): Located | undefined {
-    if (!isWhole(hit, parts) || (hit.isEmpty && hit.resolution.kind === "unresolved")) return undefined;
-    return { resolution: hit.resolution, isModule: hit.length === parts.length, hasNoMembers: hit.isEmpty };
+    if (!isWhole(hit, parts) || (hit.isEmpty && hit.resolution.kind === "unresolved"))
+      return undefined;
+    return {
+      resolution: hit.resolution,
+      isModule: hit.length === parts.length,
+      hasNoMembers: hit.isEmpty,
+    };
   }
 
-  /** Those of some rules that bring a module along with the root that it is found from. */
-  private offered(parts: readonly string[], rules: readonly Rule[]): Located | undefined {
-    const path = parts.join("/");
-    const providers = rules
-      .filter((rule) => this.indexes.modules.offeredBy(rule).includes(path))
-      .map(({ label }) => label);
-    return providers.length > 0 ? { resolution: resolved([{ providers }]), isModule: true } : undefined;
+  /** Finds the rules that bring a module along with the root that it is found from. */
+  private offered(
+    parts: readonly string[],
+    rulesWith: (name: string) => readonly Rule[],
+  ): Located | undefined {
+    for (let length = parts.length; length > 0; length--) {
+      const isModule = length === parts.length;
+      const name = parts.slice(0, length).join("/") + (isModule ? "" : "/*");
+      const providers = rulesWith(name).map(({ label }) => label);
+      if (providers.length > 0) return { resolution: resolved([{ providers }]), isModule };
+    }
+    return undefined;
   }
 
   /** The runfiles are searched too, and there the workspace is a directory with its own name. */
@@ -169,13 +206,23 @@ export class Locator {
   }
 
   /** A directory without `__init__.py` is there for as long as some dep has a file in it. */
-  private namespace(roots: readonly string[], parts: readonly string[], rule: Rule): Located | undefined {
+  private namespace(
+    roots: readonly string[],
+    parts: readonly string[],
+    rule: Rule,
+  ): Located | undefined {
     const { modules } = this.indexes;
-    const directories = roots.map((root) => parts.reduce(childPath, root)).filter(modules.holdsSources);
+    const directories = roots
+      .map((root) => parts.reduce(childPath, root))
+      .filter(modules.holdsSources);
     if (directories.length === 0) return undefined;
     const isInside = (path: string): boolean => directories.some((each) => isWithin(path, each));
     const holders = this.listedRules(rule).filter((dep) => modules.heldBy(dep).some(isInside));
-    return { resolution: metBy(holders.map(({ label }) => label)), isModule: true, hasNoMembers: true };
+    return {
+      resolution: metBy(holders.map(({ label }) => label)),
+      isModule: true,
+      hasNoMembers: true,
+    };
   }
 
   /**

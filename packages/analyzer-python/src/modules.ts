@@ -22,7 +22,10 @@ export interface Modules {
   holdsSources(directory: string): boolean;
   /** The paths of the modules that a rule holds. */
   heldBy(rule: Rule): readonly string[];
-  /** Those paths as seen from each root of the rule, which is how its users can name them. */
+  /**
+   * Those paths as seen from each root of the rule, which is how its users can name them. A module
+   * that is no package also offers `PATH/*`, for the modules that it may make up.
+   */
   offeredBy(rule: Rule): readonly string[];
 }
 
@@ -77,7 +80,9 @@ export function modulesOf(view: LanguageView<PythonFacts>, protos: ProtoModules)
   });
 
   const heldBy = view.remember((rule: Rule): readonly string[] => [
-    ...rule.sources.filter(({ path }) => SOURCE.test(path)).map(({ path }) => path.replace(SOURCE, "")),
+    ...rule.sources
+      .filter(({ path }) => SOURCE.test(path))
+      .map(({ path }) => path.replace(SOURCE, "")),
     ...carriedBy(view, rule),
   ]);
 
@@ -90,12 +95,15 @@ export function modulesOf(view: LanguageView<PythonFacts>, protos: ProtoModules)
     }),
     holdsSources,
     heldBy,
-    offeredBy: view.remember((rule: Rule) =>
-      ownRoots(view, rule).flatMap((root) =>
-        heldBy(rule)
+    offeredBy: view.remember((rule: Rule) => {
+      const paths = heldBy(rule).flatMap((path) => {
+        return view.exists(childPath(path, "__init__.py")) ? path : [path, `${path}/*`];
+      });
+      return ownRoots(view, rule).flatMap((root) =>
+        paths
           .filter((path) => path !== root && isWithin(path, root))
           .map((path) => pathFrom(root, path)),
-      ),
-    ),
+      );
+    }),
   };
 }

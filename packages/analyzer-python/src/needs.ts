@@ -25,7 +25,9 @@ export function needWeigher(
       .flatMap((target) => compiledBy(view, target));
     return (
       carriedBy(view, rule).some((path) => compiled.includes(path)) ||
-      listings.data(rule).some((label) => providers.includes(label) || (!!file && pathOfLabel(label) === file))
+      listings
+        .data(rule)
+        .some((label) => providers.includes(label) || (!!file && pathOfLabel(label) === file))
     );
   }
 
@@ -37,7 +39,9 @@ export function needWeigher(
     };
     if (!providers.every(isHidden)) return [];
     return [...listings.deps(rule)].filter((dep) => {
-      return providers.some((label) => graph.reachOf(dep).has(label) && listings.closureOf(dep).has(label));
+      return providers.some(
+        (label) => graph.reachOf(dep).has(label) && listings.closureOf(dep).has(label),
+      );
     });
   }
 
@@ -52,7 +56,8 @@ export function needWeigher(
     const ways = waysTo(rule, providers);
     // Such an import is often there to break a cycle, which Bazel would refuse among deps.
     const isCircular =
-      (isDeferred || isTypeOnly) && providers.every((label) => graph.reachOf(label).has(rule.label));
+      (isDeferred || isTypeOnly) &&
+      providers.every((label) => graph.reachOf(label).has(rule.label));
     const isMet = ways.length > 0 || isCircular || isInData(rule, { ...need, providers });
     return { ...need, providers: isMet ? [] : providers, alternatives: [...alternatives, ...ways] };
   }
@@ -63,7 +68,10 @@ export function needWeigher(
       const { file, isOutside } = resolution;
       if (isInData(rule, { providers: [], file })) return { kind: "resolved", needs: [] };
       // The program starts without such a package, and may never come to need it.
-      return { ...resolution, isDoubtful: isOutside && (imported.isDeferred || imported.isTypeOnly) };
+      return {
+        ...resolution,
+        isDoubtful: isOutside && (imported.isDeferred || imported.isTypeOnly),
+      };
     }
     const needs = resolution.needs.map((need) => weigh(need, imported, rule));
     const [{ providers = [], alternatives, file } = {}] = needs;

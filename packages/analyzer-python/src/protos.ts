@@ -43,7 +43,8 @@ export function protoModulesOf(view: LanguageView): ProtoModules {
   const writers = view.rememberOnce(() => {
     const found = new Map<string, Target[]>();
     for (const target of view.allTargets().filter(isGenerator)) {
-      for (const path of madeBy(target.label)) found.set(path, [...(found.get(path) ?? []), target]);
+      for (const path of madeBy(target.label))
+        found.set(path, [...(found.get(path) ?? []), target]);
     }
     return found;
   });
@@ -54,10 +55,14 @@ export function protoModulesOf(view: LanguageView): ProtoModules {
       const all = PROTO_MODULE.test(path) ? writers().get(path) : undefined;
       if (!all) return undefined;
       const sizeOf = (target: Target): number =>
-        madeBy(target.label).filter((each) => each.endsWith("_pb2")).length + Number(hasStubs(target)) / 2;
+        madeBy(target.label).filter((each) => each.endsWith("_pb2")).length +
+        Number(hasStubs(target)) / 2;
       const least = Math.min(...all.map(sizeOf));
       const labelsOf = (targets: readonly Target[]): Label[] => targets.map(({ label }) => label);
-      return { providers: labelsOf(all.filter((target) => sizeOf(target) === least)), alternatives: labelsOf(all) };
+      return {
+        providers: labelsOf(all.filter((target) => sizeOf(target) === least)),
+        alternatives: labelsOf(all),
+      };
     },
     importedBy: view.remember((start: Label) => {
       const paths = new Set<string>();

@@ -50,7 +50,11 @@ export function createResolver(view: LanguageView<PythonFacts>): Resolver<Python
     impliedBy: (rule) => impliedBy(view, locator, listings, rule),
     couldProvide(dep, specifier, rule) {
       if (outside.packageOf(dep, rule)?.isListed) return false;
-      return protos.madeBy(dep).length === 0 || PROTO_MODULE.test(specifier) || /^(?:google|grpc)\b/.test(specifier);
+      return (
+        protos.madeBy(dep).length === 0 ||
+        PROTO_MODULE.test(specifier) ||
+        /^(?:google|grpc)\b/.test(specifier)
+      );
     },
     mayRemove: removalRules(view, indexes, graph),
     mentionsIn: (_path, text) => readMentions(text),

@@ -33,7 +33,8 @@ export function rootsOf(view: LanguageView): Roots {
       const roots = declaredRoots(rule);
       // With `imports = ["."]` a rule finds its own neighbours, which are nothing to its deps.
       const shared = roots.filter((root) => root !== rule.target.package);
-      for (const root of roots) found.set(root, new Set([root, ...shared, ...(found.get(root) ?? [])]));
+      for (const root of roots)
+        found.set(root, new Set([root, ...shared, ...(found.get(root) ?? [])]));
     }
     return found;
   });
@@ -53,8 +54,7 @@ export function rootsOf(view: LanguageView): Roots {
     far(rule, path) {
       const directory = parentPath(path);
       // Python searches the directory of the script that it runs.
-      const isBesideScript =
-        !isLibrary(rule) || !view.layout.entries(directory).has("__init__.py");
+      const isBesideScript = !isLibrary(rule) || !view.layout.entries(directory).has("__init__.py");
       return [...declaredAround(directory), ...(isBesideScript ? [directory] : [])];
     },
   };

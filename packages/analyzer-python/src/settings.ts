@@ -10,7 +10,9 @@ const commaSeparated = (words: readonly string[]): string[] =>
 /** The plugin takes every spelling that Go does. */
 function truthOf([word = ""]: readonly string[]): boolean | Invalid {
   if (/^(?:1|t|true)$/i.test(word)) return true;
-  return /^(?:0|f|false)$/i.test(word) ? false : new Invalid(`expected true or false, not "${word}"`);
+  return /^(?:0|f|false)$/i.test(word)
+    ? false
+    : new Invalid(`expected true or false, not "${word}"`);
 }
 
 function flag(key: string, summary: string): Directive<boolean> {

@@ -33,7 +33,8 @@ export function typeDepsOf(view: LanguageView, outside: OutsidePackages): TypeDe
       const stubs = resolution.needs
         .flatMap(({ providers }) => (providers.length === 1 ? providers : []))
         .flatMap((label) => outside.stubsFor(label, rule));
-      if (stubs.length === 0 || (settingFor(rule) === undefined && !hasExample())) return resolution;
+      if (stubs.length === 0 || (settingFor(rule) === undefined && !hasExample()))
+        return resolution;
       const attributes = attributesFor({ isTypeOnly: true }, rule);
       const needs = [...resolution.needs, ...stubs.map((need) => ({ ...need, attributes }))];
       return { kind: "resolved", needs };

@@ -209,5 +209,6 @@ test("the demo shows a fix and leaves the fixture as it is", () => {
     encoding: "utf8",
   });
   expect(output).toMatch(/\+ \/\/web\/cart[^]*All deps are up to date/);
+  expect(output).toContain("+ //python/prices");
   expect(state()).toBe(before);
 });

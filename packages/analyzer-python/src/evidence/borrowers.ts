@@ -27,14 +27,24 @@ export function borrowerFinder(
         if (imported.isTypeOnly || labels.length === 0) return false;
         if (labels.some((label) => listings.deps(rule).has(label))) return false;
         const gained = additionsTo(rule).flatMap((label) => [...view.broughtBy(label)]);
-        return !labels.some((label) => gained.includes(label) && !graph.reachOf(label).has(rule.label));
+        return !labels.some(
+          (label) => gained.includes(label) && !graph.reachOf(label).has(rule.label),
+        );
       };
-      return graph.edgesOf(rule).filter(isBorrowed).map((edge) => ({ rule, edge }));
+      return graph
+        .edgesOf(rule)
+        .filter(isBorrowed)
+        .map((edge) => ({ rule, edge }));
     }),
   );
 
   const imported = view.rememberOnce(() => {
-    return new Set(view.allRules().flatMap(graph.edgesOf).flatMap(({ labels }) => labels));
+    return new Set(
+      view
+        .allRules()
+        .flatMap(graph.edgesOf)
+        .flatMap(({ labels }) => labels),
+    );
   });
 
   return (dep, rule, additionsTo) => {
@@ -53,7 +63,10 @@ export function borrowerFinder(
       return needsLost(edge) && (reach.has(label) || graph.reachOf(label).has(rule.label));
     });
     if (!found) return undefined;
-    const { path, imported: { line, specifier } } = found.edge;
+    const {
+      path,
+      imported: { line, specifier },
+    } = found.edge;
     return `${shortLabel(found.rule.label)} may get "${specifier}" through it, for ${path}:${line}`;
   };
 }

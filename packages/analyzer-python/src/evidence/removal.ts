@@ -47,7 +47,9 @@ export function removalRules(
     const target = view.target(label);
     if (target) return compiledBy(view, target).length > 0;
     const { repository } = splitLabel(label);
-    return !["", "@rules_python", "@bazel_tools"].includes(repository) && !outside.packageOf(label, rule);
+    return (
+      !["", "@rules_python", "@bazel_tools"].includes(repository) && !outside.packageOf(label, rule)
+    );
   }
 
   const hasNoCode = ({ sources }: Rule): boolean =>

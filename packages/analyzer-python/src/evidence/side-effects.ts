@@ -1,4 +1,13 @@
-import { baseName, entriesOfAttribute, isWithin, type Label, parentPath, pathOfLabel, shortLabel, stringsOfAttribute } from "@deplark/bazel";
+import {
+  baseName,
+  entriesOfAttribute,
+  isWithin,
+  type Label,
+  parentPath,
+  pathOfLabel,
+  shortLabel,
+  stringsOfAttribute,
+} from "@deplark/bazel";
 import { type LanguageView, type Rule, weakNeeds } from "@deplark/engine";
 import type { PythonFacts } from "../imports.ts";
 import type { Indexes, Locator } from "../locate.ts";
@@ -40,6 +49,14 @@ export function sideEffectFinder(
     return init && `Python runs ${init} before the modules below it`;
   }
 
+  /** A wheel or an image is built from such a rule, and would lose the module. */
+  function packageMember({ rule, providers }: Question): string | undefined {
+    const [init = "", another] = sourcesOf([rule]);
+    if (baseName(init) !== "__init__.py" || another !== undefined) return undefined;
+    const member = sourcesOf(providers).find((path) => isWithin(path, parentPath(init)));
+    return member && `the rule stands for a whole package, and ${member} is a part of it`;
+  }
+
   function searchPath({ rule, providers, used }: Question): string | undefined {
     const others = [rule, ...rulesOf(used)];
     const root = providers.flatMap(declaredRoots).find((each) => {
@@ -54,7 +71,10 @@ export function sideEffectFinder(
     const user = used.find((label) => {
       // A `py_proto_library` has only schemas as deps, and generates code for all that they import.
       if (view.target(label)?.attributes.protos === undefined) return false;
-      return !listings.closureOf(label).has(dep) && made.some((path) => protos.importedBy(label).has(path));
+      return (
+        !listings.closureOf(label).has(dep) &&
+        made.some((path) => protos.importedBy(label).has(path))
+      );
     });
     return user && `the code that ${shortLabel(user)} generates imports it`;
   }
@@ -68,7 +88,10 @@ export function sideEffectFinder(
   }
 
   function dataFile({ rule, providers }: Question): string | undefined {
-    const names = providers.flatMap(listings.data).flatMap((label) => pathOfLabel(label) ?? []).map(baseName);
+    const names = providers
+      .flatMap(listings.data)
+      .flatMap((label) => pathOfLabel(label) ?? [])
+      .map(baseName);
     for (const path of names.length > 0 ? sourcesOf([rule]) : []) {
       const mentions = readMentions(view.readText(path) ?? "");
       const found = mentions.find(({ specifier }) => names.includes(baseName(specifier)));
@@ -80,12 +103,19 @@ export function sideEffectFinder(
   /** As in `args = ["-p", "shop.fixtures"]` or `env = {"SETTINGS": "shop.settings"}`. */
   function argument({ rule, dep }: Question): string | undefined {
     const { attributes, call } = rule.target;
-    const texts = [...stringsOfAttribute(attributes.args), ...entriesOfAttribute(attributes.env).flatMap(([, value]) => stringsOfAttribute(value))];
+    const texts = [
+      ...stringsOfAttribute(attributes.args),
+      ...entriesOfAttribute(attributes.env).flatMap(([, value]) => stringsOfAttribute(value)),
+    ];
     const names = texts.flatMap((text) => nameIn(text.slice(text.indexOf("=") + 1)) ?? []);
     const named = names.find((specifier) => {
       const mention = { ...call.location, specifier, form: "mention" } as const;
-      const needs = weakNeeds(providersOfImport(view, locator, mention, { rule, path: call.location.file }));
-      return needs.some(({ alternatives }) => alternatives?.some((label) => view.broughtBy(dep).has(label)));
+      const needs = weakNeeds(
+        providersOfImport(view, locator, mention, { rule, path: call.location.file }),
+      );
+      return needs.some(({ alternatives }) =>
+        alternatives?.some((label) => view.broughtBy(dep).has(label)),
+      );
     });
     return named && `its args or env name "${named}"`;
   }
@@ -94,6 +124,7 @@ export function sideEffectFinder(
     const question = { rule, dep, providers: rulesOf(view.broughtBy(dep)), used };
     return (
       packageCode(question) ??
+      packageMember(question) ??
       searchPath(question) ??
       generatedImport(question) ??
       argument(question) ??

@@ -44,12 +44,17 @@ export class Drafter {
   }
 
   private draftCode(files: readonly string[]): void {
-    const libraries = this.rules.filter((rule) => isLibrary(rule) && rule.sources.length > 0 && !this.filesOf(rule).includes(CONFTEST));
-    const hasOneFileEach = libraries.length > 1 && libraries.every(({ sources }) => sources.length === 1);
+    const libraries = this.rules.filter(
+      (rule) =>
+        isLibrary(rule) && rule.sources.length > 0 && !this.filesOf(rule).includes(CONFTEST),
+    );
+    const hasOneFileEach =
+      libraries.length > 1 && libraries.every(({ sources }) => sources.length === 1);
     const isPerFile = (this.style.mode ?? (hasOneFileEach ? "file" : "")) === "file";
     const programs = this.has(MAIN) ? [] : files.filter((file) => this.factsOf(file)?.isProgram);
     // Bazel writes an empty `__init__.py` where there is none, so that alone is not worth a rule.
-    const hasCode = (file: string): boolean => baseName(file) !== INIT || this.factsOf(file)?.hasCode !== false;
+    const hasCode = (file: string): boolean =>
+      baseName(file) !== INIT || this.factsOf(file)?.hasCode !== false;
 
     const includesInit = isPerFile && INCLUDE_INIT.get(this.view.settings(this.pkg));
     const init = includesInit && this.has(INIT) && hasCode(INIT) ? [INIT] : [];
@@ -149,7 +154,10 @@ export class Drafter {
   /** The new `.pyi` files that describe some modules. */
   private stubsFor(files: readonly string[]): string[] {
     if (PYI_SRCS.get(this.view.settings(this.pkg)) === false) return [];
-    return files.map((file) => `${file}i`).filter((stub) => this.files.includes(stub)).map(spellFile);
+    return files
+      .map((file) => `${file}i`)
+      .filter((stub) => this.files.includes(stub))
+      .map(spellFile);
   }
 
   private targetNames(): string[] {

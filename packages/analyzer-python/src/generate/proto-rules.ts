@@ -11,7 +11,8 @@ export function draftProtoRules(view: LanguageView, pkg: string): RuleDraft[] {
   const served = targets
     .filter(({ kind }) => GENERATOR.test(kind))
     .flatMap((target) => labelsIn(view.layout, target, ["deps", "protos"]));
-  const repository = view.layout.root.bazelDeps.get("protobuf")?.repository ?? "com_google_protobuf";
+  const repository =
+    view.layout.root.bazelDeps.get("protobuf")?.repository ?? "com_google_protobuf";
   const template = PROTO_CONVENTION.get(settings) ?? "$proto_name$_py_pb2";
   const { visibility } = styleOf(view, pkg);
 

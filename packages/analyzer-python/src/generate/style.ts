@@ -1,6 +1,12 @@
 import { posix } from "node:path";
 import { baseName } from "@deplark/bazel";
-import { type Directive, type LanguageView, RULE_NAME, RULE_VISIBILITY, TEST_NAME } from "@deplark/engine";
+import {
+  type Directive,
+  type LanguageView,
+  RULE_NAME,
+  RULE_VISIBILITY,
+  TEST_NAME,
+} from "@deplark/engine";
 import { LANGUAGE } from "../kinds.ts";
 import {
   BINARY_CONVENTION,
@@ -38,7 +44,12 @@ export function styleOf(view: LanguageView, pkg: string): Style {
   const [ruleTemplate] = RULE_NAME.of(LANGUAGE, settings);
   const [testTemplate] = TEST_NAME.of(LANGUAGE, settings);
 
-  function nameOf(convention: Directive<string>, ending: string, template?: string, file?: string): string {
+  function nameOf(
+    convention: Directive<string>,
+    ending: string,
+    template?: string,
+    file?: string,
+  ): string {
     const isForFile = template?.includes("{file}") === true;
     const fitting = isForFile === (file !== undefined) ? template : undefined;
     const usual = file === undefined ? (convention.get(settings) ?? directory + ending) : "{file}";
@@ -60,7 +71,9 @@ export function styleOf(view: LanguageView, pkg: string): Style {
     binaryName: nameOf(BINARY_CONVENTION, "_bin"),
     imports: root === "" || root === pkg ? [] : [posix.relative(`/${pkg}`, `/${root}`)],
     visibility: [
-      ...new Set(labels.map((label) => label.replaceAll("$python_root$", () => root).replace("///", "//"))),
+      ...new Set(
+        labels.map((label) => label.replaceAll("$python_root$", () => root).replace("///", "//")),
+      ),
     ],
     load:
       aspect && !usual

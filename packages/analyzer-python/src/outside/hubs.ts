@@ -10,10 +10,23 @@ export interface Hub {
   readonly packages: ReadonlyMap<string, string>;
   /** The directories of its lock files. */
   readonly directories: readonly string[];
+  /** False if the hub is too old to have targets such as `@pypi//numpy`. */
+  readonly hasAliases: boolean;
 }
 
 const REPOSITORY_RULES = ["pip_parse", "pip_install", "pip_repository"];
 const LOCK_ATTRIBUTE = /^(?:requirements(?:_\w+)?|uv_lock|lock|src)$/;
+
+/** From version 0.27, rules_python gives every hub a target for each package. */
+const OLD_RULES =
+  /rules_python[-/](?:releases\/download\/|archive\/(?:refs\/tags\/)?)?0\.(?:1?\d|2[0-6])\./;
+
+function hasOldRules(calls: readonly RepositoryCall[]): boolean {
+  const { attributes = {} } = calls.find((call) => call.attributes.name === "rules_python") ?? {};
+  return [attributes.url, attributes.urls]
+    .flatMap(stringsOfAttribute)
+    .some((url) => OLD_RULES.test(url));
+}
 
 /** The hubs that `MODULE.bazel` and `WORKSPACE` declare. One may have a lock file for each platform. */
 export function readHubs(view: LanguageView): Hub[] {
@@ -41,6 +54,7 @@ export function readHubs(view: LanguageView): Hub[] {
       .flatMap((label) => pathOfLabel(label) ?? []);
     const names = [...new Set(paths)].flatMap((path) => packagesIn(view, path));
     const packages = new Map(names.map((each) => [normalize(each), each]));
-    return { name, packages, directories: paths.map(parentPath) };
+    const hasAliases = usedRepositories.has(name) || !hasOldRules(repositoryCalls);
+    return { name, packages, directories: paths.map(parentPath), hasAliases };
   });
 }

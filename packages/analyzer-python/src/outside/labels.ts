@@ -5,7 +5,11 @@ import { LABEL_CONVENTION, LABEL_NORMALIZATION } from "../settings.ts";
 import { normalize } from "./names.ts";
 
 /** The labels that rules_python has given a package over the years, the present one first. */
-export const FORMS = ["@{hub}//{package}", "@{hub}//{package}:pkg", "@{hub}_{package}//:pkg"] as const;
+export const FORMS = [
+  "@{hub}//{package}",
+  "@{hub}//{package}:pkg",
+  "@{hub}_{package}//:pkg",
+] as const;
 
 /** The label that the settings give a package, if they say anything about labels. */
 export function configuredLabel(settings: Settings, hub: string, name: string): string | undefined {
@@ -31,7 +35,8 @@ export function fillIn(form: string, hub: string, name: string): string {
 export function isNamedAfter(label: Label, names: readonly string[]): boolean {
   const { repository, package: pkg, name } = splitLabel(label);
   const [top = ""] = pkg.split("/");
-  const places = repository === "" ? [name] : [repository.replace(/^@+/, ""), top, baseName(pkg), name];
+  const places =
+    repository === "" ? [name] : [repository.replace(/^@+/, ""), top, baseName(pkg), name];
   const words = `_${places.map(normalize).join("_ _")}_`;
   return names.some((each) => words.includes(`_${each}_`));
 }

@@ -17,7 +17,8 @@ const EXCEPTIONS = `
   grpc_reflection:grpcio_reflection grpc_status:grpcio_status grpc_testing:grpcio_testing
   grpc_tools:grpcio_tools haiku:dm_haiku hydra:hydra_core markdown_it:markdown_it_py
   mpl_toolkits:matplotlib opentelemetry:opentelemetry_api pkg_resources:setuptools
-  pylab:matplotlib rest_framework:djangorestframework skimage:scikit_image sklearn:scikit_learn
+  pylab:matplotlib rest_framework:djangorestframework runfiles:bazel_runfiles
+  skimage:scikit_image sklearn:scikit_learn
   sonnet:dm_sonnet tensorflow:tensorflow,tf_nightly,tensorflow_macos tree:dm_tree
   websocket:websocket_client win32api:pywin32 win32con:pywin32 wx:wxpython`;
 

@@ -1,6 +1,7 @@
-import { ancestorsOf, childPath, isWithin, type Label } from "@deplark/bazel";
+import { ancestorsOf, childPath, isWithin, type Label, makeLabel } from "@deplark/bazel";
 import { clearWinner, type LanguageView, type Need, type Rule } from "@deplark/engine";
 import type { Listings } from "../listings.ts";
+import { GENERATOR } from "../protos.ts";
 import { MANIFEST_NAME } from "../settings.ts";
 import { type Hub, readHubs } from "./hubs.ts";
 import { configuredLabel, fillIn, FORMS, isNamedAfter } from "./labels.ts";
@@ -44,7 +45,10 @@ export class OutsidePackages {
   ) {
     this.hubs = view.rememberOnce(() => readHubs(view));
     const manifestsIn = view.remember((directory: string): readonly Manifest[] => {
-      const names = [MANIFEST_NAME.get(view.settings(directory)) ?? [], "gazelle_python.yaml"].flat();
+      const names = [
+        MANIFEST_NAME.get(view.settings(directory)) ?? [],
+        "gazelle_python.yaml",
+      ].flat();
       const paths = names.map((name) => childPath(directory, name));
       const path = paths.find((each) => view.layout.isFile(each));
       return [(path && readManifest(view, path)) || []].flat();
@@ -75,6 +79,8 @@ export class OutsidePackages {
   /** Finds the package of a module: by a manifest, by a lock file, or among the rule's own deps. */
   find(parts: readonly string[], rule: Rule): OutsideMatch | undefined {
     const modules = parts.map((_, index) => parts.slice(0, index + 1).join("."));
+    const runfiles = runfilesLibrary(this.view, modules);
+    if (runfiles) return runfiles;
     const manifests = this.manifestsFor(rule.target.package);
     const mapped = modules.map((module) => holdersByManifest(manifests, module));
     const locked = modules.map((module) => this.holdersByName(manifests, module));
@@ -91,13 +97,19 @@ export class OutsidePackages {
     }
 
     const chosen = this.choose(holders, rule);
+    const providers = chosen.flatMap((holder) => this.labelOf(holder, rule) ?? []);
     const need = {
-      providers: chosen.flatMap((holder) => this.labelOf(holder, rule) ?? []),
-      alternatives: [...this.listedAmong(holders, rule), ...namesakes.flat()],
+      providers,
+      requiredLoad: this.requiredLoad(providers),
+      alternatives: [...this.listedAmong(holders, rule), ...namesakes.slice(index).flat()],
       callArgument: chosen[0]?.spelling,
     };
     const deeper = locked.map((each, at) => (at > index ? this.listedAmong(each, rule) : []));
-    const length = Math.max(index, deeper.findLastIndex((labels) => labels.length > 0)) + 1;
+    const length =
+      Math.max(
+        index,
+        deeper.findLastIndex((labels) => labels.length > 0),
+      ) + 1;
     return { needs: [need, { providers: [], alternatives: deeper.flat() }], length };
   }
 
@@ -111,7 +123,11 @@ export class OutsidePackages {
       const holder = { hub, spelling };
       const provider = usual && this.packageOf(usual, rule) && this.labelOf(holder, rule);
       if (!provider) return [];
-      return { providers: [provider], alternatives: this.listedAmong([holder], rule), callArgument: spelling };
+      return {
+        providers: [provider],
+        alternatives: this.listedAmong([holder], rule),
+        callArgument: spelling,
+      };
     });
   }
 
@@ -129,9 +145,13 @@ export class OutsidePackages {
 
   /** For each of the modules, the rule's deps that no hub explains and that are named after it. */
   private namesakes(modules: readonly string[], rule: Rule): Label[][] {
-    const unknown = this.listings.opaqueDeps(rule).filter((label) => !this.packageOf(label, rule));
+    const unknown = this.listings.opaqueDeps(rule).filter((label) => {
+      const isProto = GENERATOR.test(this.view.target(label)?.kind ?? "");
+      return !isProto && this.view.broughtBy(label).size === 1 && !this.packageOf(label, rule);
+    });
     return modules.map((module) => {
-      const names = unknown.length > 0 ? packagesFor(module) : [];
+      // Many packages share the namespace `google`, and many repositories have it in their names.
+      const names = unknown.length > 0 && module !== "google" ? packagesFor(module) : [];
       return unknown.filter((label) => isNamedAfter(label, names));
     });
   }
@@ -185,6 +205,14 @@ export class OutsidePackages {
     return this.view.layout.parseLabel(text, "");
   }
 
+  /** In an old hub, `@pypi//numpy` is only deplark's name for what `requirement("numpy")` gives. */
+  private requiredLoad([label]: readonly Label[]): string | undefined {
+    const hub = this.hubs().find(
+      ({ name, hasAliases }) => !hasAliases && label?.startsWith(`@${name}//`),
+    );
+    return hub && `load("@${hub.name}//:requirements.bzl", "requirement")`;
+  }
+
   private usageOf(rules: readonly Rule[]): OutsidePackage[] {
     return rules.flatMap((rule) =>
       this.listings.opaqueDeps(rule).flatMap((label) => this.packageOf(label, rule) ?? []),
@@ -210,6 +238,18 @@ export class OutsidePackages {
     for (const { hub, modules } of this.manifestsFor(directory)) add(hub, modules.values(), true);
     return catalog;
   }
+}
+
+/** The library with which a program finds its runfiles is a target of rules_python itself. */
+function runfilesLibrary(
+  { layout }: LanguageView,
+  modules: readonly string[],
+): OutsideMatch | undefined {
+  const index = modules.findIndex((module) => /^(?:rules_python\.)?python\.runfiles$/.test(module));
+  if (index < 0) return undefined;
+  const repository = layout.root.bazelDeps.get("rules_python")?.repository ?? "rules_python";
+  const providers = [makeLabel("python/runfiles", "runfiles", `@${repository}`)];
+  return { needs: [{ providers }], length: index + 1 };
 }
 
 /** The nearest manifest that has the module decides. */

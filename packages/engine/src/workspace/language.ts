@@ -237,7 +237,8 @@ export class Language implements LanguageView {
 
   private readonly readFromTree = memoize((path: string): Outcome<Facts> => {
     const file = this.workspace.originalOf(path) ?? path;
-    const head = this.analyzer.readHead && this.layout.tree.read(file, MAX_SOURCE_BYTES, HEAD_BYTES);
+    const head =
+      this.analyzer.readHead && this.layout.tree.read(file, MAX_SOURCE_BYTES, HEAD_BYTES);
     const early = head?.ok ? this.analyzer.readHead?.(path, linesOf(head.value)) : undefined;
     if (early) return { ok: true, value: early };
     const text = readSourceText(this.layout.tree, file);
