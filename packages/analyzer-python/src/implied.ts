@@ -61,7 +61,10 @@ function conftestsOf(view: LanguageView<PythonFacts>, { target, sources, gaps }:
   if (facts.some(({ usesConftest }) => !usesConftest)) return [];
 
   const { pytest_main: hasPytestMain, main_module: module } = target.attributes;
-  const hasRunner = gaps.length > 0 || hasPytestMain === true || module != null;
+  const hasOwnConftest = paths.some((path) =>
+    view.layout.isFile(childPath(parentPath(path), "conftest.py")),
+  );
+  const hasRunner = hasOwnConftest || gaps.length > 0 || hasPytestMain === true || module != null;
   const startsItself =
     !hasRunner &&
     facts.some(({ isProgram }) => isProgram) &&

@@ -54,7 +54,17 @@ export class Locator {
     private readonly indexes: Indexes,
   ) {}
 
-  locate(specifier: string, importer: Importer): Located {
+  locate(specifier: string, { rule, path }: Importer): Located {
+    return this.known(rule)(path)(specifier);
+  }
+
+  private readonly known = this.view.remember((rule: Rule) =>
+    this.view.remember((path: string) =>
+      this.view.remember((specifier: string) => this.find(specifier, { rule, path })),
+    ),
+  );
+
+  private find(specifier: string, importer: Importer): Located {
     const name = specifier.replace(/^\.+/, "");
     const level = specifier.length - name.length;
     const parts = name.split(".", MOST_PARTS).filter(Boolean);
@@ -96,7 +106,9 @@ export class Locator {
     const near = roots.near(rule, path);
     const hit = this.search(near, parts, 1, path);
     const override = this.override(parts, isWhole(hit, parts) ? hit.length : 0, importer);
-    if (override) return override;
+    if (override && (override.isModule || this.view.providersOf(parts.join("/")).length === 0)) {
+      return override;
+    }
 
     const own = this.found(hit, parts);
     const isHeld = hit?.resolution.kind === "resolved";

@@ -1,4 +1,4 @@
-import { lazy } from "@deplark/bazel";
+import { lazy, memoize } from "@deplark/bazel";
 
 // A package is a distribution, as pip installs it. Most are named after the module that they hold.
 
@@ -40,13 +40,13 @@ export function normalize(name: string): string {
 }
 
 /** The packages that may hold a module, the likeliest first: `yaml` may come from `pyyaml`. */
-export function packagesFor(module: string): string[] {
+export const packagesFor = memoize((module: string): readonly string[] => {
   // `google.cloud.pubsub_v1` is one version of the interface in `google-cloud-pubsub`.
-  const name = normalize(module).replace(/(?<=^google_.*)_v\d\w*$/, "");
+  const name = normalize(module).replace(/^(google_\w{1,99}?)_v\d\w*$/, "$1");
   return [
     ...(exceptions().get(module) ?? []),
     name,
     ...["py", "py_", "python_", "python3_"].map((prefix) => prefix + name),
     ...["py", "_py", "_python", "_binary", "_cpu", "_gpu", "_nightly"].map((end) => name + end),
   ];
-}
+});

@@ -83,7 +83,10 @@ export class OutsidePackages {
     if (runfiles) return runfiles;
     const manifests = this.manifestsFor(rule.target.package);
     const mapped = modules.map((module) => holdersByManifest(manifests, module));
-    const locked = modules.map((module) => this.holdersByName(manifests, module));
+    // A manifest that lists a package without this module shows that the name is a coincidence.
+    const isUnlisted = ({ spelling }: Holder): boolean =>
+      !manifests.some(({ packages }) => packages.has(normalize(spelling)));
+    const locked = modules.map((module) => this.holdersByName(module).filter(isUnlisted));
     // A manifest knows which package has `a.b`. By names alone `a` is the safer guess, since a
     // package `a-b` is more often an addition to `a` than a part of it.
     const exact = mapped.findLastIndex(({ length }) => length > 0);
@@ -131,17 +134,14 @@ export class OutsidePackages {
     });
   }
 
-  private holdersByName(manifests: readonly Manifest[], module: string): Holder[] {
-    const names = packagesFor(module).filter((name) => {
-      return !manifests.some(({ packages }) => packages.has(name));
-    });
-    return names.flatMap((name) =>
+  private readonly holdersByName = this.view.remember((module: string): readonly Holder[] =>
+    packagesFor(module).flatMap((name) =>
       this.hubs().flatMap(({ name: hub, packages }) => {
         const spelling = packages.get(name);
         return spelling === undefined ? [] : { hub, spelling };
       }),
-    );
-  }
+    ),
+  );
 
   /** For each of the modules, the rule's deps that no hub explains and that are named after it. */
   private namesakes(modules: readonly string[], rule: Rule): Label[][] {
