@@ -55,6 +55,7 @@ test.each([
   ['f"{a:>"', 'error 1:7 this string ends before the "}" of its field'],
   ["x = 1 \\ y", "error 1:7 a backslash must end its line"],
   ["\0", "error 1:1 Python allows no control character here"],
+  ["import\u00a0a", "error 1:7 Python takes no space but the plain one, and this is another"],
   ["import a.", "error 1:9 expected the name of a module in this import"],
   ["from import a", "error 1:6 expected the name of a module in this import"],
   ["from a import", "error 1:8 expected a name in this import"],

@@ -97,8 +97,10 @@ export class Scanner {
   private readWord(start: number, end: number): void {
     const word = this.text.slice(start, end);
     const next = this.text[end];
+    const space = word.search(/\s/);
     this.at = end;
-    if ((next === '"' || next === "'") && PREFIX.test(word)) this.openString(start, word);
+    if (space >= 0) this.fail(start + space, "Python takes no space but the plain one, and this is another");
+    else if ((next === '"' || next === "'") && PREFIX.test(word)) this.openString(start, word);
     else this.tokens.push({ kind: "word", text: word, start });
   }
 

@@ -11,7 +11,7 @@ export interface Manifest {
   readonly packages: ReadonlySet<string>;
 }
 
-const ENTRY = /^( *)["']?([^\s"':#]+)["']?:(?: +["']?([^\s"'#]+))?/;
+const ENTRY = /^([ \t]*)["']?([^\s"':#]+)["']?:(?: +["']?([^\s"'#]+))?/;
 
 /** A program writes the file, as nested maps with one key on each line, so no more of YAML is read. */
 export function readManifest(view: LanguageView, path: string): Manifest | undefined {
@@ -29,7 +29,7 @@ export function readManifest(view: LanguageView, path: string): Manifest | undef
       hub = value;
     }
   }
-  if (hub !== undefined) {
+  if (hub !== undefined && /^[\w.+~-]+$/.test(hub)) {
     return { hub, modules, packages: new Set([...modules.values()].map(normalize)) };
   }
   if (modules.size === 0) return undefined;
