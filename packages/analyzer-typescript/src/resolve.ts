@@ -9,6 +9,7 @@ import {
   weakNeeds,
 } from "@deplark/engine";
 import { runTimeLoading } from "./evidence/index.ts";
+import { mentionFilter } from "./evidence/vocabulary.ts";
 import type { ScriptFacts, ScriptImport } from "./facts.ts";
 import { fileFinder } from "./find-file.ts";
 import { tsconfigFinder } from "./find-tsconfig.ts";
@@ -18,7 +19,7 @@ import { jsonReader } from "./json-files.ts";
 import { linkEffects } from "./link-globals.ts";
 import { linkResolver } from "./links.ts";
 import { matchStar } from "./mappings.ts";
-import { moduleNameResolver, withoutRefused } from "./module-names.ts";
+import { moduleNameResolver, refusalFilter } from "./module-names.ts";
 import { needing, NOTHING, preferring } from "./needs.ts";
 import { Npm } from "./npm.ts";
 import { otherSources } from "./other-sources.ts";
@@ -39,6 +40,7 @@ export function createResolver(view: LanguageView<ScriptFacts>): Resolver<Script
   const find = fileFinder(view, readJson, makersOf);
   const specifiers = new SpecifierResolver(view, readJson, npm, find, makersOf);
   const byModuleName = moduleNameResolver(view, npm, find, specifiers);
+  const withoutRefused = refusalFilter(view);
   const throughLink = linkResolver(view, npm);
   const undeclared = new UndeclaredPackages(view, npm);
   const effectOf = linkEffects(view, readJson, find);
@@ -96,6 +98,10 @@ export function createResolver(view: LanguageView<ScriptFacts>): Resolver<Script
         const own = isFile ? found : needing(weakNeeds(found));
         return preferring([own, resolveModule(specifier, rule, path)]) ?? own;
       }
+      case "mention":
+        return mayMention(specifier, rule)
+          ? resolveForm({ ...imported, form: undefined }, rule, path)
+          : NOTHING;
       case "lenient":
       case "erased":
       case undefined: {
@@ -109,7 +115,7 @@ export function createResolver(view: LanguageView<ScriptFacts>): Resolver<Script
 
   function resolve(imported: ScriptImport, rule: Rule, path: string): Resolution {
     const found = resolveForm(imported, rule, path);
-    if (found.kind !== "unresolved") return withoutRefused(view, found, rule);
+    if (found.kind !== "unresolved") return withoutRefused(found, rule);
     // Under `skipLibCheck` the compiler reports nothing in a file of declarations, and none is run.
     const isUnchecked =
       DECLARATIONS.test(path) && optionOf(tsconfigOf(rule, path), "skipLibCheck") === true;
@@ -121,6 +127,8 @@ export function createResolver(view: LanguageView<ScriptFacts>): Resolver<Script
       (config) => config !== undefined,
     );
   });
+
+  const mayMention = mentionFilter(view, configsOf);
 
   /** The compiler opens every project that a tsconfig refers to, imported or not. */
   function asReference(dep: Label, rule: Rule): Verdict | undefined {

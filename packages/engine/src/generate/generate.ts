@@ -8,7 +8,7 @@ import {
 } from "@deplark/bazel";
 import { spliceOf } from "@deplark/starlark";
 import type { FileChange, RuleChange } from "../plan.ts";
-import { GENERATE } from "../settings/generate-directives.ts";
+
 import { overlay } from "../workspace/overlay.ts";
 import { Workspace } from "../workspace/workspace.ts";
 import { adoptDrafts } from "./adopt-drafts.ts";
@@ -40,7 +40,7 @@ interface Range {
 
 /** Gives new sources a rule and drops deleted sources, in the directories where `generate` is on. */
 export function generate(workspace: Workspace, scope: Range, addOnly: boolean): Generated {
-  const isOn = (directory: string): boolean => GENERATE.get(workspace.settings(directory)) === true;
+  const isOn = (directory: string): boolean => workspace.survey(directory).generates;
   const directories = scope.directories.filter((each) => isOn(each) && !isDeleted(workspace, each));
   if (directories.length === 0) return { workspace, rewrites: [], diagnostics: [] };
   const shrinking = scope.packages.filter(
@@ -76,7 +76,7 @@ function byFiles(workspace: Workspace, range: Range, shrinking: readonly string[
   const languages: [Homes, Placements][] = [];
 
   for (const language of workspace.languages) {
-    const conventions = language.analyzer.conventions?.(language);
+    const conventions = language.conventions();
     if (!conventions?.homeOf) continue;
     const homes = new Homes(workspace, language, conventions);
     diagnostics.push(...dropAllDeleted(workspace, revisions, homes, shrinking));
@@ -119,7 +119,7 @@ function byDirectories(
 ): Generated {
   const revisions = new Revisions(workspace);
   const diagnostics = workspace.languages.flatMap((language) => {
-    const conventions = language.analyzer.conventions?.(language);
+    const conventions = language.conventions();
     if (!conventions?.draftsFor) return [];
     const homes = new Homes(workspace, language, conventions);
     return [
@@ -137,6 +137,8 @@ function carryOut(
   earlier: readonly Diagnostic[],
 ): Generated {
   const diagnostics = [...earlier, ...settleEmptied(workspace, revisions)];
+  for (const each of revisions.all.values()) diagnostics.push(...completeRules(workspace, each));
+
   const rewrites = new Map(
     [...revisions.all.values()].map((each) => [rewrite(workspace, each), each]),
   );
@@ -147,7 +149,7 @@ function carryOut(
       workspace.options.tree,
       new Map(texts.map(({ path, after }) => [path, after])),
     );
-    const after = new Workspace({ ...workspace.options, tree });
+    const after = new Workspace({ ...workspace.options, tree, keeper: undefined });
     const count = rewrites.size;
     for (const [each, revision] of rewrites) {
       const fault = findFault(workspace, after, revision);

@@ -5,6 +5,7 @@ import {
   type Label,
   type Layout,
   lazy,
+  markUnrepeatable,
   memoize,
   type Outcome,
   type Package,
@@ -14,6 +15,7 @@ import {
   type Target,
 } from "@deplark/bazel";
 import type { Analyzer, Resolver } from "../contract/analyzer.ts";
+import type { Conventions } from "../contract/capabilities/generation.ts";
 import type { Schema } from "../contract/capabilities/schemas.ts";
 import type { Facts } from "../contract/facts.ts";
 import type { Resolution } from "../contract/resolution.ts";
@@ -25,6 +27,7 @@ import type { Settings } from "../settings/settings.ts";
 import { HEAD_BYTES, linesOf } from "../text/source-head.ts";
 import { MAX_SOURCE_BYTES, readSourceText } from "../text/source-text.ts";
 import { overrideFinder } from "./overrides.ts";
+import { ruleIndex } from "./rule-index.ts";
 import type { Rules } from "./rules.ts";
 import { outputsOf } from "./sources.ts";
 
@@ -62,9 +65,13 @@ export class Language implements LanguageView {
     this.layout = workspace.layout;
   }
 
-  resolver(): Resolver {
-    return (this.started ??= this.analyzer.resolver(this));
-  }
+  readonly resolver = lazy((): Resolver => {
+    this.started = this.analyzer.resolver(this);
+    if (this.started.isVolatile) markUnrepeatable();
+    return this.started;
+  });
+
+  readonly conventions = lazy((): Conventions | undefined => this.analyzer.conventions?.(this));
 
   /** Whether the resolver has asked another program, so that the same files may give another plan. */
   get isVolatile(): boolean {
@@ -139,20 +146,43 @@ export class Language implements LanguageView {
     return this.workspace.rulesIn(pkg).filter(({ kind }) => kind.language === this.analyzer.name);
   });
 
-  readonly allRules = lazy(() =>
-    this.workspace.directories().flatMap((path) => this.rulesIn(path)),
+  readonly allRules = lazy(() => this.workspace.packages().flatMap((path) => this.rulesIn(path)));
+
+  summarize<Item, Summary>(
+    name: string,
+    itemsOf: (rule: Rule) => readonly Item[],
+    combine: (items: Item[]) => Summary,
+  ): () => Summary {
+    const { workspace } = this;
+    const kind = `${name} of ${this.analyzer.name}`;
+    const itemsIn = workspace.keeper.keep(`items for ${kind}`, (pkg) =>
+      this.rulesIn(pkg).flatMap(itemsOf),
+    );
+    const summary = workspace.keeper.keep(kind, () =>
+      combine(workspace.packages().flatMap((pkg) => itemsIn(pkg))),
+    );
+    return () => summary("");
+  }
+
+  private readonly providers = ruleIndex(
+    this.workspace,
+    `providers of ${this.analyzer.name}`,
+    this.rulesIn,
+    (rule) => this.resolver().provides?.(rule) ?? filesOf(rule),
   );
 
-  private readonly providers = lazy(() => {
-    return indexBy(this.allRules(), (rule) => this.resolver().provides?.(rule) ?? filesOf(rule));
-  });
-
   providersOf(name: string): readonly Rule[] {
-    return this.providers().get(name) ?? [];
+    return this.providers(name);
   }
 
   private readonly ownersIn = memoize((pkg: string) => indexBy(this.rulesIn(pkg), filesOf));
-  private readonly allOwners = lazy(() => indexBy(this.allRules(), filesOf));
+  /** The rules that hold a file of another package than their own. */
+  private readonly distantOwners = ruleIndex(
+    this.workspace,
+    `distant owners of ${this.analyzer.name}`,
+    this.rulesIn,
+    (rule) => filesOf(rule).filter((path) => this.layout.packageOf(path) !== rule.target.package),
+  );
   private readonly outputsIn = memoize((pkg: string): ReadonlySet<string> => {
     return new Set(this.package(pkg)?.targets.flatMap(outputsOf));
   });
@@ -183,7 +213,7 @@ export class Language implements LanguageView {
     }
     let owners = this.ownersOf(file);
     if (owners.length === 0 && this.workspace.options.index !== false) {
-      owners = this.allOwners().get(file) ?? [];
+      owners = this.distantOwners(file);
     }
     if (owners.length > 0) {
       return { kind: "resolved", needs: [{ providers: owners.map(({ label }) => label), file }] };
@@ -268,6 +298,7 @@ export class Language implements LanguageView {
   }
 
   report(diagnostic: Diagnostic, cause?: string): void {
+    markUnrepeatable();
     if (cause !== undefined && this.causes.has(cause)) return;
     if (cause !== undefined) this.causes.add(cause);
     this.workspace.diagnostics.push(diagnostic);
