@@ -27,23 +27,28 @@ export function rootsOf(view: LanguageView): Roots {
   const own = view.remember((rule: Rule): readonly string[] => [...ownRoots(view, rule), ""]);
 
   /** For each declared root, the others that some rule declares along with it. */
-  const companies = view.rememberOnce(() => {
-    const found = new Map<string, Set<string>>();
-    for (const rule of view.allRules()) {
+  const companies = view.summarize(
+    "roots",
+    (rule) => {
       const roots = declaredRoots(rule);
       // With `imports = ["."]` a rule finds its own neighbours, which are nothing to its deps.
       const shared = roots.filter((root) => root !== rule.target.package);
-      for (const root of roots)
-        found.set(root, new Set([root, ...shared, ...(found.get(root) ?? [])]));
-    }
-    return found;
-  });
+      return roots.map((root) => ({ root, shared }));
+    },
+    (items) => {
+      const found = new Map<string, Set<string>>();
+      for (const { root, shared } of items) {
+        found.set(root, new Set([...(found.get(root) ?? []), ...shared]));
+      }
+      return [...found].map(([root, others]) => ({ root, others: [...others] }));
+    },
+  );
 
   // A binary often declares the roots for all the libraries below it, which then declare none.
   const declaredAround = view.remember((directory: string): readonly string[] => {
-    const around = [...companies()].filter(([root]) => isWithin(directory, root));
-    const deepestFirst = around.sort(([a], [b]) => b.length - a.length);
-    return [...new Set(deepestFirst.flatMap(([root, others]) => [root, ...others]))];
+    const around = companies().filter(({ root }) => isWithin(directory, root));
+    const deepestFirst = around.sort((a, b) => b.root.length - a.root.length);
+    return [...new Set(deepestFirst.flatMap(({ root, others }) => [root, ...others]))];
   });
 
   return {

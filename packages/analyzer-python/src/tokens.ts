@@ -99,7 +99,8 @@ export class Scanner {
     const next = this.text[end];
     const space = word.search(/\s/);
     this.at = end;
-    if (space >= 0) this.fail(start + space, "Python takes no space but the plain one, and this is another");
+    if (space >= 0)
+      this.fail(start + space, "Python takes no space but the plain one, and this is another");
     else if ((next === '"' || next === "'") && PREFIX.test(word)) this.openString(start, word);
     else this.tokens.push({ kind: "word", text: word, start });
   }

@@ -15,8 +15,10 @@ export function typeDepsOf(view: LanguageView, outside: OutsidePackages): TypeDe
   const settingFor = ({ target }: Rule): boolean | undefined =>
     PYI_DEPS.get(view.settings(target.package));
   // Older versions of rules_python refuse `pyi_deps`, so it takes a setting or an example.
-  const hasExample = view.rememberOnce(() =>
-    view.allRules().some(({ target }) => target.attributes.pyi_deps != null),
+  const hasExample = view.summarize(
+    "pyi_deps",
+    ({ target }) => (target.attributes.pyi_deps == null ? [] : [true]),
+    (examples) => examples.length > 0,
   );
 
   const attributesFor: TypeDeps["attributesFor"] = ({ isTypeOnly }, rule) => {

@@ -36,8 +36,8 @@ export class OutsidePackages {
   private readonly manifestsFor: (directory: string) => readonly Manifest[];
   private readonly catalogIn: (directory: string) => ReadonlyMap<Label, OutsidePackage>;
   private readonly usageIn: (pkg: string) => readonly OutsidePackage[];
-  private readonly usageEverywhere: () => readonly OutsidePackage[];
-  private readonly usualForm: (hub: string) => string | undefined;
+  /** For each hub that the workspace uses: how often, and in which form of label. */
+  private readonly habits: () => readonly { hub: string; uses: number; form?: string }[];
 
   constructor(
     private readonly view: LanguageView,
@@ -64,8 +64,14 @@ export class OutsidePackages {
       return catalogAt(alike.find((each) => manifestsIn(each).length > 0) ?? alike.at(-1) ?? "");
     });
     this.usageIn = view.remember((pkg: string) => this.usageOf(view.rulesIn(pkg)));
-    this.usageEverywhere = view.rememberOnce(() => this.usageOf(view.allRules()));
-    this.usualForm = view.remember((hub: string) => formAmong(this.usageEverywhere(), hub));
+    this.habits = view.summarize(
+      "hubs",
+      (rule) => this.usageOf([rule]),
+      (usage) =>
+        [...new Set(usage.map(({ hub }) => hub))].map((hub) => {
+          return { hub, uses: usesIn(usage, hub), form: formAmong(usage, hub) };
+        }),
+    );
   }
 
   packageOf(label: Label, rule: Rule): OutsidePackage | undefined {
@@ -170,8 +176,6 @@ export class OutsidePackages {
    */
   private choose(holders: readonly Holder[], rule: Rule): readonly Holder[] {
     const pkg = rule.target.package;
-    const usesIn = (usage: readonly OutsidePackage[], hub: string): number =>
-      usage.filter((each) => each.hub === hub).length;
     const scores: readonly ((hub: string) => number)[] = [
       (hub) => usesIn(this.usageOf([rule]), hub),
       (hub) => usesIn(this.usageIn(pkg), hub),
@@ -180,7 +184,7 @@ export class OutsidePackages {
         const above = directories.filter((directory) => isWithin(pkg, directory));
         return Math.max(-1, ...above.map(({ length }) => length));
       },
-      (hub) => usesIn(this.usageEverywhere(), hub),
+      (hub) => this.habits().find((each) => each.hub === hub)?.uses ?? 0,
     ];
     const firstOfEachHub = holders.filter((holder) => {
       return holders.find(({ hub }) => hub === holder.hub) === holder;
@@ -197,7 +201,7 @@ export class OutsidePackages {
     const usual = (): string =>
       formAmong(this.usageOf([rule]), hub) ??
       formAmong(this.usageIn(pkg), hub) ??
-      this.usualForm(hub) ??
+      this.habits().find((each) => each.hub === hub)?.form ??
       FORMS[0];
     const text =
       configuredLabel(this.view.settings(pkg), hub, spelling) ??
@@ -263,4 +267,8 @@ function holdersByManifest(manifests: readonly Manifest[], module: string): Hold
 
 function formAmong(usage: readonly OutsidePackage[], hub: string): string | undefined {
   return clearWinner(usage.filter((each) => each.hub === hub).map(({ form }) => form));
+}
+
+function usesIn(usage: readonly OutsidePackage[], hub: string): number {
+  return usage.filter((each) => each.hub === hub).length;
 }

@@ -118,7 +118,7 @@ export class Language implements LanguageView {
   }
 
   readonly allTargets = lazy(() =>
-    this.workspace.directories().flatMap((path) => this.package(path)?.targets ?? []),
+    this.workspace.packages().flatMap((path) => this.package(path)?.targets ?? []),
   );
 
   package(path: string): Package | undefined {
