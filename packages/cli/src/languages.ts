@@ -5,3 +5,4 @@ export { coq as "3" } from "@deplark/analyzer-coq";
 export { proto as "4" } from "@deplark/analyzer-proto";
 export { go as "5" } from "@deplark/analyzer-go";
 export { python as "6" } from "@deplark/analyzer-python";
+export { java as "8" } from "@deplark/analyzer-java";

@@ -14,6 +14,7 @@ import type { RemovalRules } from "./capabilities/removal-rules.ts";
 import type { RunTimeLoading } from "./capabilities/run-time-loading.ts";
 import type { Schemas } from "./capabilities/schemas.ts";
 import type { Scripted } from "./capabilities/scripted.ts";
+import type { NameResolution, SharedNames } from "./capabilities/shared-names.ts";
 import type { Surface } from "./capabilities/surface.ts";
 import type { Facts, SourceFile } from "./facts.ts";
 import type { Resolution } from "./resolution.ts";
@@ -47,6 +48,7 @@ type AnalyzerCapabilities<Read extends Facts> = OwnSettings &
   Loading &
   HeadReading<Read> &
   Scripted &
+  SharedNames &
   Surface<Read> &
   RelatedRules &
   Generation<Read> &
@@ -56,6 +58,7 @@ type AnalyzerCapabilities<Read extends Facts> = OwnSettings &
 type ResolverCapabilities<Read extends Facts> = ImplicitDeps &
   Refinement<Read> &
   Platforms<Read> &
+  NameResolution &
   OutsideDeps &
   RemovalRules &
   RunTimeLoading<Read> &

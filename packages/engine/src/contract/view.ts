@@ -46,8 +46,16 @@ export interface RuleIndex {
   ownersOf(path: string): readonly Rule[];
   /** Resolves an import of a file to the rules that own it, or says why no rule does. */
   needFile(path: string): Resolution;
-  /** The rules whose `provides` has this name. This evaluates every package. */
+  /**
+   * The rules whose `provides` has this name, in every language of the namespace. This evaluates
+   * every package.
+   */
   providersOf(name: string): readonly Rule[];
+  /**
+   * Resolves a name as the language that the namespace is named after would, or else to the rules
+   * that provide it. The source at `path` imports the name.
+   */
+  needName(name: string, rule: Rule, path: string): Resolution;
   /** This evaluates every package, so prefer a narrower question where there is one. */
   allRules(): readonly Rule[];
 }
