@@ -210,6 +210,7 @@ test("the demo shows a fix and leaves the fixture as it is", () => {
   });
   expect(output).toMatch(/\+ \/\/web\/cart[^]*All deps are up to date/);
   expect(output).toContain("+ //cc/barcode");
+  expect(output).toContain("+ //python/prices");
   expect(output).toMatch(/\+ \/\/java\/receipt:line/);
   expect(state()).toBe(before);
 });

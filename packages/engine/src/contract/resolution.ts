@@ -26,6 +26,8 @@ export interface Unresolved {
    * from other rules. It is an error only if the rule lists no dep that could provide it.
    */
   readonly isOutside?: boolean;
+  /** Set if the program may well run without the import, so that a warning takes the error's place. */
+  readonly isDoubtful?: boolean;
   /** The `attributes` of the need, should the engine learn a label. */
   readonly attributes?: readonly string[];
   /**
@@ -58,6 +60,11 @@ export interface Need {
    * loads that function, a new dep is written as a call of it.
    */
   readonly callArgument?: string;
+  /**
+   * Set if only that function knows the provider's true label. It is the `load` statement that the
+   * BUILD file must have to gain the dep.
+   */
+  readonly requiredLoad?: string;
 }
 
 export interface ResolvedImport {
