@@ -14,9 +14,9 @@ const STAGES = [
     "cache/",
     "changes/",
     "package-outcomes.ts",
-"plan-update.ts",
-"prepare-run.ts",
-"partial-update.ts",
+    "plan-update.ts",
+    "prepare-run.ts",
+    "partial-update.ts",
     "apply.ts",
   ],
 ];
