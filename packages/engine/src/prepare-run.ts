@@ -8,13 +8,14 @@ import type { Workspace } from "./workspace/workspace.ts";
 
 /**
  * Does what must come before `planUpdate`, which is synchronous. It evaluates the packages that no
- * earlier run has settled, tells the recorder of their sources, and loads their languages.
+ * earlier run has settled, tells the recorder of their sources, and loads their languages. It gives
+ * those packages.
  */
 export async function prepareRun(
   workspace: Workspace,
   request: PlanRequest,
   recorder?: Recorder,
-): Promise<void> {
+): Promise<string[]> {
   const scope = findScope(workspace, request);
   const { isKept } = outcomesOf(workspace)(request.addOnly ?? false);
   const packages = scope.packages.filter((pkg) => !isKept(pkg));
@@ -28,6 +29,7 @@ export async function prepareRun(
     );
   const needed = workspace.languages.filter((each) => each.analyzer.load && isNeeded(each));
   await loadAnalyzers(needed.map(({ analyzer }) => analyzer));
+  return packages;
 }
 
 function announceSources(workspace: Workspace, pkg: string, recorder: Recorder): void {

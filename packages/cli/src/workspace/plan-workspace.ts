@@ -1,5 +1,6 @@
 import {
   AnswerStore,
+  keepEdges,
   type Plan,
   type PlanRequest,
   planUpdate,
@@ -44,11 +45,13 @@ export async function planWorkspace(root: string, options: PlanOptions): Promise
       keeper,
     });
     keeper?.layFoundation();
-    await prepareRun(workspace, options, recorder);
+    const planned = await prepareRun(workspace, options, recorder);
     let isVolatile = false;
     const plan = planUpdate(workspace, { ...options, onVolatile: () => (isVolatile = true) });
-    if (keeper && recorder.isWorthSaving)
+    if (keeper && recorder.isWorthSaving) {
+      keepEdges(workspace, planned);
       cache?.save(keeper.snapshot(request, isVolatile ? undefined : plan));
+    }
     return plan;
   } finally {
     readers.close();

@@ -3,8 +3,9 @@ import type { ImportSite } from "../contract/facts.ts";
 import { type Addition, type Decision, refuse } from "../decide/decision.ts";
 import { compareDeps } from "../resolve/compare-deps.ts";
 import { resolveRule } from "../resolve/resolve-rule.ts";
-import { dependenciesOf } from "../workspace/dependencies.ts";
+
 import type { Workspace } from "../workspace/workspace.ts";
+import { edgesOf } from "./edges.ts";
 import { components, shortestPath } from "./traverse.ts";
 
 /**
@@ -15,12 +16,7 @@ export function refuseCycles(
   workspace: Workspace,
   given: readonly Decision[],
 ): readonly Decision[] {
-  // A search may pass through thousands of packages, which the kept edges save evaluating.
-  const existing = workspace.keeper.keep("edges", (text): readonly Label[] => {
-    const label = workspace.layout.parseLabel(text, "");
-    const target = label && workspace.target(label);
-    return target ? dependenciesOf(workspace, target) : [];
-  });
+  const existing = edgesOf(workspace);
   // Refusing a dep also cancels the removals of its call, and a dep that then stays may close
   // another cycle.
   for (let decisions = given; ;) {
