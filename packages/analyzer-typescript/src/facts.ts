@@ -5,11 +5,10 @@ export interface ScriptImport extends Import {
    * How the specifier is meant, if it is not an ordinary module specifier:
    * - `erased`: only types are taken from the module.
    * - `lenient`: the import needs a dep if it resolves, and is no error if it does not.
-   * - `mention`: a string that is no import, and may or may not name a module.
    * - `path` and `types`: a triple-slash reference.
    * - `url`: a URL relative to the file.
    */
-  readonly form?: "erased" | "lenient" | "mention" | "path" | "types" | "url";
+  readonly form?: "erased" | "lenient" | "path" | "types" | "url";
 }
 
 export interface ScriptFacts extends Facts {

@@ -9,7 +9,7 @@ import {
   weakNeeds,
 } from "@deplark/engine";
 import { runTimeLoading } from "./evidence/index.ts";
-import { mentionFilter } from "./evidence/vocabulary.ts";
+
 import type { ScriptFacts, ScriptImport } from "./facts.ts";
 import { fileFinder } from "./find-file.ts";
 import { tsconfigFinder } from "./find-tsconfig.ts";
@@ -98,10 +98,6 @@ export function createResolver(view: LanguageView<ScriptFacts>): Resolver<Script
         const own = isFile ? found : needing(weakNeeds(found));
         return preferring([own, resolveModule(specifier, rule, path)]) ?? own;
       }
-      case "mention":
-        return mayMention(specifier, rule)
-          ? resolveForm({ ...imported, form: undefined }, rule, path)
-          : NOTHING;
       case "lenient":
       case "erased":
       case undefined: {
@@ -127,8 +123,6 @@ export function createResolver(view: LanguageView<ScriptFacts>): Resolver<Script
       (config) => config !== undefined,
     );
   });
-
-  const mayMention = mentionFilter(view, configsOf);
 
   /** The compiler opens every project that a tsconfig refers to, imported or not. */
   function asReference(dep: Label, rule: Rule): Verdict | undefined {

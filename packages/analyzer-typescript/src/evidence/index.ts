@@ -22,6 +22,7 @@ import { asRoute } from "./routes.ts";
 import { asNeedOfSample } from "./samples.ts";
 import { mentionsIn } from "./strings.ts";
 import { asVariant } from "./variants.ts";
+import { mentionFilter } from "./vocabulary.ts";
 
 /** The ways in which a program gets hold of a dep without importing it. */
 export function runTimeLoading(
@@ -33,6 +34,7 @@ export function runTimeLoading(
   resolve: (imported: ScriptImport, rule: Rule, path: string) => Resolution,
 ): RunTimeLoading<ScriptFacts> {
   const peersIn = peerFinder(view, readJson);
+  const mayMention = mentionFilter(view, configsOf);
   const closureOf = closureFinder(view);
   const asGlobals = globalsEvidence(view, closureOf, configsOf);
   const asPartOfCycle = cycleEvidence(view, closureOf, resolve);
@@ -53,7 +55,13 @@ export function runTimeLoading(
   }
 
   return {
-    mentionsIn,
+    mentionsIn: (path, text, rule) =>
+      mentionsIn(
+        path,
+        text,
+        (name) =>
+          mayMention(name, rule) || view.overrideOf(name, rule.target.package) !== undefined,
+      ),
     evidenceFor: (dep, rule, { used, data }) =>
       asToolConfig(view, find, rule) ??
       asPackageContents(view, readJson, dep, rule) ??

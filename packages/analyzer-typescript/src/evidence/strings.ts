@@ -1,6 +1,5 @@
-import { Lines } from "@deplark/engine";
+import { type Import, Lines } from "@deplark/engine";
 import jsTokens from "js-tokens";
-import type { ScriptImport } from "../facts.ts";
 
 /** A name or a path has no spaces, and is short. */
 const NAME_OR_PATH = /^[\w@#.~/][^\s"'`<>\\]{0,300}$/;
@@ -14,14 +13,18 @@ const QUOTED_IMPORT = /\b(?:from|import|require)\s*\(?\s*\\?["']([^"'\\\s]+)/g;
 const AMD_DEPENDENCY = /^\/\/\/\s*<amd-dependency\s.*\bpath=["']([^"']+)/;
 
 /** The strings and pragmas of a script that may name a package or a file. */
-export function mentionsIn(path: string, text: string): ScriptImport[] {
+export function mentionsIn(
+  path: string,
+  text: string,
+  isRelevant: (name: string) => boolean,
+): Import[] {
   const lines = new Lines(text);
-  const mentions: ScriptImport[] = [];
+  const mentions: Import[] = [];
 
   let offset = 0;
   function add(specifier: string, at = offset): void {
-    if (NAME_OR_PATH.test(specifier))
-      mentions.push({ specifier, form: "mention", ...lines.position(at) });
+    if (!NAME_OR_PATH.test(specifier) || !isRelevant(specifier)) return;
+    mentions.push({ specifier, ...lines.position(at) });
   }
 
   /** The latest strings that have only commas between them, as in `join(__dirname, "..", "samples")`. */

@@ -52,10 +52,14 @@ export function passedOverIn(
     const isChecked = checkedCalls.has(target.call.open);
     // A source that another rule has too is worth a word only if this call has deps of its own.
     const hasOwnDeps = !isChecked && deps.some((name) => name in target.attributes);
-    for (const attribute of new Set([...srcs, ...Object.keys(target.attributes)])) {
-      if (!(attribute in target.attributes) || ["data", ...deps].includes(attribute)) continue;
-      const isUsual = srcs.includes(attribute);
-      if (!isUsual && depsAttributeOf(workspace, target) === undefined) continue;
+    const usual = srcs.filter((name) => name in target.attributes);
+    const others =
+      depsAttributeOf(workspace, target) === undefined
+        ? []
+        : Object.keys(target.attributes).filter((name) => !srcs.includes(name));
+    for (const attribute of [...usual, ...others]) {
+      if (attribute === "data" || deps.includes(attribute)) continue;
+      const isUsual = usual.includes(attribute);
       const source =
         sourcesOfAttribute(workspace, target, attribute).find((each) => {
           return isLoose(each) || (isUsual && hasOwnDeps);

@@ -11,9 +11,9 @@ export const edgesOf = perWorkspace((workspace) =>
   }),
 );
 
-/** Finds the edges of some packages while they are evaluated, for a later run's search for cycles. */
+/** Finds the edges of some packages' rules while they are evaluated, for a later run's search for cycles. */
 export function keepEdges(workspace: Workspace, packages: readonly string[]): void {
   for (const pkg of packages) {
-    for (const { label } of workspace.package(pkg)?.targets ?? []) edgesOf(workspace)(label);
+    for (const { label } of workspace.rulesIn(pkg)) edgesOf(workspace)(label);
   }
 }

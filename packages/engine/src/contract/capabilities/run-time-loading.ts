@@ -11,7 +11,7 @@ export interface RunTimeLoading<Read extends Facts> {
    * The strings and tools' pragmas of a source that may name a module or a path, written as imports.
    * A dep stays if one of them resolves to it, or leads to one of its files or directories.
    */
-  mentionsIn(path: string, text: string): Read["imports"];
+  mentionsIn(path: string, text: string, rule: Rule): Read["imports"];
   /**
    * Finds any other sign that a rule needs a dep, as a clause that completes "It stays because …"
    * and names the file that shows it.

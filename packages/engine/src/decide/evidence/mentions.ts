@@ -57,7 +57,8 @@ function stringsInSources(workspace: Workspace, rule: Rule): Mention[] {
   const language = workspace.language(rule.kind.language);
   const paths = rule.sources.filter(({ isOnDisk }) => isOnDisk).map(({ path }) => path);
   return readableFiles(language, paths).flatMap(({ path, facts }) => {
-    const strings = language.resolver().mentionsIn?.(path, language.readText(path) ?? "") ?? [];
+    const strings =
+      language.resolver().mentionsIn?.(path, language.readText(path) ?? "", rule) ?? [];
     // An import has been resolved to its own provider, and is no mention of that provider's neighbours.
     const imports = strings.filter(({ line, column }) => {
       return !facts.imports.some((each) => each.line === line && each.column === column);
