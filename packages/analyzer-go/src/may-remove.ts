@@ -19,6 +19,16 @@ export function removalRules(
   protos: Protos,
   resolve: (importPath: string, rule: Rule) => Resolution,
 ): RemovalRules["mayRemove"] {
+  const distantEmbedders = view.summarize(
+    "embedders in other packages",
+    (rule) =>
+      libraries
+        .partsOf(rule)
+        .filter(({ target }) => target.package !== rule.target.package)
+        .map(({ label }) => ({ part: label, embedder: rule.label })),
+    (pairs) => pairs,
+  );
+
   /** A rule and what it embeds share their deps, so one may rely on a dep that the other lists. */
   const partnersOf = (rule: Rule): Rule[] =>
     [
@@ -26,7 +36,22 @@ export function removalRules(
       ...view
         .rulesIn(rule.target.package)
         .filter((other) => libraries.partsOf(other).includes(rule)),
+      ...distantEmbedders()
+        .filter(({ part }) => part === rule.label)
+        .flatMap(({ embedder }) => view.rule(embedder) ?? []),
     ].filter((other) => other !== rule);
+
+  /** A target of an unknown kind beside the rule, such as a test macro, whose imports are not read. */
+  const unknownEmbedderOf = ({ label, target }: Rule): Label | undefined =>
+    view
+      .package(target.package)
+      ?.targets.find(
+        (other) =>
+          !view.rule(other.label) &&
+          other.call !== target.call &&
+          other.attributes.srcs != null &&
+          labelsIn(view.layout, other, ["embed"]).includes(label),
+      )?.label;
 
   function mayImport(rule: Rule, dep: Label): boolean {
     const sources = rule.sources.filter(({ path }) => path.endsWith(".go"));
@@ -56,16 +81,15 @@ export function removalRules(
     if (rule.kind.schemas && !protos.isUnrelated(dep, rule)) {
       return stays("the generated code may import it");
     }
-    const partner = partnersOf(rule).find(
-      (other) =>
-        !labelsIn(view.layout, other.target, other.kind.deps).includes(dep) &&
-        mayImport(other, dep) &&
-        !additionsTo(other).includes(dep),
-    );
+    const partner =
+      partnersOf(rule).find(
+        (other) =>
+          !labelsIn(view.layout, other.target, other.kind.deps).includes(dep) &&
+          mayImport(other, dep) &&
+          !additionsTo(other).includes(dep),
+      )?.label ?? unknownEmbedderOf(rule);
     return partner
-      ? stays(
-          `${shortLabel(partner.label)} shares the rule's deps through embed, and may import it`,
-        )
+      ? stays(`${shortLabel(partner)} shares the rule's deps through embed, and may import it`)
       : { kind: "removable" };
   };
 }

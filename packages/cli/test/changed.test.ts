@@ -220,3 +220,20 @@ test("it says when git cannot answer, and takes everything before the first comm
   expect(run(["--changed=--output=x"]).stderr).toContain('git knows no commit "--output=x"');
   expect(run(["--check", "--changed"]).status).toBe(1);
 });
+
+test("a new import in a .proto file reaches the Go rule that generates code from it", () => {
+  const proto = (name: string) =>
+    `proto_library(name = "${name}", srcs = ["${name}.proto"], visibility = ["//visibility:public"])\n`;
+  const go = (name: string) =>
+    `go_proto_library(name = "go", protos = ["//${name}"], importpath = "ex.com/${name}", visibility = ["//visibility:public"])\n`;
+  const { write, reported } = repository({
+    "BUILD.bazel": "# deplark:enable go true\n",
+    "a/BUILD.bazel": proto("a"),
+    "a/a.proto": "",
+    "b/BUILD.bazel": proto("b") + go("b"),
+    "b/b.proto": "",
+    "gen/BUILD.bazel": go("a"),
+  });
+  write({ "a/a.proto": 'import "b/b.proto";\n' });
+  expect(reported()).toEqual(["a", "gen"]);
+});

@@ -1,9 +1,12 @@
 import { type Layout, memoize, parentPath, decodeText } from "@deplark/bazel";
 import { encode } from "@deplark/starlark";
 import type { Facts } from "../contract/facts.ts";
+import type { Need } from "../contract/resolution.ts";
 import type { Rule } from "../contract/rule.ts";
 import { outsideSpecifiers } from "../resolve/census.ts";
 import { resolveFacts, resolveImports } from "../resolve/resolve-imports.ts";
+import { weakNeeds } from "../resolve/weak-needs.ts";
+import { listedDeps } from "../workspace/attributes.ts";
 import type { Language } from "../workspace/language.ts";
 import { loadAnalyzers } from "../workspace/load-analyzers.ts";
 import { expandFiles } from "../workspace/sources.ts";
@@ -37,7 +40,7 @@ export async function holdersOfEdits(
       for (const { path } of rule?.sources ?? []) {
         const change = edited.get(realPathOf(path));
         if (!rule || !change) continue;
-        if (teachesOtherLabels(workspace, rule, path, change)) return undefined;
+        if (bearsOnOthers(workspace, rule, path, change)) return undefined;
         holders.add(pkg);
       }
       // A file in `data`, or in a target of an unknown kind, is read on behalf of other rules too.
@@ -48,8 +51,8 @@ export async function holdersOfEdits(
   return [...holders];
 }
 
-/** Other rules learn labels from the outside imports of this one, so those must be as they were. */
-function teachesOtherLabels(
+/** Whether an edit can change the deps of other rules although the source's surface is the same. */
+function bearsOnOthers(
   workspace: Workspace,
   rule: Rule,
   path: string,
@@ -57,9 +60,22 @@ function teachesOtherLabels(
 ): boolean {
   const language = workspace.language(rule.kind.language);
   if (!language.reads(path)) return false;
+  // The languages that read the schemas of another are all off by default.
+  if (language.resolver().schemasOf && workspace.analyzers().some(({ optIn }) => optIn))
+    return true;
   const facts = readBefore(language, change);
   const was = resolveFacts(language, { rule, path, facts }).imports;
   const now = resolveImports(language, rule, path);
+  // A rule's users may list a dep on its behalf, for as long as it has that import.
+  const listed = listedDeps(workspace.layout, rule);
+  const isUnlisted = (need: Need): boolean =>
+    !(need.file !== undefined && workspace.filesHeldBy(rule.target).has(need.file)) &&
+    !listed.some((dep) => workspace.satisfies(dep, need));
+  const lost = was.filter(
+    ({ site }) => !now.some((each) => each.site.specifier === site.specifier),
+  );
+  if (lost.some(({ resolution }) => weakNeeds(resolution).some(isUnlisted))) return true;
+  // Other rules learn labels from the outside imports of this one.
   return outsideSpecifiers(was).join("\n") !== outsideSpecifiers(now).join("\n");
 }
 
