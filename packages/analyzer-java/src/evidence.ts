@@ -4,15 +4,13 @@ import { type Catalog, packagesInScope } from "./catalog.ts";
 import type { Hierarchy } from "./hierarchy.ts";
 import { type JavaFacts, namesIn } from "./imports.ts";
 import { readableSources } from "./kinds.ts";
+import { createLoadFinder, NAMING } from "./loaded-classes.ts";
 import type { Maven } from "./maven/artifacts.ts";
 import { isClassName, qualify, simpleName, topLevelName } from "./names.ts";
 import { tokenize } from "./tokens.ts";
 
 /** The files in which programs are told which classes to load. */
 const CONFIGURATION = /\.(?:xml|properties|json|ya?ml|conf|cfg|ini|toml)$|(?:^|\/)META-INF\//;
-
-/** The attributes in which a string may be the name of a class. */
-const NAMING = /_class(?:es)?$|^(?:jvm_flags|args|javacopts|env|deploy_manifest_lines|runner)$/;
 
 /** Finds signs that a rule needs a dep of which its sources name no top-level class. */
 export function createEvidenceFinder(
@@ -21,6 +19,7 @@ export function createEvidenceFinder(
   hierarchy: Hierarchy,
   maven: Maven,
 ): NonNullable<Resolver["evidenceFor"]> {
+  const loadThrough = createLoadFinder(view, catalog, maven);
   const namesInFile = view.remember((path: string) => namesIn(view.readText(path) ?? ""));
   const tokensOf = (path: string): readonly string[] => tokenize(view.readText(path) ?? "").texts;
 
@@ -129,6 +128,6 @@ export function createEvidenceFinder(
       const mark = markOf(path);
       if (mark) return `${path} has @${mark}, which a program may scan for`;
     }
-    return configuredUse(labels, rule, data);
+    return configuredUse(labels, rule, data) ?? loadThrough(dep, rule);
   };
 }
