@@ -15,6 +15,10 @@ export interface Outline {
   hasMain: boolean;
   /** Whether it seems to register something before `main` starts. */
   registers: boolean;
+  /** Whether it replaces an allocator, which every program uses without declaring it. */
+  allocates: boolean;
+  /** Whether its braces do not pair up, so that any part of the outline may be missing. */
+  readonly isUnclear: boolean;
 }
 
 const ENTRY_POINT = /^(?:w?main|_tmain|w?WinMain|LLVMFuzzerTestOneInput)$/;
@@ -24,7 +28,12 @@ const REGISTRATION = /REGISTER|Registr(?:ar|ation)\b|Registerer\b|=\s*(?:\w+::)*
 const CONSTRUCTOR = /__attribute__\s*\(\(\s*_*constructor/;
 const MACRO = /^(?:[A-Z][A-Z\d]*_[A-Z\d_]*|(?:DECLARE|DEFINE)_\w+)$/;
 const NO_NAME = /^(?:decltype|noexcept|throw|alignas|requires|final|const|asm|__\w+)$/;
-const NO_SYMBOL = /^(?:using|typedef|static_assert|namespace|operator)$/;
+const NO_SYMBOL = /^(?:using|typedef|static_assert|namespace)$/;
+const ALLOCATOR = /^(?:operator (?:new|delete)|[mc]alloc|realloc|free)$/;
+const TOKEN = /operator\s*(?:new\b|delete\b|\(\)|[^\w\s(]+)|\w+|::|->|[()<>[\]=:,]/g;
+/** The `(*hook)(` of a pointer to a function or to an array. */
+const POINTER = /\([\w\s:]*[*&]+\s*(?:const\s+)?([\w:]+)\s*(?:\[\w*\]\s*)?\)\s*[([]/g;
+const CONSTANT = /^const(?:expr|init)$/;
 const TYPE = /^(?:class|struct|union|enum)$/;
 
 export function readOutline(source: string): Outline {
@@ -37,6 +46,8 @@ export function readOutline(source: string): Outline {
     types: [],
     hasMain: MAIN_MACRO.test(masked),
     registers: CONSTRUCTOR.test(code),
+    allocates: false,
+    isUnclear: code.split("{").length !== code.split("}").length,
   };
 
   // For each open namespace, whether it or one around it has no name.
@@ -73,7 +84,7 @@ function skipBody(outline: Outline, code: string, start: number): number {
 }
 
 function addStatement(outline: Outline, head: string, hasBody: boolean, isLocal: boolean): void {
-  const { words, functions, variables, macros, hasValue } = readHead(head);
+  const { words, functions, variables, macros, hasValue, isComputed } = readHead(head);
   const define = (names: readonly string[]): void => {
     if (!isLocal && !words.includes("static")) for (const name of names) outline.defined.push(name);
   };
@@ -87,15 +98,22 @@ function addStatement(outline: Outline, head: string, hasBody: boolean, isLocal:
     else if (words.length === 0) define(names);
   }
   if (words.some((word) => NO_SYMBOL.test(word))) return;
+  // Nothing tells what a macro such as `TEST(A, B)` writes, or what a call in an initial value does.
+  const isMacroCall =
+    macros.length + functions.length > 0 &&
+    words.every((word) => /^[A-Z][A-Z\d_]+$/.test(word)) &&
+    !head.includes("DECLARE");
+  outline.registers ||= isMacroCall || (isComputed && !words.some((word) => CONSTANT.test(word)));
   const isType = words.some((word) => TYPE.test(word)) && functions.length === 0 && !hasValue;
   const isExtern = words.includes("extern");
   if (isType && !isExtern && (hasBody || TYPE.test(words.at(-2) ?? ""))) {
     if (!isLocal) outline[hasBody ? "types" : "forwardTypes"].push(...variables.slice(0, 1));
   } else if (functions.length > 0 && hasBody) {
     define(functions);
+    outline.allocates ||= functions.every((name) => ALLOCATOR.test(name));
     outline.hasMain ||= functions.some((name) => ENTRY_POINT.test(name));
   } else {
-    const names = functions.length > 0 ? functions : variables;
+    const names = functions.length > 0 ? [...functions, ...variables.slice(functions.length)] : variables;
     // `Pool pool(8);` looks like a function, but its argument is a literal.
     const isPrototype = functions.length > 0 && !/\(\s*["\d]/.test(head);
     if (isPrototype || (isExtern && !hasValue && !hasBody)) declare(names);
@@ -114,27 +132,37 @@ interface Head {
   /** Each call of a macro, as its name followed by the words of its arguments. */
   readonly macros: string[][];
   hasValue: boolean;
+  /** Whether the initial value of a variable has a call or a lambda in it. */
+  isComputed: boolean;
 }
 
 function readHead(text: string): Head {
-  const head: Head = { words: [], functions: [], variables: [], macros: [], hasValue: false };
-  const tokens = text.match(/\w+|::|->|[()<>[\]=:,]/g) ?? [];
+  const head: Head = { words: [], functions: [], variables: [], macros: [], hasValue: false, isComputed: false };
+  const tokens = (text.replace(POINTER, " $1[").match(TOKEN) ?? []).map((token) =>
+    token.replace(/^operator(?:\s+|\b(?=.))/, "operator "),
+  );
   let [depth, angles] = [0, 0];
   let macro: string[] | undefined;
   let last: string[] = [];
+  let isInValue = false;
 
   for (const [index, token] of tokens.entries()) {
     const isCalled = tokens[index + 1] === "(";
+    head.isComputed ||= isInValue && (isCalled || (token === "[" && tokens[index - 1] === "="));
     if (token === "(" || token === "[") depth++;
     else if (token === ")" || token === "]") depth--;
     else if (depth > 0) macro?.push(...(token.match(/^[a-z_]\w*/i) ?? []));
+    else if (isInValue && token !== ",") continue;
     else if (token === "<" || token === ">") angles += token === "<" ? 1 : -1;
     else if (angles > 0 || token === "::" || token === "->") continue;
     else if (token === "=" || token === ":") {
-      head.hasValue = token === "=";
-      break;
-    } else if (token === ",") head.variables.push(...last);
-    else if (isCalled && MACRO.test(token)) head.macros.push((macro = [token]));
+      head.hasValue ||= token === "=";
+      if (token === ":") break;
+      [isInValue, macro] = [true, undefined];
+    } else if (token === ",") {
+      head.variables.push(...last);
+      [isInValue, last] = [false, []];
+    } else if (isCalled && MACRO.test(token)) head.macros.push((macro = [token]));
     else {
       macro = undefined;
       if (NO_NAME.test(token)) continue;

@@ -70,6 +70,8 @@ export class Linking {
         this.declarer(around, "declared", foreign) ??
         this.declarer(around, "types", foreign);
       if (found) return `${found}, which ${shortLabel(label)} defines`;
+      const unclear = defined.size > 0 && above.map(this.unclearFileOf).find(Boolean);
+      if (unclear) return `${unclear}, whose braces do not pair up, may declare what ${shortLabel(label)} defines`;
     }
     return undefined;
   }
@@ -95,9 +97,17 @@ export class Linking {
     if (library.target.attributes.alwayslink) return "has alwayslink";
     const compiled = this.filesOf(library).filter(isCompiled);
     if (compiled.some((path) => this.outlineOf(path).hasMain)) return "provides main";
+    const allocator = compiled.find((path) => this.outlineOf(path).allocates);
+    if (allocator) return `replaces an allocator in ${allocator}`;
+    const unclear = compiled.find((path) => this.outlineOf(path).isUnclear);
+    if (unclear) return `may define anything in ${unclear}, whose braces do not pair up`;
     const registrar = compiled.find((path) => this.outlineOf(path).registers);
     return registrar && `seems to register something in ${registrar}`;
   });
+
+  private readonly unclearFileOf = this.view.remember((rule: Rule) =>
+    this.filesOf(rule).find((path) => this.outlineOf(path).isUnclear),
+  );
 
   /** The names of each role in a rule's files, each with one file that has it. */
   private readonly namesOf = this.view.remember((rule: Rule) => {
