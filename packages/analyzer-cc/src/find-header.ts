@@ -1,6 +1,6 @@
 import { baseName, type Label, makeLabel, parentPath, resolvePath } from "@deplark/bazel";
-import type { LanguageView, Need, Resolution, Rule } from "@deplark/engine";
-import { groupBy } from "./collections.ts";
+import { labelsIn, type LanguageView, type Need, type Resolution, type Rule } from "@deplark/engine";
+import { closure, groupBy } from "./collections.ts";
 import { explain } from "./explain.ts";
 import { withoutEnding } from "./files.ts";
 import { hasUnknownPrefix, searchPathOf } from "./headers.ts";
@@ -148,8 +148,26 @@ export class HeaderFinder {
     const labels = owners.map(({ label }) => label);
     const providers = [...new Set(owners.map((owner) => this.frontOf(owner, rule)))];
     const alternatives = [...labels, ...this.wrappersOf(labels, rule), ...others];
-    return needing({ providers, alternatives, file });
+    const isPassedOn =
+      providers.every((label) => this.isHiddenFrom(label, rule) && !this.listedBy(rule).has(label)) &&
+      labels.some((label) => this.reachedBy(rule).has(label));
+    return needing({ providers: isPassedOn ? [] : providers, alternatives, file });
   }
+
+  private isHiddenFrom(label: Label, rule: Rule): boolean {
+    const target = this.view.target(label);
+    return target !== undefined && this.view.isHidden(target, rule.target.package);
+  }
+
+  /** The targets whose headers a rule gets from its deps. `implementation_deps` pass none on. */
+  private readonly reachedBy = this.view.remember((rule: Rule): ReadonlySet<Label> =>
+    closure(this.targets.depsOf(rule.label), (label) => {
+      const target = this.view.target(label);
+      return target?.attributes.implementation_deps == null
+        ? this.targets.depsOf(label)
+        : labelsIn(this.view.layout, target, ["deps"]);
+    }),
+  );
 
   /** A macro may wrap its library in a target of an unknown kind, which has the call's name. */
   private frontOf({ label, target }: Rule, importer: Rule): Label {
