@@ -1,10 +1,12 @@
 import { type Label, pathOfLabel, type Target } from "@deplark/bazel";
 import { labelsIn, type LanguageView, type Rule } from "@deplark/engine";
-import { closure } from "./collections.ts";
+import { closure, groupBy } from "./collections.ts";
 import { headersOf } from "./headers.ts";
 
 /** Attributes from which no rule passes headers on. */
 const ASIDE = /^(?:name|visibility|tags|data|tools?|\w*compatible_with)$/;
+
+const COMPILES_NOTHING = /^(?:alias|filegroup|test_suite|build_test)$/;
 
 /** The targets of the workspace and their deps, as the BUILD files have them now. */
 export class Targets {
@@ -52,6 +54,22 @@ export class Targets {
     const [target, rule] = [this.view.target(label), this.view.rule(label)];
     if (rule) return new Set(rule.sources.map(({ path }) => path));
     return new Set(target ? this.namedBy(target).flatMap((each) => pathOfLabel(each) ?? []) : []);
+  });
+
+  /** A target of another language or of an unknown kind that may compile against a library. */
+  foreignUserOf(library: Rule): Label | undefined {
+    return library.kind.isLeaf ? undefined : this.foreignUses().get(library.label)?.[0]?.user;
+  }
+
+  private readonly foreignUses = this.view.rememberOnce(() => {
+    const uses = this.view.allTargets().flatMap(({ label: user, kind, attributes }) => {
+      if (this.view.rule(user) || COMPILES_NOTHING.test(kind)) return [];
+      // The rules that list a wrapper speak for it.
+      const isWrapper = this.all().has(user) && (attributes.srcs ?? attributes.hdrs) == null;
+      if (isWrapper) return [];
+      return this.depsOf(user).flatMap((dep) => [...this.behind(dep)].map((used) => ({ user, used })));
+    });
+    return groupBy(uses, ({ used }) => used);
   });
 
   /** Whether a target may have headers that deplark cannot see. */

@@ -36,6 +36,13 @@ export class Stranded {
       const { source, include } = found.use;
       return `${source.path}:${include.line} may get "${include.specifier}" only through it`;
     }
+    for (const rule of above) {
+      const user = this.targets.foreignUserOf(rule);
+      if (!user) continue;
+      if (rule === importer || [...lost].some((label) => !this.prospect.seenBy(rule).has(label))) {
+        return `${shortLabel(user)} gets it this way, and is not a C or C++ rule that deplark can read`;
+      }
+    }
     const unseen = [...above].find((rule) => {
       if (rule === importer || !this.usage.hasUnseenCode(rule)) return false;
       return [...lost].some((label) => !this.prospect.seenBy(rule).has(label));
