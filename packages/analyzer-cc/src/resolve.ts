@@ -25,8 +25,10 @@ export function createResolver(view: LanguageView<CcFacts>): Resolver<CcFacts> {
     provides: (rule) => [...targets.headersOf(rule).keys()],
     refine({ rule, path, facts }) {
       const attributes = attributesFor(rule, path);
-      if (!attributes) return facts;
-      return { ...facts, imports: facts.imports.map((each) => ({ ...each, attributes })) };
+      const isOptional = usage.conditionalFilesOf(rule).has(path);
+      if (!attributes && !isOptional) return facts;
+      const changes = { ...(attributes && { attributes }), ...(isOptional && { isOptional }) };
+      return { ...facts, imports: facts.imports.map((each) => ({ ...each, ...changes })) };
     },
     resolve: (include, { rule, path }) => finder.resolve(include, rule, path),
     mayRemove: (dep, rule, additionsTo) => removals(additionsTo).verdictOn(dep, rule),

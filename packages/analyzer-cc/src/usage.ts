@@ -45,6 +45,23 @@ export class Usage {
     );
   });
 
+  /** The textual headers that the other files of a rule include, but only under a condition. */
+  readonly conditionalFilesOf = this.view.remember((rule: Rule): ReadonlySet<string> => {
+    const textual = rule.sources.filter(({ attribute }) => attribute === "textual_hdrs");
+    if (textual.length === 0) return new Set();
+    const uses = this.usesOf(rule);
+    const included = new Set(
+      textual.map(({ path }) => path).filter((path) => uses.some(({ file }) => file === path)),
+    );
+    const roots = rule.sources.map(({ path }) => path).filter((path) => !included.has(path));
+    const sure = closure(roots, (path) =>
+      uses.flatMap(({ source, include, file }) => {
+        return source.path === path && !include.isOptional && file !== undefined ? file : [];
+      }),
+    );
+    return new Set([...included].filter((path) => !sure.has(path)));
+  });
+
   /** Whether a dep, or a target that it stands for, has the header of an include. */
   serves(dep: Label, { holders, file }: Use): boolean {
     return [...this.targets.behind(dep)].some((label) => {

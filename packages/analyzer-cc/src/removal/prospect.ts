@@ -101,7 +101,8 @@ export class Prospect {
     const listed = this.alwaysIn(rule, ["deps"]);
     const exposed = this.usage.exposedBy(rule);
     const uses = this.usage.usesOf(rule).filter(({ source, include }) => {
-      return exposed.has(source.path) && !include.isOptional;
+      const isOptional = this.usage.conditionalFilesOf(rule).has(source.path) || include.isOptional;
+      return exposed.has(source.path) && !isOptional;
     });
     return this.sureDeps(rule).filter((dep) => {
       return listed.includes(dep) || uses.some((use) => this.usage.serves(dep, use));
