@@ -1,5 +1,11 @@
 import { baseName, type Label, makeLabel, parentPath, resolvePath } from "@deplark/bazel";
-import { labelsIn, type LanguageView, type Need, type Resolution, type Rule } from "@deplark/engine";
+import {
+  labelsIn,
+  type LanguageView,
+  type Need,
+  type Resolution,
+  type Rule,
+} from "@deplark/engine";
 import { closure, groupBy } from "./collections.ts";
 import { explain } from "./explain.ts";
 import { withoutEnding } from "./files.ts";
@@ -149,8 +155,9 @@ export class HeaderFinder {
     const providers = [...new Set(owners.map((owner) => this.frontOf(owner, rule)))];
     const alternatives = [...labels, ...this.wrappersOf(labels, rule), ...others];
     const isPassedOn =
-      providers.every((label) => this.isHiddenFrom(label, rule) && !this.listedBy(rule).has(label)) &&
-      labels.some((label) => this.reachedBy(rule).has(label));
+      providers.every(
+        (label) => this.isHiddenFrom(label, rule) && !this.listedBy(rule).has(label),
+      ) && labels.some((label) => this.reachedBy(rule).has(label));
     return needing({ providers: isPassedOn ? [] : providers, alternatives, file });
   }
 

@@ -29,8 +29,8 @@ const CONSTRUCTOR = /__attribute__\s*\(\(\s*_*constructor/;
 const MACRO = /^(?:[A-Z][A-Z\d]*_[A-Z\d_]*|(?:DECLARE|DEFINE)_\w+)$/;
 const NO_NAME = /^(?:decltype|noexcept|throw|alignas|requires|final|const|asm|__\w+)$/;
 const NO_SYMBOL = /^(?:using|typedef|static_assert|namespace)$/;
-const ALLOCATOR = /^(?:operator (?:new|delete)|[mc]alloc|realloc|free)$/;
-const TOKEN = /operator\s*(?:new\b|delete\b|\(\)|[^\w\s(]+)|\w+|::|->|[()<>[\]=:,]/g;
+const ALLOCATOR = /^(?:operator (?:new|delete).*|[mc]alloc|realloc|free)$/;
+const TOKEN = /operator\s*(?:(?:new|delete)\b(?:\s*\[\])?|\(\)|[^\w\s(]+)|\w+|::|->|[()<>[\]=:,]/g;
 /** The `(*hook)(` of a pointer to a function or to an array. */
 const POINTER = /\([\w\s:]*[*&]+\s*(?:const\s+)?([\w:]+)\s*(?:\[\w*\]\s*)?\)\s*[([]/g;
 const CONSTANT = /^const(?:expr|init)$/;
@@ -113,7 +113,8 @@ function addStatement(outline: Outline, head: string, hasBody: boolean, isLocal:
     outline.allocates ||= functions.every((name) => ALLOCATOR.test(name));
     outline.hasMain ||= functions.some((name) => ENTRY_POINT.test(name));
   } else {
-    const names = functions.length > 0 ? [...functions, ...variables.slice(functions.length)] : variables;
+    const names =
+      functions.length > 0 ? [...functions, ...variables.slice(functions.length)] : variables;
     // `Pool pool(8);` looks like a function, but its argument is a literal.
     const isPrototype = functions.length > 0 && !/\(\s*["\d]/.test(head);
     if (isPrototype || (isExtern && !hasValue && !hasBody)) declare(names);
@@ -137,7 +138,14 @@ interface Head {
 }
 
 function readHead(text: string): Head {
-  const head: Head = { words: [], functions: [], variables: [], macros: [], hasValue: false, isComputed: false };
+  const head: Head = {
+    words: [],
+    functions: [],
+    variables: [],
+    macros: [],
+    hasValue: false,
+    isComputed: false,
+  };
   const tokens = (text.replace(POINTER, " $1[").match(TOKEN) ?? []).map((token) =>
     token.replace(/^operator(?:\s+|\b(?=.))/, "operator "),
   );

@@ -67,7 +67,9 @@ export class Targets {
       // The rules that list a wrapper speak for it.
       const isWrapper = this.all().has(user) && (attributes.srcs ?? attributes.hdrs) == null;
       if (isWrapper) return [];
-      return this.depsOf(user).flatMap((dep) => [...this.behind(dep)].map((used) => ({ user, used })));
+      return this.depsOf(user).flatMap((dep) =>
+        [...this.behind(dep)].map((used) => ({ user, used })),
+      );
     });
     return groupBy(uses, ({ used }) => used);
   });

@@ -71,7 +71,8 @@ export class Linking {
         this.declarer(around, "types", foreign);
       if (found) return `${found}, which ${shortLabel(label)} defines`;
       const unclear = defined.size > 0 && above.map(this.unclearFileOf).find(Boolean);
-      if (unclear) return `${unclear}, whose braces do not pair up, may declare what ${shortLabel(label)} defines`;
+      if (unclear)
+        return `${unclear}, whose braces do not pair up, may declare what ${shortLabel(label)} defines`;
     }
     return undefined;
   }
