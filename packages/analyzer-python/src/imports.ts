@@ -3,7 +3,8 @@ import { type Facts, type Import, Lines, type Problem } from "@deplark/engine";
 import { readAnnotations } from "./annotations.ts";
 import { blockTracker, type Circumstances } from "./blocks.ts";
 import { asPythonReads } from "./encoding.ts";
-import { type Imported, readCall, readStatement } from "./statements.ts";
+import { loaderReader } from "./loaders.ts";
+import { type Imported, readStatement } from "./statements.ts";
 import { codeOf, type Fault, Scanner, type Token } from "./tokens.ts";
 
 export interface PythonImport extends Import, Circumstances {
@@ -36,6 +37,7 @@ export function readImports(path: string, source: string): PythonFacts {
   const scanner = new Scanner(text);
   const lines = new Lines(text);
   const circumstancesOf = blockTracker();
+  const readLoader = loaderReader(text);
   const imports: PythonImport[] = [];
   const notes: Problem[] = [];
   const faults: Fault[] = [];
@@ -61,11 +63,12 @@ export function readImports(path: string, source: string): PythonFacts {
         if (Array.isArray(read))
           for (const each of read) add(each, { form: "statement", ...around });
         else faults.push(read);
-      } else if (isImportCall(tokens, index)) {
-        const read = readCall(tokens, index);
-        const at = lines.position(tokens[index]?.start ?? 0);
-        if (read) add(read, { form: "call", ...around, isOptional: true });
-        else notes.push({ severity: "note", message: "the name of a module is computed", ...at });
+      } else {
+        const read = readLoader(tokens, index);
+        if (typeof read === "string") {
+          const at = lines.position(tokens[index]?.start ?? 0);
+          notes.push({ severity: "note", message: read, ...at });
+        } else if (read) add(read, { form: "call", ...around, isOptional: true });
       }
     }
   }
@@ -88,12 +91,6 @@ export function readImports(path: string, source: string): PythonFacts {
     startsPytest: isProgram && /\bpytest\.(?:console_)?main\(/.test(text),
     usesConftest: annotations.usesConftest,
   };
-}
-
-function isImportCall(tokens: readonly Token[], index: number): boolean {
-  const word = codeOf(tokens[index]);
-  if (word !== "import_module" && word !== "__import__") return false;
-  return codeOf(tokens[index + 1]) === "(" && codeOf(tokens[index - 1]) !== "def";
 }
 
 function isMainGuard(tokens: readonly Token[]): boolean {
