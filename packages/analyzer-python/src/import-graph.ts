@@ -42,7 +42,7 @@ export function importGraphOf(
       const importer = { rule, path };
       const facts = isOnDisk && /\.pyi?$/.test(path) ? view.facts(path) : undefined;
       return (facts?.imports ?? [])
-        .flatMap((each) => modulesImportedBy(locator, each, importer))
+        .flatMap((each) => modulesImportedBy(view, locator, each, importer))
         .map((imported) => {
           const resolution = providersOfImport(view, locator, imported, importer);
           return { path, imported, resolution, labels: labelsOf(resolution, rule) };

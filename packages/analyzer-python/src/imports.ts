@@ -4,6 +4,7 @@ import { readAnnotations } from "./annotations.ts";
 import { blockTracker, type Circumstances } from "./blocks.ts";
 import { asPythonReads } from "./encoding.ts";
 import { loaderReader } from "./loaders.ts";
+import { isDotted, namesOfToken } from "./mentions.ts";
 import { type Imported, readStatement } from "./statements.ts";
 import { codeOf, type Fault, Scanner, type Token } from "./tokens.ts";
 
@@ -16,6 +17,10 @@ export interface PythonImport extends Import, Circumstances {
 
 export interface PythonFacts extends Facts {
   readonly imports: readonly PythonImport[];
+  /** The strings that may name a module, as that of `mock.patch("a.b.c")` does. */
+  readonly dottedNames: readonly string[];
+  /** The names in the `__all__` of an `__init__.py`. */
+  readonly exported: readonly string[];
   /** False if the file has only comments and docstrings, as many an `__init__.py` does. */
   readonly hasCode: boolean;
   /** Whether it has `if __name__ == "__main__":`. */
@@ -41,6 +46,9 @@ export function readImports(path: string, source: string): PythonFacts {
   const imports: PythonImport[] = [];
   const notes: Problem[] = [];
   const faults: Fault[] = [];
+  const dottedNames = new Set<string>();
+  const exported = new Set<string>();
+  const isPackage = baseName(path) === "__init__.py";
   let hasCode = false;
   let isProgram = false;
 
@@ -57,6 +65,13 @@ export function readImports(path: string, source: string): PythonFacts {
     const around = circumstancesOf(line);
     hasCode ||= tokens.some(({ kind }) => kind !== "string");
     isProgram ||= line.indent === 0 && isMainGuard(tokens);
+    const isExport = isPackage && tokens.some((token) => codeOf(token) === "__all__");
+    for (const token of tokens) {
+      for (const name of namesOfToken(token, tokens.length === 1)) {
+        if (isDotted(name)) dottedNames.add(name);
+        else if (isExport) exported.add(name);
+      }
+    }
     for (let index = 0; index < tokens.length; index++) {
       if (codeOf(tokens[index]) === "import") {
         const read = readStatement(tokens, index);
@@ -86,6 +101,8 @@ export function readImports(path: string, source: string): PythonFacts {
     imports: imports.flatMap((each) => (ignored.size > 0 ? ignore(each, ignored) : each)),
     problems: [...errors, ...notes],
     isAmbient: AMBIENT.includes(baseName(path)),
+    dottedNames: [...dottedNames],
+    exported: [...exported],
     hasCode,
     isProgram,
     startsPytest: isProgram && /\bpytest\.(?:console_)?main\(/.test(text),

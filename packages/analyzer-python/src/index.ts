@@ -17,9 +17,11 @@ export const python: Analyzer<PythonFacts> = {
   resolver: createResolver,
   conventions,
   // What one rule imports can keep a dep of another, but where the imports stand cannot.
-  surface: ({ imports, problems = [], hasCode }) => [
+  surface: ({ imports, problems = [], hasCode, dottedNames, exported }) => [
     imports.map((each) => ({ ...each, line: 0, column: 0 })),
-    problems.length > 0,
+    [...new Set(problems.map(({ message }) => message))],
+    dottedNames,
+    exported,
     hasCode,
   ],
 };

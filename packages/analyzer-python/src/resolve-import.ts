@@ -1,28 +1,38 @@
 import type { LanguageView, Resolution } from "@deplark/engine";
-import { MOST_PARTS, type PythonImport } from "./imports.ts";
+import { MOST_PARTS, type PythonFacts, type PythonImport } from "./imports.ts";
 import type { Importer, Locator } from "./locate.ts";
 
 const MODULE_NAME = /^\.*[\p{L}_][\p{L}\p{N}_.]*$/u;
 
 /**
  * Turns `from a import b, c` into imports of the modules that it loads: `a.b` if that is a module,
- * and `a` if `c` is a member of it.
+ * and `a` if `c` is a member of it. `from a import *` may also load the modules in the `__all__` of `a`.
  */
 export function modulesImportedBy(
+  view: LanguageView<PythonFacts>,
   locator: Locator,
   { names, ...imported }: PythonImport,
   importer: Importer,
 ): PythonImport[] {
   if (!names) return [imported];
   const { specifier: module } = imported;
-  const { hasNoMembers } = locator.locate(module, importer);
+  const { hasNoMembers, resolution } = locator.locate(module, importer);
+  const below = (name: string): string =>
+    module.endsWith(".") ? module + name : `${module}.${name}`;
   const specifiers = names.map((name) => {
-    const full = module.endsWith(".") ? module + name : `${module}.${name}`;
+    const full = below(name);
     // Python gives every module members such as `__path__`.
     const isMember = name === "*" || (hasNoMembers && /^__\w+__$/.test(name));
     return !isMember && (hasNoMembers || locator.locate(full, importer).isModule) ? full : module;
   });
-  return [...new Set(specifiers)].map((specifier) => ({ ...imported, specifier }));
+  const starred = (names.includes("*") && resolution.kind === "resolved" ? resolution.needs : [])
+    .flatMap(({ file }) => (file && view.layout.isFile(file) && view.facts(file)?.exported) || [])
+    .map(below)
+    .filter((full) => locator.locate(full, importer).isModule);
+  return [
+    ...[...new Set(specifiers)].map((specifier) => ({ ...imported, specifier })),
+    ...starred.map((specifier) => ({ ...imported, specifier, isOptional: true })),
+  ];
 }
 
 /** What provides an import, before the kinds and the visibility of the providers are weighed. */

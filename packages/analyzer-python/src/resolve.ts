@@ -1,6 +1,7 @@
 import type { LanguageView, Resolver } from "@deplark/engine";
 import { removalRules } from "./evidence/removal.ts";
 import { sideEffectFinder } from "./evidence/side-effects.ts";
+import { runTimeUsersOf } from "./evidence/users.ts";
 import { impliedBy } from "./implied.ts";
 import { importGraphOf } from "./import-graph.ts";
 import type { PythonFacts } from "./imports.ts";
@@ -26,6 +27,7 @@ export function createResolver(view: LanguageView<PythonFacts>): Resolver<Python
   const weigh = needWeigher(view, listings, graph);
   const typeDeps = typeDepsOf(view, outside);
   const sideEffectOf = sideEffectFinder(view, indexes, locator);
+  const users = runTimeUsersOf(view, indexes, locator, graph);
 
   return {
     provides: modules.offeredBy,
@@ -34,7 +36,7 @@ export function createResolver(view: LanguageView<PythonFacts>): Resolver<Python
       // A dep that holds the same file brings along what the file imports.
       const isCovered = listings.twinsOf(rule, path).length > 0;
       const imports = facts.imports
-        .flatMap((each) => modulesImportedBy(locator, each, source))
+        .flatMap((each) => modulesImportedBy(view, locator, each, source))
         .map((each) => {
           const isOptional = isCovered || each.isOptional;
           return { ...each, isOptional, attributes: typeDeps.attributesFor(each, rule) };
@@ -56,8 +58,9 @@ export function createResolver(view: LanguageView<PythonFacts>): Resolver<Python
         /^(?:google|grpc)\b/.test(specifier)
       );
     },
-    mayRemove: removalRules(view, indexes, graph),
+    mayRemove: removalRules(view, indexes, graph, users),
     mentionsIn: (_path, text) => readMentions(text),
-    evidenceFor: (dep, rule, { used }) => sideEffectOf(dep, rule, used),
+    evidenceFor: (dep, rule, { used, data }) =>
+      sideEffectOf(dep, rule, used) ?? users.inData(dep, rule, data),
   };
 }

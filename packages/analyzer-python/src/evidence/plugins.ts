@@ -10,6 +10,16 @@ const BACKENDS = `
 
 const backends = lazy(() => new Set(BACKENDS.trim().split(/\s+/)));
 
+/** Well-known packages with so many optional features that any other package may serve one. */
+const HOSTS = `
+  aiohttp anyio apache_airflow apache_beam celery dask datasets django fastapi fsspec geopandas
+  gym gymnasium httpx ipython jax keras kombu langchain langchain_community langchain_core
+  lightning matplotlib mlflow networkx pandas plotly polars pyarrow pydantic pyspark
+  pytorch_lightning ray scikit_image scikit_learn seaborn sphinx sqlalchemy starlette statsmodels
+  sympy tensorflow tensorflow_datasets torch transformers uvicorn xarray`;
+
+const openHosts = lazy(() => new Set(HOSTS.trim().split(/\s+/)));
+
 const STUBS = /^(?:types|stubs|mypy_boto3)_|_(?:stubs|types)$/;
 const TEST_TOOL = /^(?:pytest|coverage|nose2?|flaky)(?:_|$)|_pytest$/;
 
@@ -28,5 +38,7 @@ export function reasonToLoad(name: string, hosts: readonly string[]): string | u
   const host = hosts.find((each) => name.startsWith(`${each}_`));
   if (host !== undefined) return `its name suggests a plugin of ${host}`;
   const isBackend = backends().has(name.replace(/_binary$/, ""));
-  return isBackend ? "other packages load it if it is installed" : undefined;
+  if (isBackend) return "other packages load it if it is installed";
+  const open = hosts.find((each) => each !== name && openHosts().has(each));
+  return open && `the rule uses ${open}, which loads optional packages if they are installed`;
 }

@@ -7,6 +7,7 @@ import { isLibrary, isTest } from "../kinds.ts";
 import type { Indexes } from "../locate.ts";
 import { borrowerFinder } from "./borrowers.ts";
 import { isStubs, isTestTool, reasonToLoad } from "./plugins.ts";
+import type { RunTimeUsers } from "./users.ts";
 
 const STUBS: Verdict = { kind: "stays", reason: "it holds stubs for a type checker" };
 const GATHERED: Verdict = {
@@ -21,6 +22,7 @@ export function removalRules(
   view: LanguageView<PythonFacts>,
   indexes: Indexes,
   graph: ImportGraph,
+  users: RunTimeUsers,
 ): (dep: Label, rule: Rule, additionsTo: AdditionFinder) => Verdict | undefined {
   const { outside, protos } = indexes;
   const borrowerOf = borrowerFinder(view, indexes, graph);
@@ -68,7 +70,7 @@ export function removalRules(
     if (hasNoCode(rule)) return GATHERED;
     const verdict = name === undefined ? provider && ofRule(provider) : ofPackage(name, rule);
     if (verdict) return verdict;
-    const borrower = borrowerOf(dep, rule, additionsTo);
+    const borrower = borrowerOf(dep, rule, additionsTo) ?? users.above(dep, rule);
     if (borrower !== undefined) return precaution(borrower);
     return isKnown ? { kind: "removable" } : undefined;
   };
