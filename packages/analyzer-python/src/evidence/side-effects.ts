@@ -105,6 +105,7 @@ export function sideEffectFinder(
     const { attributes, call } = rule.target;
     const texts = [
       ...stringsOfAttribute(attributes.args),
+      ...stringsOfAttribute(attributes.interpreter_args),
       ...entriesOfAttribute(attributes.env).flatMap(([, value]) => stringsOfAttribute(value)),
     ];
     const names = texts.flatMap((text) => nameIn(text.slice(text.indexOf("=") + 1)) ?? []);

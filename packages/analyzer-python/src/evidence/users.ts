@@ -1,7 +1,15 @@
-import { baseName, type Label, pathOfLabel, shortLabel } from "@deplark/bazel";
+import {
+  baseName,
+  isWithin,
+  type Label,
+  parentPath,
+  pathOfLabel,
+  shortLabel,
+} from "@deplark/bazel";
 import { type LanguageView, type Rule, weakNeeds } from "@deplark/engine";
 import type { ImportGraph } from "../import-graph.ts";
 import type { PythonFacts } from "../imports.ts";
+import { isLibrary } from "../kinds.ts";
 import { DISCOVERS } from "../loaders.ts";
 import type { Indexes, Locator } from "../locate.ts";
 import { namesInData } from "../mentions.ts";
@@ -60,6 +68,19 @@ export function runTimeUsersOf(
   const holdsTests = (label: Label): boolean =>
     view.rule(label)?.sources.some(({ path }) => TEST_FILE.test(baseName(path))) ?? false;
 
+  /**
+   * A program may load anything. A library may load what lies in the directory of its file or in a
+   * package that the file names, and leaves other modules for its users to list.
+   */
+  function mayCompute(rule: Rule, path: string): Loading["mayLoad"] {
+    if (!isLibrary(rule)) return () => true;
+    const names = view.facts(path)?.dottedNames ?? [];
+    const stems = names.map((name) => `/${name.replaceAll(".", "/")}`);
+    const isNear = (source: string): boolean =>
+      isWithin(source, parentPath(path)) || stems.some((stem) => `/${source}`.includes(stem));
+    return (label) => view.rule(label)?.sources.some((source) => isNear(source.path)) ?? false;
+  }
+
   const loadingsOf = view.remember((rule: Rule): readonly Loading[] => [
     ...rule.sources.flatMap(({ path, isOnDisk }) => {
       const facts = isOnDisk && path.endsWith(".py") ? view.facts(path) : undefined;
@@ -67,7 +88,7 @@ export function runTimeUsersOf(
       const unknown = notes.map(({ message }): Loading => {
         return message === DISCOVERS
           ? { clause: `${path} discovers tests`, mayLoad: holdsTests }
-          : { clause: `${path} computes the name of a module`, mayLoad: () => true };
+          : { clause: `${path} computes the name of a module`, mayLoad: mayCompute(rule, path) };
       });
       return [...named(facts?.dottedNames ?? [], rule, path), ...unknown];
     }),
