@@ -21,7 +21,8 @@ const TEXT_FILE = /\.(?:ya?ml|json|toml|ini|cfg|conf|gin|txt|rst|md)$/;
 /** A way in which a rule loads modules without an import. */
 interface Loading {
   readonly clause: string;
-  mayLoad(label: Label): boolean;
+  /** Whether the rule may load a target that it gets through the deps of `holder`. */
+  mayLoad(label: Label, holder: Rule): boolean;
 }
 
 /** Each answer is a clause that follows "because". */
@@ -70,7 +71,7 @@ export function runTimeUsersOf(
 
   /**
    * A program may load anything. A library may load what lies in the directory of its file or in a
-   * package that the file names, and leaves other modules for its users to list.
+   * package that the file names, through a rule that it lists or imports. Its users list the rest.
    */
   function mayCompute(rule: Rule, path: string): Loading["mayLoad"] {
     if (!isLibrary(rule)) return () => true;
@@ -78,7 +79,9 @@ export function runTimeUsersOf(
     const stems = names.map((name) => `/${name.replaceAll(".", "/")}`);
     const isNear = (source: string): boolean =>
       isWithin(source, parentPath(path)) || stems.some((stem) => `/${source}`.includes(stem));
-    return (label) => view.rule(label)?.sources.some((source) => isNear(source.path)) ?? false;
+    return (label, holder) =>
+      (listings.deps(rule).has(holder.label) || graph.reachOf(rule.label).has(holder.label)) &&
+      (view.rule(label)?.sources.some((source) => isNear(source.path)) ?? false);
   }
 
   const loadingsOf = view.remember((rule: Rule): readonly Loading[] => [
@@ -107,7 +110,9 @@ export function runTimeUsersOf(
         const lost = [...listings.closureOf(dep)].filter((label) => {
           return !listings.deps(user).has(label) && !graph.reachOf(user.label).has(label);
         });
-        const found = loadingsOf(user).find((each) => lost.some((label) => each.mayLoad(label)));
+        const found = loadingsOf(user).find((each) =>
+          lost.some((label) => each.mayLoad(label, rule)),
+        );
         if (found) return `${shortLabel(user.label)} may load a module through it: ${found.clause}`;
       }
       return undefined;
@@ -115,6 +120,7 @@ export function runTimeUsersOf(
     inData: (dep, rule, paths) =>
       paths
         .flatMap((path) => named(namesIn(path), rule, path))
-        .find((each) => [...view.broughtBy(dep)].some((label) => each.mayLoad(label)))?.clause,
+        .find((each) => [...view.broughtBy(dep)].some((label) => each.mayLoad(label, rule)))
+        ?.clause,
   };
 }
