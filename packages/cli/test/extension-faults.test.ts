@@ -8,7 +8,6 @@ import {
   writeFileSync,
 } from "node:fs";
 import { join } from "node:path";
-import { fileURLToPath } from "node:url";
 import { expect, test } from "vitest";
 import { sandbox, temporaryDirectory } from "./sandbox.ts";
 
@@ -187,10 +186,11 @@ test("a workspace without .deplark/ loads no code for extensions", () => {
     workspace.run(["--check"], { env: { NODE_V8_COVERAGE: coverage } });
     return readdirSync(coverage)
       .flatMap((name) => JSON.parse(readFileSync(join(coverage, name), "utf8")).result)
-      .filter(({ url }) => url.includes("/dist/"))
-      .some(({ url }) =>
-        /add_validator|alternateCommentMode/.test(readFileSync(fileURLToPath(url), "utf8")),
-      );
+      .filter(({ url }) => url.endsWith("/dist/program.js"))
+      .flatMap(({ functions }) => functions)
+      .some(({ functionName, ranges }) => {
+        return functionName.startsWith("packages/extensions/") && ranges[0].count > 0;
+      });
   };
   expect(loadsExtensions()).toBe(false);
   workspace.write({ ".deplark/x.star": "" });

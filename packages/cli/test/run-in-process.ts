@@ -22,7 +22,7 @@ export async function runInProcess(
     process.chdir(workspace.root);
     process.env = workspace.env;
     process.argv = [process.execPath, DEPLARK, ...args];
-    // A new URL makes Node run the entry point again, while the chunks that it imports stay loaded.
+    // A new URL makes Node run the entry point again, while the bundle that it imports stays loaded.
     await import(`${pathToFileURL(DEPLARK).href}?run=${runs++}`);
   } finally {
     output = stopCaptures.map((stop) => stop()).join("");

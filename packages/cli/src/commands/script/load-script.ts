@@ -1,6 +1,6 @@
 import { spawnSync } from "node:child_process";
 import { readdirSync } from "node:fs";
-import { register } from "node:module";
+import { createRequire, register } from "node:module";
 import { join, resolve } from "node:path";
 import { pathToFileURL } from "node:url";
 import { inspect } from "node:util";
@@ -10,6 +10,8 @@ import { UsageError } from "../../exit.ts";
 import { workingDirectory } from "../../workspace/locate-workspace.ts";
 
 export type Script = (file: BuildFile, args: readonly string[]) => unknown;
+
+type ImportModule = (url: string) => Promise<{ default?: unknown }>;
 
 const SCRIPTS = ".deplark";
 const ENDING = /\.(m?ts|[cm]?js)$/;
@@ -35,8 +37,9 @@ export function findScript(root: string, given: string): string {
 export async function loadScript(path: string): Promise<Script> {
   process.setSourceMapsEnabled(true);
   register(pathToFileURL(join(import.meta.dirname, "script-hooks.js")));
-  const { default: main }: { default?: unknown } = await import(pathToFileURL(path).href).catch(
-    (error: unknown) => Promise.reject(withPlace(error, path)),
+  const importModule: ImportModule = createRequire(import.meta.url)("./import-module.cjs");
+  const { default: main } = await importModule(pathToFileURL(path).href).catch((error: unknown) =>
+    Promise.reject(withPlace(error, path)),
   );
   if (typeof main === "function") return (file, args): unknown => main(file, args);
   throw new UsageError(`${path} must export a function: export default (file) => { ... }`);
