@@ -92,6 +92,7 @@ function collectItems(
 
 /** The strings that an attribute is known to hold, under any condition. */
 export function stringsOfAttribute(value: AttributeValue | undefined): string[] {
+  if (typeof value === "string") return [value];
   return itemsOfAttribute(value)
     .map(({ text }) => text)
     .filter((text) => text !== undefined);

@@ -11,6 +11,7 @@ import {
 } from "node:fs";
 import { isAbsolute, join, relative, sep } from "node:path";
 import { getSystemErrorMap } from "node:util";
+import { lazy } from "./memoize.ts";
 import { childPath } from "./paths.ts";
 
 /** A link has the kind of what it points at. A `broken` entry is a dangling link or a device. */
@@ -40,13 +41,15 @@ export const MEBIBYTE = 1 << 20;
 const FILE: Entry = { kind: "file", isLink: false };
 const DIRECTORY: Entry = { kind: "directory", isLink: false };
 
+const systemErrors = lazy(getSystemErrorMap);
+
 /** Runs a file operation. A failure gives the system's message, such as "permission denied". */
 export function attempt<Value>(operation: () => Value): Attempt<Value> {
   try {
     return { ok: true, value: operation() };
   } catch (error) {
     if (!(error instanceof Error && "errno" in error)) throw error;
-    const reason = getSystemErrorMap().get(Number(error.errno))?.[1] ?? error.message;
+    const reason = systemErrors().get(Number(error.errno))?.[1] ?? error.message;
     return { ok: false, reason };
   }
 }

@@ -20,7 +20,9 @@ export class Row extends Trace implements Observation {
   }
 
   confirm({ stamp, digest, answer }: Observation): this {
-    [this.stamp, this.digest, this.answer] = [stamp, digest, answer];
+    this.stamp = stamp;
+    this.digest = digest;
+    this.answer = answer;
     this.isConfirmed = true;
     return this;
   }

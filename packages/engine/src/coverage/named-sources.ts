@@ -1,4 +1,4 @@
-import { childPath, itemsOfAttribute, pathOfLabel, type Target } from "@deplark/bazel";
+import { childPath, pathOfLabel, stringsOfAttribute, type Target } from "@deplark/bazel";
 import type { Language } from "../workspace/language.ts";
 import { expandFiles } from "../workspace/sources.ts";
 import { perWorkspace, type Workspace } from "../workspace/workspace.ts";
@@ -28,10 +28,12 @@ export function sourcesOfAttribute(
   target: Target,
   attribute: string,
 ): NamedSource[] {
-  const items = itemsOfAttribute(target.attributes[attribute]);
   if (!usualAttributes(workspace).srcs.includes(attribute)) {
-    const strings = items.flatMap(({ text }) => text ?? []);
-    return sourcesAmong(workspace, target.package, strings);
+    return sourcesAmong(
+      workspace,
+      target.package,
+      stringsOfAttribute(target.attributes[attribute]),
+    );
   }
   const { sources } = expandFiles(workspace, target, [attribute]);
   const paths = sources.filter(({ isOnDisk }) => isOnDisk).map(({ path }) => path);
@@ -68,8 +70,10 @@ export function sourcesOfPackage(workspace: Workspace, pkg: string): NamedSource
 }
 
 function withLanguages({ languages }: Workspace, paths: readonly string[]): NamedSource[] {
-  return paths.flatMap((path) => {
+  const sources: NamedSource[] = [];
+  for (const path of paths) {
     const language = languages.find((each) => each.reads(path));
-    return language ? { path, language } : [];
-  });
+    if (language) sources.push({ path, language });
+  }
+  return sources;
 }

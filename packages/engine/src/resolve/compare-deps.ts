@@ -21,16 +21,20 @@ export function compareDeps(workspace: Workspace, resolved: ResolvedRule): Compa
   const blockers = [...resolved.blockers];
   const diagnostics: Diagnostic[] = [...resolved.diagnostics];
   const satisfiers = new Map<Need, readonly Dep[]>();
-  const matchers = deps.map(({ label }) => workspace.matcherOf(label));
+  // Without an import to match, the packages of the deps need not be evaluated.
+  const matchers =
+    resolved.uses.length > 0 ? deps.map(({ label }) => workspace.matcherOf(label)) : [];
   const unmet: Use[] = [];
 
   for (const use of resolved.uses) {
     const { need, restriction } = use;
-    const found = satisfiers.get(need) ?? deps.filter((_, index) => matchers[index]?.(need));
-    satisfiers.set(need, found);
+    let found = satisfiers.get(need);
+    if (!found) satisfiers.set(need, (found = deps.filter((_, index) => matchers[index]?.(need))));
     for (const { label } of found) append(used, label, use);
     if (need.providers.length === 0) continue;
-    const accepted = found.filter(({ attribute }) => isAccepted(need, attribute));
+    const accepted = need.attributes
+      ? found.filter(({ attribute }) => isAccepted(need, attribute))
+      : found;
     if (covers(accepted, use)) continue;
     if (restriction && new PlatformKeys(workspace, rule).cover(accepted, restriction)) continue;
     unmet.push(use);

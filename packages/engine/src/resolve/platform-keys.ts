@@ -77,7 +77,9 @@ export function familyOf({ families }: PlatformTable, keys: readonly Label[]): n
 }
 
 function platformsOf({ families }: PlatformTable, keys: readonly Label[]): string[] {
-  return keys.flatMap((key) => families.flatMap((family) => family.get(key) ?? []));
+  const platforms: string[] = [];
+  for (const key of keys) for (const family of families) platforms.push(...(family.get(key) ?? []));
+  return platforms;
 }
 
 /**

@@ -1,27 +1,37 @@
-import { type Label, pathOfLabel, splitLabel, type Target } from "@deplark/bazel";
+import { type Label, memoize, pathOfLabel, splitLabel, type Target } from "@deplark/bazel";
+import type { Kind } from "../contract/rule.ts";
 import { labelsIn } from "./attributes.ts";
 import { outputsOf } from "./sources.ts";
-import type { Workspace } from "./workspace.ts";
+import { perWorkspace, type Workspace } from "./workspace.ts";
 
 /** Attributes that hold labels in any rule. Elsewhere, a string may only look like a label. */
 const USUAL = /^(?:srcs?|data|actual|exports|tools|(?:\w+_)?deps)$/;
 
 /** The targets of the workspace that Bazel builds before this one, as far as deplark can tell. */
 export function dependenciesOf(workspace: Workspace, target: Target): Label[] {
-  const kind = workspace.ruleOf(target)?.kind;
-  const known = kind
-    ? [kind.srcs, kind.deps, kind.fixedDeps, kind.exports, kind.assets].flat()
-    : [];
-  const related = workspace.analyzers().flatMap((each) => each.related?.labelAttributes ?? []);
-  const attributes = Object.keys(target.attributes).filter((name) => {
-    return USUAL.test(name) || known.includes(name) || related.includes(name);
-  });
-  const labels = labelsIn(workspace.layout, target, attributes).flatMap((label) => {
-    const path = pathOfLabel(label);
-    if (path === undefined || workspace.layout.isFile(path)) return [];
-    if (workspace.target(label)) return label;
-    const { targets = [] } = workspace.package(splitLabel(label).package) ?? {};
-    return targets.find((each) => outputsOf(each).includes(path))?.label ?? [];
-  });
-  return [...new Set(labels)];
+  const holdsLabels = labelAttributeTests(workspace)(workspace.ruleOf(target)?.kind);
+  const attributes = Object.keys(target.attributes).filter(holdsLabels);
+  const labels = labelsIn(workspace.layout, target, attributes).map((label) =>
+    makerOf(workspace, label),
+  );
+  return [...new Set(labels)].filter((label) => label !== undefined);
+}
+
+const labelAttributeTests = perWorkspace((workspace) =>
+  memoize((kind: Kind | undefined): ((name: string) => boolean) => {
+    const known = [
+      ...(kind ? [kind.srcs, kind.deps, kind.fixedDeps, kind.exports, kind.assets] : []),
+      ...workspace.analyzers().map((each) => each.related?.labelAttributes),
+    ].flat();
+    return (name) => USUAL.test(name) || known.includes(name);
+  }),
+);
+
+/** The target that a label names, or that writes the file that it names. */
+function makerOf(workspace: Workspace, label: Label): Label | undefined {
+  const path = pathOfLabel(label);
+  if (path === undefined || workspace.layout.isFile(path)) return undefined;
+  if (workspace.target(label)) return label;
+  const { targets = [] } = workspace.package(splitLabel(label).package) ?? {};
+  return targets.find((each) => outputsOf(each).includes(path))?.label;
 }

@@ -61,15 +61,18 @@ export class Rules extends Packages {
 
   /** `satisfies` for one label. Every need of a rule is matched against each of its deps. */
   readonly matcherOf = memoize((dep: Label): ((need: Need) => boolean) => {
-    const labels = lazy(() => [...this.broughtBy(dep)]);
+    const labels = [...this.broughtBy(dep)];
     const files = lazy(() =>
-      labels()
-        .flatMap((label) => this.target(label) ?? [])
-        .map(this.filesHeldBy),
+      labels.flatMap((label) => this.target(label) ?? []).map(this.filesHeldBy),
     );
-    return ({ providers, alternatives, file }) =>
-      labels().some((label) => providers.includes(label) || alternatives?.includes(label)) ||
-      (file !== undefined && files().some((each) => each.has(file)));
+    return ({ providers, alternatives, file }) => {
+      for (const label of labels) {
+        if (providers.includes(label) || alternatives?.includes(label)) return true;
+      }
+      if (file === undefined) return false;
+      for (const held of files()) if (held.has(file)) return true;
+      return false;
+    };
   });
 
   private exportsOf(target: Target): readonly Label[] {

@@ -107,7 +107,7 @@ export function expandFiles(
 /** The files that a target says it writes. */
 export function outputsOf({ package: pkg, attributes }: Target): string[] {
   if (attributes.out === undefined && attributes.outs === undefined) return [];
-  return [attributes.out, attributes.outs]
-    .flatMap(stringsOfAttribute)
-    .map((name) => childPath(pkg, name.replace(/^(?:@*\/\/[^:]*)?:/, "")));
+  return stringsOfAttribute([attributes.out ?? null, attributes.outs ?? null]).map((name) =>
+    childPath(pkg, name.replace(/^(?:@*\/\/[^:]*)?:/, "")),
+  );
 }
