@@ -1,6 +1,6 @@
 // Edits the workspaces of the cases at random, and holds each cached plan against an uncached one.
 import * as fs from "node:fs";
-import { extname, join } from "node:path";
+import { dirname, extname, join } from "node:path";
 import { applyPlan } from "@deplark/engine";
 import fc from "fast-check";
 import { expect, test, vi } from "vitest";
@@ -36,10 +36,10 @@ test.each(names.map((name, seed) => ({ name, seed })))("$name", async ({ name, s
   const paths = Object.keys(before);
   const options = { lang: ["all"], cacheDirectory: temporaryDirectory() };
 
-  async function compare(after: string) {
-    const cached = await planWorkspace(root, options);
-    expect(cached, `after ${after}`).toEqual(
-      await planWorkspace(root, { ...options, cache: false }),
+  async function compare(after: string, directories: string[] = []) {
+    const cached = await planWorkspace(root, { ...options, directories });
+    expect(cached, `after ${after}, in ${directories}`).toEqual(
+      await planWorkspace(root, { ...options, directories, cache: false }),
     );
     return cached;
   }
@@ -63,6 +63,11 @@ test.each(names.map((name, seed) => ({ name, seed })))("$name", async ({ name, s
     if (action === "drop a line")
       write({ [path]: lines.toSpliced(second % lines.length, 1).join("\n") });
     if (action === "restore") write(start);
+    // These runs borrow from the whole run before the edit.
+    for (const file of [path, paths[second % paths.length]]) {
+      const directory = dirname(file).replace(/^\.$/, "");
+      await compare(`${action}: ${path}`, [directory]);
+    }
     await compare(`${action}: ${path}`);
   }
 });

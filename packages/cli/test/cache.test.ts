@@ -46,6 +46,22 @@ test("a kept plan does not remove a dep that a string has come to name", () => {
   expect(check(workspace).stdout).not.toContain("- //cart");
 });
 
+test("a run on one directory takes the dep graph from a whole run, as far as it holds", () => {
+  const deep = (dep: string) => `filegroup(name = "deep", srcs = [x for x in ["${dep}"]])\n`;
+  const workspace = sandbox({
+    ...library("app", 'import "../auth";\n'),
+    ...library("auth", "export {};\n", ["//deep"]),
+    "deep/BUILD.bazel": deep("x.txt"),
+  });
+  const alone = check(workspace, ["app", "--no-cache"]);
+  expect(alone).toMatchObject({ status: 1, isPlanned: true });
+  check(workspace);
+  expect(check(workspace, ["app"])).toEqual({ ...alone, isPlanned: false });
+
+  workspace.write({ "deep/BUILD.bazel": deep("//app") });
+  expect(workspace.run(["app", "-r=false"]).stderr).toContain("would close a cycle");
+});
+
 test("a kept plan can be written", () => {
   const workspace = sandbox(FILES);
   check(workspace);

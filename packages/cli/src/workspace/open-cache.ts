@@ -37,11 +37,14 @@ function userCacheDirectory(): string | undefined {
   return base === undefined ? undefined : join(base, "deplark");
 }
 
-/** Makes a digest of all the flags and variables of a run. A new option needs no change here. */
+/** These options choose the cache file, and so need not be part of the request. */
+const PLACE = ["cacheDirectory", "directories", "recursive"];
+
+/** Makes a digest of the other flags and the variables of a run. A new option needs no change here. */
 export function describeRequest(options: object): string {
   const variables = Object.entries(process.env).filter(([name]) => name.startsWith("DEPLARK_"));
   const given = Object.entries(options).filter(([name, value]) => {
-    return value !== undefined && typeof value !== "function" && name !== "cacheDirectory";
+    return value !== undefined && typeof value !== "function" && !PLACE.includes(name);
   });
   const byName = ([a]: [string, unknown], [b]: [string, unknown]): number => (a < b ? -1 : 1);
   return digestOf(JSON.stringify([variables.sort(byName), given.sort(byName)]));

@@ -45,6 +45,14 @@ export async function planWorkspace(root: string, options: PlanOptions): Promise
       keeper,
     });
     keeper?.layFoundation();
+    if (keeper && (options.directories?.length || options.recursive === false)) {
+      // The choice of languages is the one answer that depends on the directories.
+      workspace.analyzers();
+      keeper.borrowFrom(() => {
+        const whole = openCache(root, { ...options, directories: [], recursive: true })?.load();
+        return whole?.work?.request === request ? whole : undefined;
+      });
+    }
     const planned = await prepareRun(workspace, options, recorder);
     let isVolatile = false;
     const plan = planUpdate(workspace, { ...options, onVolatile: () => (isVolatile = true) });

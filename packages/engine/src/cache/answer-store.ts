@@ -1,8 +1,9 @@
-import { dependOn, Trace, type Traced, traced, UNREPEATABLE } from "@deplark/bazel";
+import { dependOn, lazy, Trace, type Traced, traced, UNREPEATABLE } from "@deplark/bazel";
 import type { Plan } from "../plan.ts";
 import type { Keeper, Kept } from "../workspace/keeper.ts";
 import { EarlierWork, type OldAnswer } from "./earlier-work.ts";
 import { GraphWriter, OldTrace } from "./graph-writer.ts";
+import { Lender } from "./lender.ts";
 import type { Recorder } from "./recorder.ts";
 import { type Row, toTables } from "./rows.ts";
 import type { Answers, Graph, Snapshot, Work } from "./snapshot.ts";
@@ -22,6 +23,7 @@ export class AnswerStore implements Keeper {
     { answers: ReadonlyMap<string, Answer>; ask(key: string): Answer }
   >();
   private foundation = new Trace();
+  private lender: (() => Lender | undefined) | undefined;
 
   /** `work` must be that of the same request, and `changed` what the recorder has found since. */
   constructor(
@@ -40,7 +42,32 @@ export class AnswerStore implements Keeper {
     this.foundation = new Trace(this.recorder.used());
   }
 
+  /**
+   * Lets the run borrow from a whole run with the same request, which is loaded only when needed.
+   * Every answer that depends on the run's directories must have been given by now.
+   */
+  borrowFrom(load: () => Snapshot | undefined): void {
+    this.lender = lazy(() => {
+      const { tables = [], work } = load() ?? {};
+      const given = (kind: string, key: string): Answer | undefined =>
+        this.kinds.get(kind)?.answers.get(key);
+      return work && new Lender(tables, work, this.recorder, given);
+    });
+  }
+
   keep<Value>(kind: string, compute: (key: string) => Value): Kept<Value> {
+    return this.answering(kind, compute, false);
+  }
+
+  share<Value>(kind: string, compute: (key: string) => Value): Kept<Value> {
+    return this.answering(kind, compute, true);
+  }
+
+  private answering<Value>(
+    kind: string,
+    compute: (key: string) => Value,
+    mayBorrow: boolean,
+  ): Kept<Value> {
     const answers = new Map<string, Answer<Value>>();
     const olds = this.earlier?.answers.get(kind);
     const keptFor = (key: string): OldAnswer | undefined => {
@@ -52,6 +79,9 @@ export class AnswerStore implements Keeper {
       const old = keptFor(key);
       if (old)
         return { value: JSON.parse(old.text), text: old.text, trace: new OldTrace(old.node) };
+      // An answer of its own that is stale follows an edit, which the whole run has hardly seen.
+      const loan = mayBorrow && !olds?.has(key) ? this.lender?.()?.lend(kind, key) : undefined;
+      if (loan?.text !== undefined) return { ...loan, value: JSON.parse(loan.text) };
       const { value, trace } = traced(compute, key);
       if (trace === UNREPEATABLE) return { value, text: undefined, trace };
       // An answer has a node of its own, at which a change below it can stop.

@@ -107,6 +107,19 @@ export class Recorder {
     return this.changed;
   }
 
+  /** Takes over an observation of another run. Gives `undefined` unless it is known to hold. */
+  adopt(question: string, path: string, other: Observation): Row | undefined {
+    const rows = this.rowsOf(question);
+    let row = rows.get(path);
+    if (!row?.isConfirmed) {
+      const now = isCurrent(other, `${this.root}/${path}`) ? other : this.askAgain(question, path);
+      row = now && this.put(rows, path, now);
+    }
+    if (row?.answer !== other.answer) return undefined;
+    row.isUsed = true;
+    return row;
+  }
+
   /**
    * Whether this run has read enough to be worth saving. Saving takes time for every file of the
    * workspace, so after a small edit it is quicker to let the next run do the same work again.

@@ -15,6 +15,10 @@ export type Table = {
   readonly node: number[];
 } & { readonly [Field in keyof Observation]: string[] };
 
+export function observationAt({ stamp, digest, answer }: Table, at: number): Observation {
+  return { stamp: stamp[at] ?? "", digest: digest[at] ?? "", answer: answer[at] ?? "" };
+}
+
 /** What was computed from the observations. */
 export interface Work {
   /** A digest of the flags and variables of the run. */

@@ -4,7 +4,7 @@ import { perWorkspace, type Workspace } from "../workspace/workspace.ts";
 
 /** The dependencies of each target. A search may pass through thousands of packages, so they are kept. */
 export const edgesOf = perWorkspace((workspace) =>
-  workspace.keeper.keep("edges", (text): readonly Label[] => {
+  workspace.keeper.share("edges", (text): readonly Label[] => {
     const label = workspace.layout.parseLabel(text, "");
     const target = label && workspace.target(label);
     return target ? dependenciesOf(workspace, target) : [];

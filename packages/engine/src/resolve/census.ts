@@ -43,12 +43,12 @@ export const censusOf = perWorkspace((workspace) =>
   memoize((language: Language): Census => {
     const { keeper } = workspace;
     const { name } = language.analyzer;
-    const specifiersIn = keeper.keep(`specifiers of ${name}`, (pkg) =>
+    const specifiersIn = keeper.share(`specifiers of ${name}`, (pkg) =>
       callsIn(language, pkg).flatMap((rules) => [
         ...new Set(rules.flatMap((rule) => specifiersOf(language, rule))),
       ]),
     );
-    const witnessesIn = keeper.keep(`witnesses of ${name}`, (pkg) =>
+    const witnessesIn = keeper.share(`witnesses of ${name}`, (pkg) =>
       callsIn(language, pkg).map((rules) => witnessOf(workspace, rules)),
     );
     const counts = lazy(() => countEach(workspace.packages().flatMap((pkg) => specifiersIn(pkg))));

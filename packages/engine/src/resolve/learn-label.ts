@@ -49,7 +49,7 @@ const lessonFinder = perWorkspace((workspace) =>
   memoize((language: Language) => {
     const census = censusOf(workspace)(language);
     const lessons = lazy(() => drawLessons(workspace, census.witnesses()));
-    return workspace.keeper.keep(`lesson of ${language.analyzer.name}`, (specifier) =>
+    return workspace.keeper.share(`lesson of ${language.analyzer.name}`, (specifier) =>
       census.countOf(specifier) > LEAST_WITNESSES ? (lessons().get(specifier) ?? null) : null,
     );
   }),

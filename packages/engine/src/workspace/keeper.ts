@@ -7,6 +7,11 @@ export interface Keeper {
    * is computed again and comes out the same, the answers that were computed from it still hold.
    */
   keep<Value>(kind: string, compute: (key: string) => Value): Kept<Value>;
+  /**
+   * Like `keep`, for answers that a run needs from far outside its directories. A run on a few
+   * directories takes them from the last whole run where it can.
+   */
+  share<Value>(kind: string, compute: (key: string) => Value): (key: string) => Value;
 }
 
 export interface Kept<Value> {
@@ -17,4 +22,5 @@ export interface Kept<Value> {
 
 export const FORGETFUL: Keeper = {
   keep: (_kind, compute) => Object.assign(memoize(compute), { isKept: () => false }),
+  share: (_kind, compute) => memoize(compute),
 };

@@ -155,10 +155,10 @@ export class Language implements LanguageView {
   ): () => Summary {
     const { workspace } = this;
     const kind = `${name} of ${this.analyzer.name}`;
-    const itemsIn = workspace.keeper.keep(`items for ${kind}`, (pkg) =>
+    const itemsIn = workspace.keeper.share(`items for ${kind}`, (pkg) =>
       this.rulesIn(pkg).flatMap(itemsOf),
     );
-    const summary = workspace.keeper.keep(kind, () =>
+    const summary = workspace.keeper.share(kind, () =>
       combine(workspace.packages().flatMap((pkg) => itemsIn(pkg))),
     );
     return () => summary("");

@@ -15,7 +15,7 @@ export function ruleIndex(
   rulesIn: (pkg: string) => readonly Rule[],
   namesOf: (rule: Rule) => readonly string[],
 ): (name: string) => readonly Rule[] {
-  const namesIn = workspace.keeper.keep(`names in ${kind}`, (pkg) => rulesIn(pkg).map(namesOf));
+  const namesIn = workspace.keeper.share(`names in ${kind}`, (pkg) => rulesIn(pkg).map(namesOf));
 
   const everywhere = lazy((): ReadonlyMap<string, readonly Address[]> => {
     const addresses = new Map<string, Address[]>();
@@ -32,6 +32,6 @@ export function ruleIndex(
     return addresses;
   });
 
-  const addressesOf = workspace.keeper.keep(kind, (name) => everywhere().get(name) ?? []);
+  const addressesOf = workspace.keeper.share(kind, (name) => everywhere().get(name) ?? []);
   return memoize((name) => addressesOf(name).flatMap(([pkg, index]) => rulesIn(pkg)[index] ?? []));
 }
