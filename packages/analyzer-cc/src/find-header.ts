@@ -50,7 +50,7 @@ export class HeaderFinder {
     if (/^(?:\w:)?\//.test(written)) return needing();
     const name = resolvePath("", written) ?? written;
     const pathsIn = (directories: readonly string[]): string[] =>
-      directories.flatMap((each) => resolvePath(each, written) ?? []);
+      directories.map((each) => resolvePath(each, written)).filter((path) => path !== undefined);
 
     const near = isAngled ? [] : pathsIn([directory, ""]);
     const beside = this.atOneOf(near, name, rule);
@@ -102,9 +102,9 @@ export class HeaderFinder {
 
   /** The listed libraries that have a header of this name. */
   private listedWith(name: string, rule: Rule): Label[] {
-    return this.headersListedBy(rule).flatMap(({ label, headers }) =>
-      headers.has(name) ? label : [],
-    );
+    return this.headersListedBy(rule)
+      .filter(({ headers }) => headers.has(name))
+      .map(({ label }) => label);
   }
 
   private readonly headersListedBy = this.view.remember((rule: Rule) =>

@@ -45,8 +45,8 @@ export function readIncludes(_path: string, source: string): CcFacts {
     const [, quoted, angled] = HEADER_NAME.exec(rest) ?? [];
     const specifier = quoted ?? angled;
     if (specifier === undefined) return false;
-    const position = lines.position(originOf(offset));
-    const include = { specifier, ...position, isAngled: quoted === undefined };
+    const { line, column } = lines.position(originOf(offset));
+    const include = { specifier, line, column, isAngled: quoted === undefined };
     found.push({ include: isOptional ? { ...include, isOptional } : include, block });
     return true;
   }
@@ -73,13 +73,14 @@ export function readIncludes(_path: string, source: string): CcFacts {
       const value = text.slice(offset + head.length, offset + rest.trimEnd().length);
       if (isCode(value.slice(0, -1))) addInclude(offset + head.length, end, true);
     }
+    if (!rest.includes("__has_include")) continue;
     for (const test of rest.matchAll(HAS_INCLUDE)) {
       addInclude(offset + test.index + test[0].length, end, true);
     }
   }
   if (unclosed) report("error", `this ${unclosed.what} is never closed`, unclosed.offset);
   else if (block) report("error", "this #if has no #endif", block.start);
-  const moduleImport = code.search(MODULE_IMPORT);
+  const moduleImport = code.includes("import") ? code.search(MODULE_IMPORT) : -1;
   if (moduleImport >= 0) report("note", "deplark does not follow C++ modules", moduleImport);
 
   const isGuard = guardTester(code);

@@ -146,15 +146,17 @@ function readHead(text: string): Head {
     hasValue: false,
     isComputed: false,
   };
-  const tokens = (text.replace(POINTER, " $1[").match(TOKEN) ?? []).map((token) =>
-    token.replace(/^operator(?:\s+|\b(?=.))/, "operator "),
-  );
+  const found = text.replace(POINTER, " $1[").match(TOKEN) ?? [];
+  const tokens = text.includes("operator")
+    ? found.map((token) => token.replace(/^operator(?:\s+|\b(?=.))/, "operator "))
+    : found;
   let [depth, angles] = [0, 0];
   let macro: string[] | undefined;
   let last: string[] = [];
   let isInValue = false;
 
-  for (const [index, token] of tokens.entries()) {
+  for (let index = 0; index < tokens.length; index++) {
+    const token = tokens[index] ?? "";
     const isCalled = tokens[index + 1] === "(";
     head.isComputed ||= isInValue && (isCalled || (token === "[" && tokens[index - 1] === "="));
     if (token === "(" || token === "[") depth++;

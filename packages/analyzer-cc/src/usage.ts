@@ -62,14 +62,14 @@ export class Usage {
     return new Set([...included].filter((path) => !sure.has(path)));
   });
 
-  /** Whether a dep, or a target that it stands for, has the header of an include. */
-  serves(dep: Label, { holders, file }: Use): boolean {
-    return [...this.targets.behind(dep)].some((label) => {
-      return (
-        holders.includes(label) || (file !== undefined && this.targets.filesOf(label).has(file))
-      );
-    });
-  }
+  /** Tests whether a dep, or a target that it stands for, has the header of an include. */
+  readonly servedBy = this.view.remember((dep: Label): ((use: Use) => boolean) => {
+    const labels = [...this.targets.behind(dep)];
+    const files = labels.map(this.targets.filesOf);
+    return ({ holders, file }) =>
+      labels.some((label) => holders.includes(label)) ||
+      (file !== undefined && files.some((held) => held.has(file)));
+  });
 
   /** Why a rule may need more than its includes show, although deplark read every source it knows. */
   readonly blindSpotOf = this.view.remember((rule: Rule): string | undefined => {

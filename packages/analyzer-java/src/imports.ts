@@ -1,7 +1,7 @@
 import { type Facts, type Import, Lines, type Problem } from "@deplark/engine";
 import { isClassName, simpleName, topLevelName } from "./names.ts";
 import { type Outline, readOutline } from "./outline.ts";
-import { dottedName, isWord, tokenize } from "./tokens.ts";
+import { dottedName, findLiterals, isWord, tokenize } from "./tokens.ts";
 
 export interface JavaImport extends Import {
   /**
@@ -52,11 +52,12 @@ function readHeader(texts: readonly string[]): Header {
     package: "",
     imports: new Map(),
     imported: new Map(),
-    rest: [...texts],
+    rest: texts.slice(),
     malformed: undefined,
   };
   // Both words are reserved, so they start a statement wherever they stand.
-  for (const [index, keyword] of texts.entries()) {
+  for (let index = 0; index < texts.length; index++) {
+    const keyword = texts[index];
     if (keyword !== "package" && keyword !== "import") continue;
     const modifier = isWord(texts[index + 2]) ? texts[index + 1] : undefined;
     const start = index + (modifier === "static" || modifier === "module" ? 2 : 1);
@@ -95,18 +96,24 @@ export function readImports(path: string, text: string): JavaFacts {
   const lines = new Lines(text);
   const at = (index: number) => lines.position(offsetOf(index));
 
-  const imports: JavaImport[] = [...header.imports].map(([specifier, index]) => {
-    return { specifier, ...at(index) };
-  });
+  const imports: JavaImport[] = [];
+  function add(
+    specifier: string,
+    index: number,
+    form?: JavaImport["form"],
+    isOptional?: true,
+  ): void {
+    const { line, column } = at(index);
+    imports.push({ specifier, form, line, column, isOptional });
+  }
+  for (const [specifier, index] of header.imports) add(specifier, index);
   for (const [specifier, [index]] of outline.simpleNames) {
     if (index === undefined || header.imported.has(specifier)) continue;
     // The name may mean the constant, or a class that has the same name.
-    const isOptional = outline.constants.has(specifier);
-    imports.push({ specifier, form: "simple", ...at(index), ...(isOptional && { isOptional }) });
+    add(specifier, index, "simple", outline.constants.has(specifier) || undefined);
   }
   for (const [specifier, index] of outline.qualifiedNames) {
-    if (!header.imports.has(specifier))
-      imports.push({ specifier, form: "qualified", ...at(index) });
+    if (!header.imports.has(specifier)) add(specifier, index, "qualified");
   }
 
   const problems: Problem[] = [];
@@ -166,10 +173,14 @@ export function namesIn(text: string): string[] {
 
 /** The classes and packages that the strings of a source may name. */
 export function readMentions(_path: string, text: string): JavaImport[] {
-  const { texts, offsetOf } = tokenize(text);
+  const { texts, offsetOf } = findLiterals(text);
   const lines = new Lines(text);
-  return texts.flatMap((token, index) => {
-    const names = token.startsWith('"') ? namesIn(token.replace(/\\[^]/g, " ")) : [];
-    return names.map((specifier) => ({ specifier, ...lines.position(offsetOf(index)) }));
+  const mentions: JavaImport[] = [];
+  texts.forEach((token, index) => {
+    if (!token.startsWith('"') || !/[./]/.test(token)) return;
+    for (const specifier of namesIn(token.replace(/\\[^]/g, " "))) {
+      mentions.push({ specifier, ...lines.position(offsetOf(index)) });
+    }
   });
+  return mentions;
 }

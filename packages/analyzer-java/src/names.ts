@@ -5,6 +5,7 @@ const CLASS_NAME = /^[$_]*[\p{Lu}\p{Lt}\p{Lo}]/u;
 
 export function isClassName(word: string): boolean {
   const first = word.charCodeAt(0);
+  if (first >= 0x41 && first <= 0x5a) return true;
   return !(first >= 0x61 && first <= 0x7a) && CLASS_NAME.test(word);
 }
 

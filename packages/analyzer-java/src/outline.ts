@@ -116,7 +116,7 @@ export function readOutline(texts: readonly string[]): Outline {
 
   function use(index: number, before: string): void {
     const { words } = dottedName(texts, index);
-    const [head = ""] = words;
+    const head = words[0] ?? "";
     if (before === "new") frame.created = words.join(".");
     if (before === "@") outline.annotations.add(words.at(-1) ?? "");
     if (frame.header && /^(?:extends|implements|,)$/.test(before) && frame.angles === 0) {
@@ -136,7 +136,8 @@ export function readOutline(texts: readonly string[]): Outline {
     texts[index + 1] === "=" && texts[index + 2] !== "=";
 
   function readWord(word: string, index: number): void {
-    const [before = "", after = ""] = [texts[index - 1], texts[index + 1]];
+    const before = texts[index - 1] ?? "";
+    const after = texts[index + 1] ?? "";
     if (before === "." || before === "::") return;
     if (word === "private" || word === "abstract") frame.modifier ??= word;
     else if (declaresType(before, texts[index - 2], after)) declare(word, before, index);

@@ -54,7 +54,8 @@ export function createRefiner(
       RESOLVE.of(LANGUAGE, settings).some(({ specifier }) => specifier === name);
     const isKnown = (name: string): boolean => catalog.isProvided(name) || isConfigured(name);
 
-    function refineSimple({ specifier, ...rest }: JavaImport): JavaImport[] {
+    function refineSimple(imported: JavaImport): JavaImport[] {
+      const { specifier, form, line, column } = imported;
       const names = packages.map((pkg) => qualify(pkg, specifier));
       const beside = childPath(directory, `${specifier}.java`);
       // A new file that no rule holds yet is a class of the package all the same.
@@ -62,12 +63,13 @@ export function createRefiner(
       const name = isBeside ? names[0] : names.find(isKnown);
       if (name !== undefined) {
         if (own.has(name)) return [];
-        const isOptional = rest.isOptional ?? isDoubtful(name, source);
-        return [{ ...rest, specifier: name, isOptional }];
+        const isOptional = imported.isOptional ?? isDoubtful(name, source);
+        return [{ specifier: name, form, line, column, isOptional }];
       }
       const origin = names.map(originOfName).find((each) => each !== undefined);
       // `StringBuilder` is not made from a class `Builder`, so such a name only keeps a dep.
-      return origin ? [{ ...rest, specifier: origin, isOptional: !looksGenerated(specifier) }] : [];
+      if (!origin) return [];
+      return [{ specifier: origin, form, line, column, isOptional: !looksGenerated(specifier) }];
     }
 
     function isQualifiedClass(name: string): boolean {

@@ -9,7 +9,9 @@ export interface Tokens {
 
 const WORD_START = /^[\p{L}\p{Nl}\p{Sc}\p{Pc}]/u;
 const TOKEN =
-  /\s*(?:([\p{L}\p{Nl}\p{Sc}\p{Pc}][\p{ID_Continue}\p{Sc}\p{Cf}]{0,999}|\d[\w.]*|::|->)|(\/[/*]|"""|["'])|([^]))/uy;
+  /[\p{L}\p{Nl}\p{Sc}\p{Pc}][\p{ID_Continue}\p{Sc}\p{Cf}]{0,999}|\d[\w.]*|::|->|\/[/*]|"""|[^]/uy;
+const SPACE = /\s*/y;
+const ALL_BUT_OPENINGS = /[^/"']*/y;
 
 /** For each opening, what may end it. A match that starts with a backslash is an escape. */
 const ENDINGS: Readonly<Record<string, { readonly name: string; readonly pattern: RegExp }>> = {
@@ -27,29 +29,45 @@ export function isWord(text: string | undefined): text is string {
 }
 
 export function tokenize(source: string): Tokens {
+  return scan(source, SPACE);
+}
+
+/** The literals of a source, among a few other tokens. This is much quicker than `tokenize`. */
+export function findLiterals(source: string): Tokens {
+  return scan(source, ALL_BUT_OPENINGS);
+}
+
+function scan(source: string, gap: RegExp): Tokens {
   const { text, originalOffset } = translateEscapes(source);
   const texts: string[] = [];
   const offsets: number[] = [];
   let unclosed: string | undefined;
 
-  TOKEN.lastIndex = 0;
-  for (let match = TOKEN.exec(text); match && !unclosed; match = TOKEN.exec(text)) {
-    let token = match[1] ?? match[2] ?? match[3] ?? "";
-    const start = TOKEN.lastIndex - token.length;
-    const ending = match[2] === undefined ? undefined : ENDINGS[token];
+  for (let end = 0; !unclosed;) {
+    const start = matchEnd(gap, text, end);
+    if (start === text.length) break;
+    end = matchEnd(TOKEN, text, start);
+    let token = text.slice(start, end);
+    const first = text[start];
+    const ending = first === "/" || first === '"' || first === "'" ? ENDINGS[token] : undefined;
     if (ending) {
-      const end = endOf(text, token, TOKEN.lastIndex, ending.pattern);
-      if (end === undefined) unclosed = ending.name;
-      TOKEN.lastIndex = end ?? text.length;
+      const close = endOf(text, token, end, ending.pattern);
+      if (close === undefined) unclosed = ending.name;
+      end = close ?? start + 1;
       if (ending.name === "comment" && !unclosed) continue;
-      token = text.slice(start, end ?? start + 1);
-    } else if (match[3] !== undefined && token.trim() === "") {
-      break;
+      token = text.slice(start, end);
     }
     texts.push(token);
     offsets.push(start);
   }
   return { texts, unclosed, offsetOf: (index) => originalOffset(offsets[index] ?? text.length) };
+}
+
+/** The pattern must match. `test` spares the array that `exec` would make for every token. */
+function matchEnd(pattern: RegExp, text: string, from: number): number {
+  pattern.lastIndex = from;
+  pattern.test(text);
+  return pattern.lastIndex;
 }
 
 function endOf(text: string, opening: string, from: number, pattern: RegExp): number | undefined {

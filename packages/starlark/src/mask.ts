@@ -4,7 +4,7 @@ import { maskTypes } from "./type-syntax.ts";
 
 export const MAX_NESTING = 200;
 
-const STRING =
+export const STRING =
   /"""(?:[^"\\]|\\[^]|"(?!""))*"""|'''(?:[^'\\]|\\[^]|'(?!''))*'''|"(?!"")(?:[^"\\\n]|\\\r?[^])*"|'(?!'')(?:[^'\\\n]|\\\r?[^])*'/;
 /** Names that the grammar takes for Python's keywords. */
 const SOFT_KEYWORD =

@@ -16,6 +16,10 @@ function agrees(text: string): boolean {
 }
 
 const name = fc.constantFrom(..."a _ srcs x1 print type match struct load True None".split(" "));
+const string = fc.constantFrom(
+  ...['""', '"//a:b"', "'#\"'", '"😀 \t"', '"a\\n\\"\\x41\\d"', "'a\\\r\nb'"],
+  ...['""""""', '"""a\r\n "b" # c\n"""', "'''it's\\''''"],
+);
 const gap = fc.constantFrom("", "", " ", "\n    ", "\r\n", "\t", "  # é 'c' (\n", "#\r\n");
 const between = (open: string, item: fc.Arbitrary<string>, close: string) =>
   fc
@@ -32,10 +36,10 @@ const joined = (...parts: (string | fc.Arbitrary<string>)[]) =>
 const { value, call } = fc.letrec<{ value: string; call: string }>((tie) => ({
   value: fc.oneof(
     { maxDepth: 3 },
-    fc.oneof(name, fc.constantFrom('""', '"//a:b"', "'#\"'", '"😀 \t"', "0", "12", "a.b")),
+    fc.oneof(name, string, fc.constantFrom("0", "12", "a.b")),
     between("[", tie("value"), "]"),
     between("{", joined(tie("value"), ":", gap, tie("value")), "}"),
-    joined(tie("value"), " + ", tie("value")),
+    joined(tie("value"), fc.constantFrom(" + ", " + ", " % ", "%"), tie("value")),
     tie("call"),
   ),
   call: joined(
@@ -45,6 +49,7 @@ const { value, call } = fc.letrec<{ value: string; call: string }>((tie) => ({
 }));
 const line = fc.oneof(
   call,
+  string,
   joined(name, " = ", value),
   fc.constantFrom("", "  ", "  # c", 'load(":a.bzl", "a", b = "c")'),
 );
@@ -75,7 +80,7 @@ test("no damage to a plain file makes the two parsers differ", () => {
 
 test("the deepest plain text is within the limits of the full parser", () => {
   const nested = (depth: number): string =>
-    depth === 0 ? "a" : `a.f(k = ${nested(depth - 1)})${" + a".repeat(30)}`;
+    depth === 0 ? "a" : `a.f(k = ${nested(depth - 1)}) % a${" + a".repeat(30)}`;
   expect(agrees(`x = ${nested(20)}`)).toBe(true);
   expect(agrees(`x = ${nested(21)}`)).toBe(false);
 });

@@ -1,6 +1,7 @@
 import { checkArguments } from "./expressions.ts";
 import { lineEnd } from "./lines.ts";
-import { KEYWORDS } from "./mask.ts";
+import { unquote } from "./literals.ts";
+import { KEYWORDS, STRING } from "./mask.ts";
 import { toLoad } from "./statements.ts";
 import { SyntaxFault } from "./syntax-fault.ts";
 import type {
@@ -14,7 +15,9 @@ import type {
 } from "./tree.ts";
 
 const NAME = /[A-Za-z_]\w*/y;
-const STRING = /"[^"\\\r\n]*"|'[^'\\\r\n]*'/y;
+/** A string that holds no escape and no line break, and so needs no unquoting. */
+const SIMPLE_STRING = /"[^"\\\r\n]*"(?!")|'[^'\\\r\n]*'(?!')/y;
+const ANY_STRING = new RegExp(STRING, "y");
 const INTEGER = /0|[1-9]\d*/y;
 const CONSTANTS = new Set(["True", "False", "None"]);
 
@@ -25,8 +28,8 @@ const MAX_TERMS = 30;
 type Parsed = Pick<StarlarkFile, "statements" | "comments">;
 
 /**
- * Parses the subset that nearly all BUILD files keep to: calls and assignments over names, simple
- * literals, lists, dicts and sums. It gives the same tree as tree-sitter, many times faster. For
+ * Parses the subset that nearly all BUILD files keep to: calls, docstrings and assignments over
+ * names, strings, whole numbers, lists, dicts, `+` and `%`. It gives the same tree as tree-sitter, many times faster. For
  * any other text, valid or not, it gives `undefined`.
  */
 export function parsePlain(text: string): Parsed | undefined {
@@ -62,6 +65,7 @@ class PlainParser {
       if (callee.kind === "identifier" && callee.name === "load") return toLoad(expression);
       return { kind: "expression", start, end, expression };
     }
+    if (expression.kind === "string") return { kind: "expression", start, end, expression };
     const target = this.variable(expression);
     this.expect("=");
     const value = this.sum();
@@ -69,23 +73,27 @@ class PlainParser {
   }
 
   private sum(): Expression {
-    let left = this.term();
+    let left = this.formatting();
     for (let terms = 1; this.accept("+"); terms++) {
       if (terms > MAX_TERMS) this.giveUp();
-      const right = this.term();
+      const right = this.formatting();
       left = { kind: "binary", start: left.start, end: right.end, operator: "+", left, right };
     }
     return left;
+  }
+
+  private formatting(): Expression {
+    const left = this.term();
+    if (!this.accept("%")) return left;
+    const right = this.term();
+    return { kind: "binary", start: left.start, end: right.end, operator: "%", left, right };
   }
 
   private term(): Expression {
     this.skip();
     const start = this.at;
     const first = this.text.charAt(start);
-    if (first === '"' || first === "'") {
-      const end = this.match(STRING);
-      return { kind: "string", start, end, value: this.text.slice(start + 1, end - 1) };
-    }
+    if (first === '"' || first === "'") return this.string();
     if (first === "[") {
       const items = this.sequence("]", this.sum);
       return { kind: "list", start, end: this.at, items };
@@ -99,6 +107,17 @@ class PlainParser {
       return { kind: "int", start, end, value: BigInt(this.text.slice(start, end)) };
     }
     return this.reference();
+  }
+
+  private string(): Expression {
+    const { text, at: start } = this;
+    SIMPLE_STRING.lastIndex = start;
+    const isSimple = SIMPLE_STRING.test(text);
+    const end = isSimple ? (this.at = SIMPLE_STRING.lastIndex) : this.match(ANY_STRING);
+    const value = isSimple
+      ? text.slice(start + 1, end - 1)
+      : unquote(text.slice(start, end), start);
+    return { kind: "string", start, end, value };
   }
 
   /** Parses `name` or `name.field`, and a call of it if one follows. */

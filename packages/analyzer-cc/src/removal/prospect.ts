@@ -61,7 +61,7 @@ export class Prospect {
   });
 
   rulesIn(labels: Iterable<Label>): Rule[] {
-    return [...labels].flatMap((label) => this.view.rule(label) ?? []);
+    return [...labels].map((label) => this.view.rule(label)).filter((rule) => rule !== undefined);
   }
 
   private readonly passedOnBy = this.view.remember((rule: Rule): ReadonlySet<Label> =>
@@ -83,11 +83,11 @@ export class Prospect {
     const stays = (dep: Label): boolean =>
       isFixed ||
       kind.deps.length === 0 ||
-      uses.some((use) => this.usage.serves(dep, use)) ||
+      uses.some(this.usage.servedBy(dep)) ||
       this.isNeverRemoved(dep);
     const listed = this.alwaysIn(rule, [...kind.deps, ...(kind.fixedDeps ?? [])]).filter(stays);
     const gained = this.gainsOf(rule).filter((dep) => {
-      const served = uses.filter((use) => this.usage.serves(dep, use));
+      const served = uses.filter(this.usage.servedBy(dep));
       return served.length === 0 || served.some(({ source }) => !source.condition);
     });
     return this.accepted(rule.label, [...listed, ...gained]);
@@ -105,7 +105,7 @@ export class Prospect {
       return exposed.has(source.path) && !isOptional;
     });
     return this.sureDeps(rule).filter((dep) => {
-      return listed.includes(dep) || uses.some((use) => this.usage.serves(dep, use));
+      return listed.includes(dep) || uses.some(this.usage.servedBy(dep));
     });
   });
 

@@ -57,10 +57,11 @@ export class Stranded {
     const { usage, prospect } = this;
     const own = this.targets.filesOf(rule.label);
     const deps = prospect.depsOf(rule.label);
+    const servers = deps.map(usage.servedBy);
     return usage.usesOf(rule).flatMap((use) => {
       const { resolution, holders, file } = use;
       const isOwn = holders.includes(rule.label) || (file !== undefined && own.has(file));
-      if (isOwn || deps.some((dep) => usage.serves(dep, use))) return [];
+      if (isOwn || servers.some((serves) => serves(use))) return [];
       if (resolution.kind === "resolved") {
         const isSeen =
           holders.length === 0 || holders.some((each) => prospect.seenBy(rule).has(each));
