@@ -33,14 +33,14 @@ export class HeaderFinder {
   ) {}
 
   resolve({ specifier, isAngled }: Include, rule: Rule, importer: string): Resolution {
-    return this.resolverFor(rule)(parentPath(importer))(`${isAngled ? "<" : '"'}${specifier}`);
+    return this.resolverFor(rule)(parentPath(importer))(isAngled)(specifier);
   }
 
   /** The files of a rule share most of their includes, and a run asks about each several times. */
   private readonly resolverFor = this.view.remember((rule: Rule) =>
     this.view.remember((directory: string) =>
-      this.view.remember((text: string) =>
-        this.find(text.slice(1), text.startsWith("<"), rule, directory),
+      this.view.remember((isAngled: boolean) =>
+        this.view.remember((specifier: string) => this.find(specifier, isAngled, rule, directory)),
       ),
     ),
   );

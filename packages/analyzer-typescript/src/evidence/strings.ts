@@ -10,6 +10,12 @@ const PRAGMA = /@([a-z]+(?:-[a-z]+)+)[ \t]+([\w@.][^\s*]*)/g;
 /** An import in a piece of code that a test compiles or runs. */
 const QUOTED_IMPORT = /\b(?:from|import|require)\s*\(?\s*\\?["']([^"'\\\s]+)/g;
 
+const STRINGS = new Set([
+  ...["StringLiteral", "JSXString", "NoSubstitutionTemplate"],
+  ...["TemplateHead", "TemplateMiddle", "TemplateTail"],
+]);
+const COMMENTS = new Set(["SingleLineComment", "MultiLineComment", "HashbangComment"]);
+
 const AMD_DEPENDENCY = /^\/\/\/\s*<amd-dependency\s.*\bpath=["']([^"']+)/;
 
 /** The strings and pragmas of a script that may name a package or a file. */
@@ -31,25 +37,30 @@ export function mentionsIn(
   let run: string[] = [];
   const tokens = /\.[cm]?ts$/.test(path) ? jsTokens(text) : jsTokens(text, { jsx: true });
   for (const { type, value } of tokens) {
-    if (type === "StringLiteral" || type === "JSXString" || type.includes("Template")) {
+    if (STRINGS.has(type)) {
       const content = value.slice(1, value.endsWith("${") ? -2 : -1);
       add(content);
-      for (const { 1: name = "", index } of content.matchAll(QUOTED_IMPORT)) {
+      for (const { 1: name = "", index } of matchesOf(QUOTED_IMPORT, content)) {
         // A relative path in such code is relative to wherever the test puts it.
         if (!name.startsWith(".")) add(name, offset + 1 + index);
       }
       run.push(content);
       if (run.length > 1 && run.length < 10) add(run.join("/"));
-    } else if (type.endsWith("Comment")) {
+    } else if (COMMENTS.has(type)) {
       add(AMD_DEPENDENCY.exec(value)?.[1] ?? "");
-      for (const { 1: tag, 2: word = "", index } of value.matchAll(PRAGMA)) {
+      for (const { 1: tag, 2: word = "", index } of matchesOf(PRAGMA, value)) {
         // Tools let users leave out the prefix of a plugin's package.
         for (const name of [word, `${tag}-${word}`]) add(name, offset + index);
       }
-    } else if (value !== "," && value.trim() !== "") {
+    } else if (run.length > 0 && value !== "," && value.trim() !== "") {
       run = [];
     }
     offset += value.length;
   }
   return mentions;
+}
+
+/** `matchAll` copies its pattern, which takes longer than to search a short text in vain. */
+function matchesOf(pattern: RegExp, text: string): Iterable<RegExpExecArray> {
+  return text.search(pattern) < 0 ? [] : text.matchAll(pattern);
 }

@@ -23,21 +23,25 @@ export function resolveRule(workspace: Workspace, rule: Rule): ResolvedRule {
   const diagnostics: Diagnostic[] = [];
   const held = workspace.filesHeldBy(rule.target);
 
-  function record(site: ImportSite, resolution: Resolution, when: Circumstances): void {
+  function record(
+    site: ImportSite,
+    resolution: Resolution,
+    { condition, restriction }: Circumstances,
+  ): void {
     if (resolution.kind === "blocked") {
       blockers.push(resolution.reason);
     } else if (resolution.kind === "resolved") {
       for (const need of resolution.needs) {
-        if (!isOwn(need)) uses.push({ need, site, ...when });
+        if (!isOwn(need)) uses.push({ need, site, condition, restriction });
       }
     } else {
       const need = { providers: [], file: resolution.file };
       if (isOwn(need)) return;
       if (deps.some(({ label }) => workspace.satisfies(label, need))) {
-        uses.push({ need, site, ...when });
+        uses.push({ need, site, condition, restriction });
         return;
       }
-      misses.push({ site, resolution, condition: when.condition });
+      misses.push({ site, resolution, condition });
     }
   }
 
