@@ -62,6 +62,17 @@ test("a run on one directory takes the dep graph from a whole run, as far as it 
   expect(workspace.run(["app", "-r=false"]).stderr).toContain("would close a cycle");
 });
 
+test("a run on one directory borrows nothing that rests on a language which is off there", () => {
+  const workspace = sandbox({
+    ...library("app", 'import "../auth";\n'),
+    ...library("auth", "export {};\n", ["//g"]),
+    "g/BUILD.bazel": '# deplark:enable go true\ngo_library(name = "g", embed = ["//app"])\n',
+  });
+  const alone = check(workspace, ["app", "--no-cache"]);
+  expect(check(workspace).status).not.toBe(alone.status);
+  expect(check(workspace, ["app"])).toEqual(alone);
+});
+
 test("a kept plan can be written", () => {
   const workspace = sandbox(FILES);
   check(workspace);

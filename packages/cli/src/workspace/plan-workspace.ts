@@ -57,6 +57,8 @@ export async function planWorkspace(root: string, options: PlanOptions): Promise
     let isVolatile = false;
     const plan = planUpdate(workspace, { ...options, onVolatile: () => (isVolatile = true) });
     if (keeper && recorder.isWorthSaving) {
+      // These packages are already evaluated, so their edges cost less than the whole run's cache.
+      keeper.stopBorrowing();
       keepEdges(workspace, planned);
       cache?.save(keeper.snapshot(request, isVolatile ? undefined : plan));
     }

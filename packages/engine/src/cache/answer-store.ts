@@ -55,6 +55,10 @@ export class AnswerStore implements Keeper {
     });
   }
 
+  stopBorrowing(): void {
+    this.lender = undefined;
+  }
+
   keep<Value>(kind: string, compute: (key: string) => Value): Kept<Value> {
     return this.answering(kind, compute, false);
   }
