@@ -7,8 +7,14 @@ import {
   patternMatcher,
   resolvePath,
 } from "@deplark/bazel";
-import type { Conventions, Home, LanguageView, Orphan, Rule } from "@deplark/engine";
-import { closure } from "./collections.ts";
+import {
+  closure,
+  type Conventions,
+  type Home,
+  type LanguageView,
+  type Orphan,
+  type Rule,
+} from "@deplark/engine";
 import { isCode, isCompiled, isHeader, withoutEnding } from "./files.ts";
 import type { CcFacts } from "./imports.ts";
 import { readOutline } from "./outline.ts";

@@ -1,12 +1,13 @@
 import { baseName, type Label, makeLabel, parentPath, resolvePath } from "@deplark/bazel";
 import {
+  closure,
   labelsIn,
   type LanguageView,
   type Need,
   type Resolution,
   type Rule,
 } from "@deplark/engine";
-import { closure, groupBy } from "./collections.ts";
+import { groupBy } from "./group-by.ts";
 import { explain } from "./explain.ts";
 import { withoutEnding } from "./files.ts";
 import { hasUnknownPrefix, searchPathOf } from "./headers.ts";

@@ -1,3 +1,5 @@
+import { originFinder } from "@deplark/engine";
+
 /** A source as the preprocessor sees it. `text` and `code` have the same offsets. */
 export interface Masked {
   /** The source with its continued lines joined. */
@@ -105,16 +107,4 @@ function endOfRaw(
     if (!isSplit) return at + closer.length;
   }
   return undefined;
-}
-
-function originFinder(joints: readonly (readonly [number, number])[]): Masked["originOf"] {
-  return (offset) => {
-    let [low, high] = [0, joints.length];
-    while (low < high) {
-      const middle = (low + high) >> 1;
-      if ((joints[middle]?.[0] ?? 0) <= offset) low = middle + 1;
-      else high = middle;
-    }
-    return offset + (joints[low - 1]?.[1] ?? 0);
-  };
 }

@@ -1,6 +1,6 @@
 import { type Label, pathOfLabel, type Target } from "@deplark/bazel";
-import { labelsIn, type LanguageView, type Rule } from "@deplark/engine";
-import { closure, groupBy } from "./collections.ts";
+import { closure, labelsIn, type LanguageView, type Rule } from "@deplark/engine";
+import { groupBy } from "./group-by.ts";
 import { headersOf } from "./headers.ts";
 
 /** Attributes from which no rule passes headers on. */

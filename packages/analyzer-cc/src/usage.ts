@@ -1,6 +1,11 @@
 import type { Label } from "@deplark/bazel";
-import type { LanguageView, Resolution, Rule, Source } from "@deplark/engine";
-import { closure } from "./collections.ts";
+import {
+  closure,
+  type LanguageView,
+  type Resolution,
+  type Rule,
+  type Source,
+} from "@deplark/engine";
 import { isCode } from "./files.ts";
 import type { HeaderFinder } from "./find-header.ts";
 import { compilerOptions, publicFiles } from "./headers.ts";

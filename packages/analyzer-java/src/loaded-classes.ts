@@ -1,5 +1,5 @@
 import { type Label, shortLabel } from "@deplark/bazel";
-import { labelsIn, type LanguageView, type Rule, stringsAnywhere } from "@deplark/engine";
+import { closure, labelsIn, type LanguageView, type Rule, stringsAnywhere } from "@deplark/engine";
 import type { Catalog } from "./catalog.ts";
 import { type JavaFacts, namesIn, readMentions } from "./imports.ts";
 import { readableSources } from "./kinds.ts";
@@ -27,12 +27,6 @@ export function createLoadFinder(
   function listedIn(label: Label, attributes: readonly string[]): Label[] {
     const target = view.target(label);
     return target ? labelsIn(view.layout, target, attributes) : [];
-  }
-
-  function closure(start: readonly Label[], next: (label: Label) => Label[]): ReadonlySet<Label> {
-    const labels = new Set(start);
-    for (const label of labels) for (const each of next(label)) labels.add(each);
-    return labels;
   }
 
   const edgesOf = view.remember((label: Label) => [

@@ -1,3 +1,5 @@
+import { type Cut, originFinder } from "@deplark/engine";
+
 /** The tokens of a source without its comments. A string is one token, with its quotes. */
 export interface Tokens {
   readonly texts: readonly string[];
@@ -81,30 +83,17 @@ function endOf(text: string, opening: string, from: number, pattern: RegExp): nu
 /** The compiler replaces each `\u0041` before it looks for tokens, even in a comment. */
 function translateEscapes(source: string): { text: string; originalOffset(at: number): number } {
   if (!source.includes("\\u")) return { text: source, originalOffset: (at) => at };
-  /** For each escape, the offset after it in the new text, and how much shorter the text is by then. */
-  const ends: number[] = [];
-  const shifts: number[] = [];
+  const cuts: Cut[] = [];
   const text = source.replace(
     /\\\\|\\u+([\da-fA-F]{4})/g,
     (escape, digits: string | undefined, offset: number) => {
       if (digits === undefined) return escape;
-      const shift = shifts.at(-1) ?? 0;
-      ends.push(offset - shift + 1);
-      shifts.push(shift + escape.length - 1);
+      const dropped = cuts.at(-1)?.[1] ?? 0;
+      cuts.push([offset - dropped + 1, dropped + escape.length - 1]);
       return String.fromCharCode(parseInt(digits, 16));
     },
   );
-
-  function originalOffset(at: number): number {
-    let [low, high] = [0, ends.length];
-    while (low < high) {
-      const middle = (low + high) >> 1;
-      if ((ends[middle] ?? 0) <= at) low = middle + 1;
-      else high = middle;
-    }
-    return at + (shifts[low - 1] ?? 0);
-  }
-  return { text, originalOffset };
+  return { text, originalOffset: originFinder(cuts) };
 }
 
 /** No real name has more parts. The limit keeps the search for its class linear. */

@@ -1,5 +1,5 @@
 import { baseName, childPath, type Label, stringsOfAttribute } from "@deplark/bazel";
-import { labelsIn, type LanguageView, type Rule } from "@deplark/engine";
+import { closure, labelsIn, type LanguageView, type Rule } from "@deplark/engine";
 import { isInterface } from "./grammar.ts";
 import { ELECTING, isCompiled, isSingleModule, MANIFEST, roleOf } from "./kinds.ts";
 
@@ -262,16 +262,6 @@ export class Catalog {
         return unit && typeof alias === "string" ? [[moduleName(alias), unit]] : [];
       });
   }
-}
-
-/** Every label that a walk from some labels reaches, those included. */
-export function closure(
-  start: readonly Label[],
-  next: (label: Label) => readonly Label[],
-): Set<Label> {
-  const labels = new Set(start);
-  for (const label of labels) for (const each of next(label)) labels.add(each);
-  return labels;
 }
 
 export function append<Key, Item>(lists: Map<Key, Item[]>, key: Key, item: Item): void {

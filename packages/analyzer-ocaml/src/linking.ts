@@ -1,6 +1,12 @@
 import { itemsOfAttribute, type Label, shortLabel } from "@deplark/bazel";
-import type { AdditionFinder, LanguageView, Rule, Verdict } from "@deplark/engine";
-import { type Catalog, closure, isOcamlFile } from "./catalog.ts";
+import {
+  type AdditionFinder,
+  closure,
+  type LanguageView,
+  type Rule,
+  type Verdict,
+} from "@deplark/engine";
+import { type Catalog, isOcamlFile } from "./catalog.ts";
 import type { OcamlFacts } from "./facts.ts";
 import { roleOf } from "./kinds.ts";
 import type { Modules } from "./modules.ts";

@@ -1,6 +1,12 @@
 import { type Label, shortLabel } from "@deplark/bazel";
-import type { AdditionFinder, LanguageView, Need, Rule } from "@deplark/engine";
-import { append, type Catalog, closure, isOcamlFile } from "./catalog.ts";
+import {
+  type AdditionFinder,
+  closure,
+  type LanguageView,
+  type Need,
+  type Rule,
+} from "@deplark/engine";
+import { append, type Catalog, isOcamlFile } from "./catalog.ts";
 import type { OcamlFacts } from "./facts.ts";
 import { isCompiled } from "./kinds.ts";
 import { optionsOf } from "./options.ts";

@@ -1,6 +1,6 @@
 import type { Label } from "@deplark/bazel";
-import type { LanguageView, Need, Rule } from "@deplark/engine";
-import { type Catalog, closure, isOcamlFile, type Unit } from "./catalog.ts";
+import { closure, type LanguageView, type Need, type Rule } from "@deplark/engine";
+import { type Catalog, isOcamlFile, type Unit } from "./catalog.ts";
 import type { ModuleImport, OcamlFacts } from "./facts.ts";
 import { isCompiled } from "./kinds.ts";
 import type { Locator } from "./locate.ts";

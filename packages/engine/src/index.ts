@@ -14,6 +14,7 @@ export { importsOfRule } from "./resolve/resolve-imports.ts";
 export { clearWinner, outsideDeps } from "./resolve/votes.ts";
 export * from "./settings/index.ts";
 export { parseJson } from "./text/json.ts";
+export { type Cut, originFinder } from "./text/origins.ts";
 export { readSourceText } from "./text/source-text.ts";
 export { didYouMean, nearest } from "./text/suggest.ts";
 export { isTestOnly, labelsIn, listedDeps, stringsAnywhere } from "./workspace/attributes.ts";

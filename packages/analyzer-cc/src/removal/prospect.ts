@@ -1,6 +1,6 @@
 import { itemsOfAttribute, type Label, splitLabel } from "@deplark/bazel";
-import type { AdditionFinder, LanguageView, Rule } from "@deplark/engine";
-import { closure, groupBy } from "../collections.ts";
+import { type AdditionFinder, closure, type LanguageView, type Rule } from "@deplark/engine";
+import { groupBy } from "../group-by.ts";
 import type { Targets } from "../targets.ts";
 import type { Usage } from "../usage.ts";
 import type { Linking } from "./linking.ts";

@@ -1,6 +1,5 @@
 import { type Label, shortLabel } from "@deplark/bazel";
-import type { LanguageView, Rule } from "@deplark/engine";
-import { closure } from "../collections.ts";
+import { closure, type LanguageView, type Rule } from "@deplark/engine";
 import type { OutsideLabels } from "../outside.ts";
 import type { Targets } from "../targets.ts";
 import type { Usage, Use } from "../usage.ts";

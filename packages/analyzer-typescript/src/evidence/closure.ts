@@ -1,5 +1,5 @@
 import type { Label } from "@deplark/bazel";
-import { labelsIn, type LanguageView } from "@deplark/engine";
+import { closure, labelsIn, type LanguageView } from "@deplark/engine";
 
 /** Gives some targets with everything below them, as far as the BUILD files show it. */
 export type ClosureFinder = (labels: readonly Label[]) => ReadonlySet<Label>;
@@ -9,9 +9,5 @@ export function closureFinder(view: LanguageView): ClosureFinder {
     const target = view.target(label);
     return target ? labelsIn(view.layout, target, ["deps", "actual", "tsconfig"]) : [];
   });
-  return (labels) => {
-    const closure = new Set(labels);
-    for (const label of closure) for (const dep of depsOf(label)) closure.add(dep);
-    return closure;
-  };
+  return (labels) => closure(labels, depsOf);
 }

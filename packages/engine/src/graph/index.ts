@@ -1,3 +1,4 @@
 export { Graph, type GraphEdge } from "./graph.ts";
 export { ownersOf } from "./owners.ts";
 export { keepEdges } from "./edges.ts";
+export { closure } from "./traverse.ts";

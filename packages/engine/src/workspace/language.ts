@@ -1,7 +1,5 @@
 import {
-  ancestorsOf,
   type Diagnostic,
-  forwardedAttribute,
   type Label,
   type Layout,
   lazy,
@@ -10,8 +8,6 @@ import {
   type Outcome,
   type Package,
   parentPath,
-  pathFrom,
-  shortLabel,
   type Target,
 } from "@deplark/bazel";
 import type { Analyzer, Resolver } from "../contract/analyzer.ts";
@@ -22,7 +18,6 @@ import type { Resolution } from "../contract/resolution.ts";
 import type { Rule } from "../contract/rule.ts";
 import type { LanguageView } from "../contract/view.ts";
 import { ALL, ENABLE, LANG } from "../settings/core-directives.ts";
-import { GENERATE } from "../settings/generate-directives.ts";
 import type { Settings } from "../settings/settings.ts";
 import { HEAD_BYTES, linesOf } from "../text/source-head.ts";
 import { MAX_SOURCE_BYTES, readSourceText } from "../text/source-text.ts";
@@ -30,6 +25,7 @@ import { overrideFinder } from "./overrides.ts";
 import { ruleIndex } from "./rule-index.ts";
 import type { Rules } from "./rules.ts";
 import { outputsOf } from "./sources.ts";
+import { whyUnowned } from "./why-unowned.ts";
 
 type Index = ReadonlyMap<string, readonly Rule[]>;
 
@@ -239,45 +235,8 @@ export class Language implements LanguageView {
     if (owners.length > 0) {
       return { kind: "resolved", needs: [{ providers: owners.map(({ label }) => label), file }] };
     }
-    return { kind: "unresolved", file, ...this.whyUnowned(file, pkg) };
+    return { kind: "unresolved", file, ...whyUnowned(this.workspace, file, this.directiveName) };
   });
-
-  private whyUnowned(file: string, pkg: string | undefined): { reason: string; advice?: string } {
-    if (pkg !== undefined && !this.workspace.isReached(pkg)) {
-      const link = [...ancestorsOf(pkg)].find((each) => {
-        return this.layout.entry(each)?.isLink && !this.workspace.isFollowed(each);
-      });
-      if (link === undefined) return { reason: `${file} is in a directory that is excluded` };
-      const advice = `To enter it, add to the root BUILD file: # deplark:follow ${link}`;
-      return { reason: `${file} lies behind the link ${link}`, advice };
-    }
-    const targets = (pkg === undefined ? undefined : this.package(pkg))?.targets ?? [];
-    const writer = targets.find((target) => outputsOf(target).includes(file));
-    if (writer) {
-      return {
-        reason: `${shortLabel(writer.label)} generates ${file}, but no library holds that file`,
-        advice: `Add "${pathFrom(writer.package, file)}" to the sources of a library in ${writer.call.location.file}.`,
-      };
-    }
-    // A target that forwards files, or makes other files of them, is no library under any name.
-    const holder = targets.find((target) => {
-      if (this.workspace.ruleOf(target) || forwardedAttribute(target.kind)) return false;
-      return outputsOf(target).length === 0 && this.workspace.filesHeldBy(target).has(file);
-    });
-    if (!holder) {
-      const directory = parentPath(file);
-      const advice = GENERATE.get(this.settings(directory))
-        ? `Add the file to a target. If this run leaves out ${directory || "the root"}, one that covers it may generate a rule.`
-        : "Add the file to a target, or run with --generate.";
-      return { reason: `no target owns ${file}`, advice };
-    }
-    const { kind, label, attributes } = holder;
-    const attribute = attributes.srcs == null ? "src" : "srcs";
-    return {
-      reason: `${file} is held only by ${shortLabel(label)}, of the unknown kind ${kind}`,
-      advice: `If that is a library, say so: # deplark:kind ${this.directiveName} ${kind} srcs ${attribute}`,
-    };
-  }
 
   /** With a recorder, facts are not kept here: it stores them as text, which takes far less memory. */
   read(path: string): Outcome<Facts> {
