@@ -68,6 +68,7 @@ export default defineConfig(
   js.configs.recommended,
   typescript.configs.strict,
   { languageOptions: { globals: { process: "readonly", console: "readonly" } } },
+  { files: ["**/*.cjs"], languageOptions: { sourceType: "commonjs" } },
   readdirSync(`${import.meta.dirname}/packages`).map(layering),
   STAGES.map(stage),
   { files: ["packages/cli/src/languages.ts"], rules: { "no-restricted-imports": "off" } },
