@@ -70,7 +70,8 @@ export function mask(source: string): Masked {
     openers.lastIndex = skip(match[0], match.index);
   }
   const code = pieces.join("") + text.slice(copied);
-  return { text, code, unclosed, originOf: originFinder([...joints]) };
+  const cuts = [...joints].map(([start, dropped]) => ({ start, dropped }));
+  return { text, code, unclosed, originOf: originFinder(cuts) };
 }
 
 function endOf(pattern: RegExp, text: string, start: number): number {

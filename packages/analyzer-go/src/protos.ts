@@ -1,5 +1,6 @@
 import { itemsOfAttribute, type Label, startOf } from "@deplark/bazel";
 import {
+  closure,
   type ImpliedImport,
   labelsIn,
   type Resolution,
@@ -80,14 +81,13 @@ export function createProtos(
 
   /** A plugin may use the types of a file that is imported only indirectly. */
   const reachedBy = view.remember((rule: Rule): ReadonlySet<string> => {
-    const names = new Set(schemasOf(rule).flatMap(({ imports }) => imports));
-    for (const name of names) {
-      const schemas = (generators().get(name) ?? []).flatMap(schemasOf);
-      for (const { importName, imports } of schemas) {
-        for (const each of importName === name ? imports : []) names.add(each);
-      }
-    }
-    return names;
+    const direct = schemasOf(rule).flatMap(({ imports }) => imports);
+    return closure(direct, (name) =>
+      (generators().get(name) ?? [])
+        .flatMap(schemasOf)
+        .filter(({ importName }) => importName === name)
+        .flatMap(({ imports }) => imports),
+    );
   });
 
   return {

@@ -1,4 +1,4 @@
-import type { LanguageView } from "@deplark/engine";
+import { closure, type LanguageView } from "@deplark/engine";
 import { type Catalog, packagesInScope } from "./catalog.ts";
 import type { JavaFacts } from "./imports.ts";
 import { qualify } from "./names.ts";
@@ -29,9 +29,7 @@ export function createHierarchy(view: LanguageView<JavaFacts>, catalog: Catalog)
   });
 
   function lineageOf(path: string): string[] {
-    const paths = new Set([path]);
-    for (const each of paths) for (const parent of parentsOf(each)) paths.add(parent);
-    return [...paths];
+    return [...closure([path], parentsOf)];
   }
 
   const membersOf = view.remember((path: string) => new Set(view.facts(path)?.members));

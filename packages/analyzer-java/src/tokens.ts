@@ -34,7 +34,7 @@ export function tokenize(source: string): Tokens {
   return scan(source, SPACE);
 }
 
-/** The literals of a source, among a few other tokens. This is much quicker than `tokenize`. */
+/** The string and character literals of a source, and any `/` that starts no comment. It is much quicker than `tokenize`. */
 export function findLiterals(source: string): Tokens {
   return scan(source, ALL_BUT_OPENINGS);
 }
@@ -65,7 +65,7 @@ function scan(source: string, gap: RegExp): Tokens {
   return { texts, unclosed, offsetOf: (index) => originalOffset(offsets[index] ?? text.length) };
 }
 
-/** The pattern must match. `test` spares the array that `exec` would make for every token. */
+/** The end of a match that is sure to exist. Unlike `exec`, `test` makes no array for each token. */
 function matchEnd(pattern: RegExp, text: string, from: number): number {
   pattern.lastIndex = from;
   pattern.test(text);
@@ -88,8 +88,8 @@ function translateEscapes(source: string): { text: string; originalOffset(at: nu
     /\\\\|\\u+([\da-fA-F]{4})/g,
     (escape, digits: string | undefined, offset: number) => {
       if (digits === undefined) return escape;
-      const dropped = cuts.at(-1)?.[1] ?? 0;
-      cuts.push([offset - dropped + 1, dropped + escape.length - 1]);
+      const dropped = cuts.at(-1)?.dropped ?? 0;
+      cuts.push({ start: offset - dropped + 1, dropped: dropped + escape.length - 1 });
       return String.fromCharCode(parseInt(digits, 16));
     },
   );

@@ -68,14 +68,13 @@ export class Catalog {
 
   /** The rules of some labels, each library followed by all that it holds. */
   unpack(labels: readonly Label[]): Rule[] {
-    const rules = new Set(labels.flatMap((label) => this.view.rule(label) ?? []));
-    for (const rule of rules) {
-      for (const label of this.labelsIn(rule, rule.kind.exports ?? [])) {
-        const held = this.view.rule(label);
-        if (held) rules.add(held);
-      }
-    }
-    return [...rules];
+    const exportedBy = (rule: Rule): Rule[] =>
+      this.rulesAt(this.labelsIn(rule, rule.kind.exports ?? []));
+    return [...closure(this.rulesAt(labels), exportedBy)];
+  }
+
+  private rulesAt(labels: readonly Label[]): Rule[] {
+    return labels.flatMap((label) => this.view.rule(label) ?? []);
   }
 
   readonly unitsOf = this.view.remember((rule: Rule): readonly Unit[] => {
@@ -141,19 +140,12 @@ export class Catalog {
   }
 
   signaturesOf({ includes }: Rule): Rule[] {
-    return includes.flatMap((label) => this.view.rule(label) ?? []);
+    return this.rulesAt(includes);
   }
 
   /** The rules of the workspace, with those in excluded directories that they lead to. */
   readonly rules = this.view.rememberOnce((): readonly Rule[] => {
-    const rules = new Set(this.view.allRules());
-    for (const rule of rules) {
-      for (const label of this.listedBy(rule)) {
-        const listed = this.view.rule(label);
-        if (listed) rules.add(listed);
-      }
-    }
-    return [...rules];
+    return [...closure(this.view.allRules(), (rule) => this.rulesAt(this.listedBy(rule)))];
   });
 
   /** The signature of a rule, and its deps of any sort. */
@@ -212,11 +204,10 @@ export class Catalog {
   /** The namespaces that a rule is compiled in, innermost first. */
   readonly namespacesOf = this.view.remember((rule: Rule): readonly Rule[] => {
     const selves = this.selvesOf(rule);
-    const found = new Set(selves);
-    for (const each of found) {
+    const found = closure(selves, (each) => {
       const holders = this.holdersOf(each).filter((holder) => roleOf(holder) === "namespace");
-      for (const namespace of [...this.electedBy(each), ...holders]) found.add(namespace);
-    }
+      return [...this.electedBy(each), ...holders];
+    });
     return [...found].slice(selves.length);
   });
 

@@ -59,14 +59,3 @@ function rangeSeeing(pattern: Node): { start: number; end: number } | undefined 
   }
   return undefined;
 }
-
-/** The index of the first landmark that starts at or after an offset. */
-export function firstFrom(landmarks: readonly Landmark[], offset: number): number {
-  let [low, high] = [0, landmarks.length];
-  while (low < high) {
-    const middle = (low + high) >> 1;
-    if ((landmarks[middle]?.start ?? offset) < offset) low = middle + 1;
-    else high = middle;
-  }
-  return low;
-}

@@ -1,6 +1,6 @@
-import type { Position } from "@deplark/engine";
+import { indexFrom, type Position } from "@deplark/engine";
 import type { Node } from "web-tree-sitter";
-import { findLandmarks, firstFrom, INDEXED, type Landmark } from "./landmarks.ts";
+import { findLandmarks, INDEXED, type Landmark } from "./landmarks.ts";
 import {
   hasToken,
   isBuiltInExtension,
@@ -44,7 +44,7 @@ export class OutlineReader {
 
   /** The items of a node, which may be a landmark itself. */
   itemsOf(node: Node | null | undefined): Item[] {
-    return node ? this.scan(firstFrom(this.landmarks, node.startIndex), node.endIndex) : [];
+    return node ? this.scan(indexFrom(this.landmarks, node.startIndex), node.endIndex) : [];
   }
 
   private scan(from: number, end: number): Item[] {
@@ -64,7 +64,7 @@ export class OutlineReader {
         if (isPath) named.add(text);
         else if (found.some(({ kind }) => kind !== "scope" && kind !== "use")) named.clear();
       }
-      index = Math.max(index, firstFrom(this.landmarks, landmark.end));
+      index = Math.max(index, indexFrom(this.landmarks, landmark.end));
     }
   }
 

@@ -1,5 +1,5 @@
 import type { Label } from "@deplark/bazel";
-import { labelsIn, type LanguageView, type Rule } from "@deplark/engine";
+import { closure, labelsIn, type LanguageView, type Rule } from "@deplark/engine";
 
 /**
  * The labels in some attributes of a rule, and those that they pass on. An alias passes on its
@@ -10,11 +10,9 @@ export function listedDeps(
   rule: Rule,
   attributes: readonly string[],
 ): Set<Label> {
-  const listed = new Set(labelsIn(view.layout, rule.target, attributes));
-  for (const label of listed) {
+  return closure(labelsIn(view.layout, rule.target, attributes), (label) => {
     const target = view.target(label);
-    if (!target || view.rule(label)?.sources.length) continue;
-    for (const next of labelsIn(view.layout, target, ["actual", "deps"])) listed.add(next);
-  }
-  return listed;
+    if (!target || view.rule(label)?.sources.length) return [];
+    return labelsIn(view.layout, target, ["actual", "deps"]);
+  });
 }

@@ -1,5 +1,5 @@
 import type { Label } from "@deplark/bazel";
-import type { LanguageView, Resolution, Rule } from "@deplark/engine";
+import { closure, type LanguageView, type Resolution, type Rule } from "@deplark/engine";
 import type { PythonFacts, PythonImport } from "./imports.ts";
 import type { Listings } from "./listings.ts";
 import type { Locator } from "./locate.ts";
@@ -59,10 +59,6 @@ export function importGraphOf(
 
   return {
     edgesOf,
-    reachOf: view.remember((start: Label) => {
-      const labels = new Set([start]);
-      for (const label of labels) for (const next of successorsOf(label)) labels.add(next);
-      return labels;
-    }),
+    reachOf: view.remember((start: Label) => closure([start], successorsOf)),
   };
 }

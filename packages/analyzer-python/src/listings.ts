@@ -1,5 +1,5 @@
 import type { Label } from "@deplark/bazel";
-import { labelsIn, type LanguageView, type Rule } from "@deplark/engine";
+import { closure, labelsIn, type LanguageView, type Rule } from "@deplark/engine";
 
 /** What rules list, as the BUILD files stand before the update. */
 export interface Listings {
@@ -26,15 +26,12 @@ export function listingsOf(view: LanguageView): Listings {
     opaqueDeps: view.remember((rule: Rule) =>
       [...deps(rule)].filter((label) => !view.rule(label)?.sources.length),
     ),
-    closureOf: view.remember((dep: Label) => {
-      const labels = new Set(view.broughtBy(dep));
-      for (const label of labels) {
+    closureOf: view.remember((dep: Label) =>
+      closure(view.broughtBy(dep), (label) => {
         const target = view.target(label);
-        const below = target ? labelsIn(view.layout, target, ["deps"]) : [];
-        for (const each of brought(below)) labels.add(each);
-      }
-      return labels;
-    }),
+        return brought(target ? labelsIn(view.layout, target, ["deps"]) : []);
+      }),
+    ),
     twinsOf: (rule, path) =>
       view
         .ownersOf(path)

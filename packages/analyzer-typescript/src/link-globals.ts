@@ -8,7 +8,7 @@ import {
   shortLabel,
   splitLabel,
 } from "@deplark/bazel";
-import { labelsIn, type LanguageView } from "@deplark/engine";
+import { closure, labelsIn, type LanguageView } from "@deplark/engine";
 import type { FileFinder } from "./find-file.ts";
 import { DECLARATIONS, SCRIPTS } from "./imports.ts";
 import { type JsonReader, leavesOf } from "./json-files.ts";
@@ -28,13 +28,12 @@ export function linkEffects(
 ): (directory: string) => string | undefined {
   function contentsOf(directory: string): Label[] {
     const names = ["pkg", baseName(directory)];
-    const labels = new Set(names.map((name) => makeLabel(directory, name)));
-    for (const label of labels) {
+    const starts = names.map((name) => makeLabel(directory, name));
+    const labels = closure(starts, (label) => {
       const target = view.target(label);
-      for (const next of target ? labelsIn(view.layout, target, CONTENTS) : []) {
-        if (isWithin(splitLabel(next).package, directory)) labels.add(next);
-      }
-    }
+      const contents = target ? labelsIn(view.layout, target, CONTENTS) : [];
+      return contents.filter((next) => isWithin(splitLabel(next).package, directory));
+    });
     return [...labels];
   }
 

@@ -1,5 +1,6 @@
 import { type Label, parentPath } from "@deplark/bazel";
 import {
+  closure,
   labelsIn,
   type LanguageView,
   type Resolution,
@@ -139,12 +140,10 @@ export function createResolver(view: LanguageView<ScriptFacts>): Resolver<Script
 
   /** rules_ts hands the deps of a `ts_config` to the projects that use it. */
   function inheritedBy({ target }: Rule): Label[] {
-    const labels = new Set(labelsIn(view.layout, target, ["tsconfig"]));
-    for (const label of labels) {
+    const labels = closure(labelsIn(view.layout, target, ["tsconfig"]), (label) => {
       const config = view.target(label);
-      if (config?.kind !== "ts_config") continue;
-      for (const dep of labelsIn(view.layout, config, ["deps"])) labels.add(dep);
-    }
+      return config?.kind === "ts_config" ? labelsIn(view.layout, config, ["deps"]) : [];
+    });
     return [...labels].filter((label) => /:node_modules\/tslib$/.test(label));
   }
 

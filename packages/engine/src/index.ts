@@ -1,4 +1,4 @@
-export { formatLocation, Lines, type Location, type Position } from "@deplark/starlark";
+export { formatLocation, indexFrom, Lines, type Location, type Position } from "@deplark/starlark";
 export { type Applied, applyPlan } from "./apply.ts";
 export * from "./cache/index.ts";
 export type { ChangedFile } from "./changes/changed-file.ts";
@@ -18,6 +18,7 @@ export { type Cut, originFinder } from "./text/origins.ts";
 export { readSourceText } from "./text/source-text.ts";
 export { didYouMean, nearest } from "./text/suggest.ts";
 export { isTestOnly, labelsIn, listedDeps, stringsAnywhere } from "./workspace/attributes.ts";
+export { closure } from "./workspace/closure.ts";
 export { loadAnalyzers } from "./workspace/load-analyzers.ts";
 export type { WorkspaceOptions } from "./workspace/packages.ts";
 export { Workspace } from "./workspace/workspace.ts";

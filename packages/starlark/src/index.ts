@@ -22,7 +22,7 @@ export { MAX_NESTING, scanComments } from "./mask.ts";
 export { parse } from "./parse.ts";
 export { type Code, print, ruleCode, stringCode, stringList } from "./print.ts";
 export { type Bracketed, sequenceOf } from "./sequence.ts";
-export { spanAt } from "./spans.ts";
+export { indexFrom, spanAt } from "./spans.ts";
 export { applySplices, offsetAfter, type Splice, spliceOf } from "./splice.ts";
 export { BUILDIFIER_STYLE, type Style, styleOf, styleOfList } from "./style.ts";
 export * from "./traverse.ts";

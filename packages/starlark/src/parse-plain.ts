@@ -29,8 +29,8 @@ type Parsed = Pick<StarlarkFile, "statements" | "comments">;
 
 /**
  * Parses the subset that nearly all BUILD files keep to: calls, docstrings and assignments over
- * names, strings, whole numbers, lists, dicts, `+` and `%`. It gives the same tree as tree-sitter, many times faster. For
- * any other text, valid or not, it gives `undefined`.
+ * names, strings, whole numbers, lists, dicts, `+` and `%`. It gives the same tree as tree-sitter,
+ * many times faster. For any other text, valid or not, it gives `undefined`.
  */
 export function parsePlain(text: string): Parsed | undefined {
   try {
@@ -112,12 +112,12 @@ class PlainParser {
   private string(): Expression {
     const { text, at: start } = this;
     SIMPLE_STRING.lastIndex = start;
-    const isSimple = SIMPLE_STRING.test(text);
-    const end = isSimple ? (this.at = SIMPLE_STRING.lastIndex) : this.match(ANY_STRING);
-    const value = isSimple
-      ? text.slice(start + 1, end - 1)
-      : unquote(text.slice(start, end), start);
-    return { kind: "string", start, end, value };
+    if (SIMPLE_STRING.test(text)) {
+      const end = (this.at = SIMPLE_STRING.lastIndex);
+      return { kind: "string", start, end, value: text.slice(start + 1, end - 1) };
+    }
+    const end = this.match(ANY_STRING);
+    return { kind: "string", start, end, value: unquote(text.slice(start, end), start) };
   }
 
   /** Parses `name` or `name.field`, and a call of it if one follows. */

@@ -1,7 +1,7 @@
 import type { Span } from "./tree.ts";
 
 /** The index of the first span that starts at or after an offset. The spans must be in order. */
-export function indexFrom(spans: readonly Span[], offset: number): number {
+export function indexFrom(spans: readonly Pick<Span, "start">[], offset: number): number {
   let [low, high] = [0, spans.length];
   while (low < high) {
     const middle = (low + high) >> 1;

@@ -1,5 +1,5 @@
 import { type Label, makeLabel, splitLabel } from "@deplark/bazel";
-import { labelsIn, type LanguageView, type Rule, type Settings } from "@deplark/engine";
+import { closure, labelsIn, type LanguageView, type Rule, type Settings } from "@deplark/engine";
 import { parentName } from "../names.ts";
 import { MAVEN_INSTALL_FILE, MAVEN_REPOSITORY_NAME } from "../settings.ts";
 import { type ArtifactKey, targetName } from "./coordinates.ts";
@@ -116,12 +116,10 @@ export function createMaven(view: LanguageView): Maven {
   }
 
   function dependsOn(start: Artifact, label: Label, rule: Rule): boolean {
-    const labels = new Set([start.label]);
-    for (const each of labels) {
-      for (const key of artifactAt(each, rule)?.locked?.dependencies ?? []) {
-        labels.add(labelIn(start.repository, key));
-      }
-    }
+    const labels = closure([start.label], (each) => {
+      const keys = artifactAt(each, rule)?.locked?.dependencies ?? [];
+      return keys.map((key) => labelIn(start.repository, key));
+    });
     return label !== start.label && labels.has(label);
   }
 

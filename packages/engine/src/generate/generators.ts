@@ -3,6 +3,7 @@ import type { RelatedRules } from "../contract/capabilities/related-rules.ts";
 import type { Rule } from "../contract/rule.ts";
 import { resolveImports } from "../resolve/resolve-imports.ts";
 import { labelsIn } from "../workspace/attributes.ts";
+import { closure } from "../workspace/closure.ts";
 import type { Language } from "../workspace/language.ts";
 import { outputsOf } from "../workspace/sources.ts";
 import type { Workspace } from "../workspace/workspace.ts";
@@ -90,14 +91,11 @@ export function isSameCall(a: Target, b: Target): boolean {
 
 /** Whether `start` depends on `holder`. If so, `start` cannot generate a source of `holder`. */
 function isBuiltAfter(workspace: Workspace, start: Target, holder: Target): boolean {
-  const reached = new Set([start]);
-  for (const target of reached) {
-    for (const label of labelsAnywhere(workspace, target)) {
-      const next = workspace.target(label);
-      if (next?.package === start.package) reached.add(next);
-    }
-  }
-  return reached.has(holder);
+  const neededBy = (target: Target): Target[] =>
+    labelsAnywhere(workspace, target)
+      .flatMap((label) => workspace.target(label) ?? [])
+      .filter((next) => next.package === start.package);
+  return closure([start], neededBy).has(holder);
 }
 
 function isImported(language: Language, pkg: string, file: string): boolean {

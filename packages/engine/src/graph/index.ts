@@ -1,4 +1,3 @@
 export { Graph, type GraphEdge } from "./graph.ts";
 export { ownersOf } from "./owners.ts";
 export { keepEdges } from "./edges.ts";
-export { closure } from "./traverse.ts";

@@ -1,12 +1,5 @@
 export type Successors<Node> = (node: Node) => Iterable<Node>;
 
-/** The given nodes and all that they lead to, nearest first. */
-export function closure<Node>(starts: Iterable<Node>, successorsOf: Successors<Node>): Set<Node> {
-  const reached = new Set(starts);
-  for (const node of reached) for (const next of successorsOf(node)) reached.add(next);
-  return reached;
-}
-
 /** A shortest path from `start` to a node that is a goal, with both ends. */
 export function shortestPath<Node>(
   start: Node,

@@ -1,16 +1,14 @@
-/** An offset in a shortened text, and how many characters of the original were dropped before it. */
-export type Cut = readonly [offset: number, dropped: number];
+import { indexFrom } from "@deplark/starlark";
+
+/** A place where a text was shortened. */
+export interface Cut {
+  /** The offset in the shortened text at which it goes on. */
+  readonly start: number;
+  /** How many characters of the original were dropped up to there. */
+  readonly dropped: number;
+}
 
 /** Maps the offsets of a shortened text back to the original. The cuts must be in order. */
 export function originFinder(cuts: readonly Cut[]): (offset: number) => number {
-  return (offset) => {
-    let low = 0;
-    let high = cuts.length;
-    while (low < high) {
-      const middle = (low + high) >> 1;
-      if ((cuts[middle]?.[0] ?? 0) <= offset) low = middle + 1;
-      else high = middle;
-    }
-    return offset + (cuts[low - 1]?.[1] ?? 0);
-  };
+  return (offset) => offset + (cuts[indexFrom(cuts, offset + 1) - 1]?.dropped ?? 0);
 }

@@ -1,7 +1,7 @@
 import { type Label, memoize, pathOfLabel, splitLabel, type Target } from "@deplark/bazel";
 import type { Kind } from "../contract/rule.ts";
 import { labelsIn } from "./attributes.ts";
-import { outputsOf } from "./sources.ts";
+import { writerOf } from "./sources.ts";
 import { perWorkspace, type Workspace } from "./workspace.ts";
 
 /** Attributes that hold labels in any rule. Elsewhere, a string may only look like a label. */
@@ -32,6 +32,5 @@ function makerOf(workspace: Workspace, label: Label): Label | undefined {
   const path = pathOfLabel(label);
   if (path === undefined || workspace.layout.isFile(path)) return undefined;
   if (workspace.target(label)) return label;
-  const { targets = [] } = workspace.package(splitLabel(label).package) ?? {};
-  return targets.find((each) => outputsOf(each).includes(path))?.label;
+  return writerOf(path, workspace.package(splitLabel(label).package))?.label;
 }

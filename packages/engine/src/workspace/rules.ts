@@ -2,6 +2,7 @@ import { forwardedAttribute, type Label, lazy, memoize, type Target } from "@dep
 import type { Need } from "../contract/resolution.ts";
 import type { Rule } from "../contract/rule.ts";
 import { labelsIn } from "./attributes.ts";
+import { closure } from "./closure.ts";
 import { Packages } from "./packages.ts";
 import { expandFiles, outputsOf } from "./sources.ts";
 import { isHidden } from "./visibility.ts";
@@ -45,14 +46,12 @@ export class Rules extends Packages {
   }
 
   /** The labels that a dep stands for: itself, what it is an alias of, and what it re-exports. */
-  readonly broughtBy = memoize((label: Label): ReadonlySet<Label> => {
-    const labels = new Set([label]);
-    for (const each of labels) {
+  readonly broughtBy = memoize((label: Label): ReadonlySet<Label> =>
+    closure([label], (each) => {
       const target = this.target(each);
-      for (const exported of target ? this.exportsOf(target) : []) labels.add(exported);
-    }
-    return labels;
-  });
+      return target ? this.exportsOf(target) : [];
+    }),
+  );
 
   /** Whether a dep on `label` meets a need. */
   satisfies(label: Label, need: Need): boolean {

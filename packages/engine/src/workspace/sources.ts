@@ -5,6 +5,7 @@ import {
   glob,
   itemsOfAttribute,
   type Label,
+  type Package,
   pathOfLabel,
   shortLabel,
   stringsOfAttribute,
@@ -71,8 +72,7 @@ export function expandFiles(
   }
 
   function isOutput(path: string): boolean {
-    const { targets = [] } = workspace.package(layout.packageOf(path) ?? "") ?? {};
-    return targets.some((target) => outputsOf(target).includes(path));
+    return writerOf(path, workspace.package(layout.packageOf(path) ?? "")) !== undefined;
   }
 
   function addTarget(target: Target, condition: Condition | undefined): void {
@@ -110,4 +110,9 @@ export function outputsOf({ package: pkg, attributes }: Target): string[] {
   return stringsOfAttribute([attributes.out ?? null, attributes.outs ?? null]).map((name) =>
     childPath(pkg, name.replace(/^(?:@*\/\/[^:]*)?:/, "")),
   );
+}
+
+/** The target of a package that says it writes a file. */
+export function writerOf(path: string, pkg: Package | undefined): Target | undefined {
+  return pkg?.targets.find((target) => outputsOf(target).includes(path));
 }

@@ -1,7 +1,7 @@
 import { ancestorsOf, forwardedAttribute, parentPath, pathFrom, shortLabel } from "@deplark/bazel";
 import { GENERATE } from "../settings/generate-directives.ts";
 import type { Rules } from "./rules.ts";
-import { outputsOf } from "./sources.ts";
+import { outputsOf, writerOf } from "./sources.ts";
 
 /** Explains why no rule of a language holds a file that a source imports. */
 export function whyUnowned(
@@ -18,8 +18,8 @@ export function whyUnowned(
     const advice = `To enter it, add to the root BUILD file: # deplark:follow ${link}`;
     return { reason: `${file} lies behind the link ${link}`, advice };
   }
-  const targets = (pkg === undefined ? undefined : workspace.package(pkg))?.targets ?? [];
-  const writer = targets.find((target) => outputsOf(target).includes(file));
+  const home = pkg === undefined ? undefined : workspace.package(pkg);
+  const writer = writerOf(file, home);
   if (writer) {
     return {
       reason: `${shortLabel(writer.label)} generates ${file}, but no library holds that file`,
@@ -27,7 +27,7 @@ export function whyUnowned(
     };
   }
   // A target that forwards files, or makes other files of them, is no library under any name.
-  const holder = targets.find((target) => {
+  const holder = home?.targets.find((target) => {
     if (workspace.ruleOf(target) || forwardedAttribute(target.kind)) return false;
     return outputsOf(target).length === 0 && workspace.filesHeldBy(target).has(file);
   });

@@ -1,4 +1,5 @@
 import { errorAt, withLineFeeds } from "@deplark/bazel";
+import { closure } from "@deplark/engine";
 import protobuf, { type ReflectionObject } from "protobufjs";
 import { SourceFault } from "../source-fault.ts";
 import { respell } from "./respell.ts";
@@ -40,8 +41,7 @@ export function parseProto(path: string, text: string): ProtoFile {
   const declarations = scopes
     .flatMap(membersOf)
     .filter((member) => member.constructor !== protobuf.Namespace);
-  const all = new Set(declarations);
-  for (const each of all) membersOf(each).forEach((member) => all.add(member));
+  const all = closure(declarations, membersOf);
   return {
     path,
     package: parsed.package ?? "",
