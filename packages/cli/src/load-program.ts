@@ -15,7 +15,7 @@ type Program = (load: NodeJS.Require, meta: ImportMeta) => Record<string, () => 
 const filename = join(import.meta.dirname, "program.js");
 const source = fs.readFileSync(filename);
 
-/** V8 would take the cache of any source of the same length, so the name tells whose it is. */
+/** V8 would take the cache of any source of the same length, so the name holds the source's hash. */
 const cacheFile = join(import.meta.dirname, `program-${hash("sha256", source).slice(0, 16)}.v8`);
 
 /** V8 ignores a cache that another version of Node made, and then compiles the source. */
@@ -30,7 +30,7 @@ export function loadEntry(name: string): unknown {
   return entries[name]?.();
 }
 
-/** Saves the functions that have been compiled so far. All of them would take twice as long to load. */
+/** Saves only the functions compiled so far. A cache of every function takes twice as long to load. */
 export function writeCodeCache(): void {
   fs.writeFileSync(cacheFile, script.createCachedData());
 }

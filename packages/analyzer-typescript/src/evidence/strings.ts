@@ -60,7 +60,7 @@ export function mentionsIn(
   return mentions;
 }
 
-/** `matchAll` copies its pattern, which takes longer than to search a short text in vain. */
+/** Most texts have no match, and `search` finds that out faster than `matchAll`, which copies its pattern. */
 function matchesOf(pattern: RegExp, text: string): Iterable<RegExpExecArray> {
   return text.search(pattern) < 0 ? [] : text.matchAll(pattern);
 }

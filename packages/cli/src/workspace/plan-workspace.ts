@@ -46,7 +46,7 @@ export async function planWorkspace(root: string, options: PlanOptions): Promise
     });
     keeper?.layFoundation();
     if (keeper && (options.directories?.length || options.recursive === false)) {
-      // The choice of languages is the one answer that depends on the directories.
+      // Choose the languages before borrowing, since that choice depends on the directories.
       workspace.analyzers();
       keeper.borrowFrom(() => {
         const whole = openCache(root, { ...options, directories: [], recursive: true })?.load();
@@ -57,7 +57,7 @@ export async function planWorkspace(root: string, options: PlanOptions): Promise
     let isVolatile = false;
     const plan = planUpdate(workspace, { ...options, onVolatile: () => (isVolatile = true) });
     if (keeper && recorder.isWorthSaving) {
-      // These packages are already evaluated, so their edges cost less than the whole run's cache.
+      // These packages are already evaluated, so computing their edges is quicker than borrowing.
       keeper.stopBorrowing();
       keepEdges(workspace, planned);
       cache?.save(keeper.snapshot(request, isVolatile ? undefined : plan));

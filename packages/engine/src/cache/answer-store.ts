@@ -44,7 +44,8 @@ export class AnswerStore implements Keeper {
 
   /**
    * Lets the run borrow from a whole run with the same request, which is loaded only when needed.
-   * Every answer that depends on the run's directories must have been given by now.
+   * First ask for every answer that depends on the run's directories, so that a loan which rests on
+   * a different answer is refused.
    */
   borrowFrom(load: () => Snapshot | undefined): void {
     this.lender = lazy(() => {
@@ -83,7 +84,7 @@ export class AnswerStore implements Keeper {
       const old = keptFor(key);
       if (old)
         return { value: JSON.parse(old.text), text: old.text, trace: new OldTrace(old.node) };
-      // An answer of its own that is stale follows an edit, which the whole run has hardly seen.
+      // If this run's own answer is stale, the whole run's is likely stale too, and not worth loading.
       const loan = mayBorrow && !olds?.has(key) ? this.lender?.()?.lend(kind, key) : undefined;
       if (loan?.text !== undefined) return { ...loan, value: JSON.parse(loan.text) };
       const { value, trace } = traced(compute, key);

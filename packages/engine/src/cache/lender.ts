@@ -10,13 +10,13 @@ export interface Loan {
 
 /**
  * Gives a run on a few directories the answers of a whole run. It checks only the files behind the
- * answers that are asked for, since to check all would cost as much as a whole run.
+ * answers that are asked for, since checking every file would cost as much as a whole run.
  */
 export class Lender {
   /** For each node that is an observation or an answer, its columns and its place in them. */
   private readonly columns: (Table | Answers | undefined)[];
   private readonly places: Uint32Array;
-  /** What each node is in this run, or `null` if the node no longer holds. */
+  /** This run's trace for each node checked so far, or `null` if the node is stale. */
   private readonly traces = new Map<number, Trace | null>();
 
   /** `given` finds an answer that this run has already given. */

@@ -107,7 +107,7 @@ export class Recorder {
     return this.changed;
   }
 
-  /** Takes over an observation of another run. Gives `undefined` unless it is known to hold. */
+  /** Takes over an observation of another run. Gives `undefined` if it may be stale. */
   adopt(question: string, path: string, other: Observation): Row | undefined {
     const rows = this.rowsOf(question);
     let row = rows.get(path);
